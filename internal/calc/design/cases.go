@@ -1,0 +1,25 @@
+package design
+
+// Loading is the level of demand that a design case puts on the zones.
+type Loading string
+
+// The loadings.
+const (
+	PeakHour    Loading = "peak-hour"
+	MaxDay      Loading = "max-day"
+	AverageDay  Loading = "average-day"
+	LeastDemand Loading = "least-demand"
+)
+
+// Case is a design case that the designer adds to the standard ones.
+type Case struct {
+	Row
+	ID           string
+	Loading      Loading
+	Year         Opt
+	DemandFactor float64
+	// Out is a pipe or a source that is out of service.
+	Out           Key
+	MinPressureM  Opt
+	MaxVelocityMS Opt
+}

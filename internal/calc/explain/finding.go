@@ -1,0 +1,111 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gradeline/internal/calc/design"
+)
+
+// Severity says how much a finding matters. A design passes when it has no errors.
+type Severity string
+
+// The severities, gravest first.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Note    Severity = "note"
+)
+
+// Rank orders severities, gravest first.
+func (s Severity) Rank() int { return slices.Index([]Severity{Error, Warning, Note}, s) }
+
+// Subject is the row that a finding is about.
+type Subject struct {
+	Table   string     `json:"table"`
+	Key     design.Key `json:"key,omitempty"`
+	Element string     `json:"element"`
+}
+
+// Finding is something about a design that an engineer should know.
+type Finding struct {
+	Subject
+	Rule     string   `json:"rule"`
+	Case     string   `json:"case,omitempty"`
+	Severity Severity `json:"severity"`
+	// Message gives the value, the limit and what to do, in the project's units.
+	Message string     `json:"message"`
+	Value   design.Opt `json:"value,omitzero"`
+	Limit   design.Opt `json:"limit,omitzero"`
+}
+
+// ID is the finding's identity, the same in every revision that has it.
+func (f *Finding) ID() string {
+	return strings.TrimSuffix(fmt.Sprintf("%s:%d:%s", f.Rule, f.Key, f.Case), ":")
+}
+
+// Breach is how far the value lies beyond its limit, or 0 where the finding has no figures.
+func (f *Finding) Breach() float64 { return math.Abs(f.Value.Value - f.Limit.Value) }
+
+// Against records the value and the limit that it breaks.
+func (f *Finding) Against(value, limit float64) *Finding {
+	f.Value, f.Limit = design.Some(value), design.Some(limit)
+	return f
+}
+
+// In records the design case in which the finding arose.
+func (f *Finding) In(caseID string) *Finding {
+	f.Case = caseID
+	return f
+}
+
+// Findings collects findings as a calculation goes.
+type Findings []Finding
+
+// Add records a finding. The pointer that it returns is good until the next Add.
+func (fs *Findings) Add(s Severity, rule string, about Subject, format string, args ...any) *Finding {
+	*fs = append(*fs, Finding{Subject: about, Rule: rule, Severity: s, Message: fmt.Sprintf(format, args...)})
+	return &(*fs)[len(*fs)-1]
+}
+
+// Count returns the number of findings of one severity.
+func (fs Findings) Count(s Severity) int {
+	n := 0
+	for i := range fs {
+		if fs[i].Severity == s {
+			n++
+		}
+	}
+	return n
+}
+
+// Sort puts the gravest first. Rules keep the order in which they first arose, because an early
+// fault explains later ones, and within a rule the worst breach leads.
+func (fs Findings) Sort() {
+	first := map[string]int{}
+	for i := range slices.Backward(fs) {
+		first[fs[i].Rule] = i
+	}
+	slices.SortStableFunc(fs, func(a, b Finding) int {
+		return cmp.Or(
+			cmp.Compare(a.Severity.Rank(), b.Severity.Rank()),
+			cmp.Compare(first[a.Rule], first[b.Rule]),
+			cmp.Compare(b.Breach(), a.Breach()),
+		)
+	})
+}
+
+// List names elements in a sentence, cutting a long list short.
+func List(names []string) string {
+	const most = 8
+	switch n := len(names); {
+	case n > most:
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), n-most)
+	case n > 1:
+		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
+	}
+	return strings.Join(names, "")
+}

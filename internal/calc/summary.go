@@ -1,0 +1,92 @@
+package calc
+
+import (
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/distribution"
+	"gradeline/internal/calc/explain"
+)
+
+// Summary is a revision's headline figures, kept where lists can read them without its results.
+type Summary struct {
+	DesignYear float64    `json:"design_year"`
+	Population design.Opt `json:"population"`
+	AverageMLD design.Opt `json:"average_mld"`
+	PeakLPS    design.Opt `json:"peak_lps"`
+
+	// LowestPressureM is that of the first design case: the peak hour, or the demands as typed.
+	LowestPressureM design.Opt `json:"lowest_pressure_m"`
+	LowestNode      string     `json:"lowest_node,omitempty"`
+	// PipeLengthM covers the network and the routes.
+	PipeLengthM float64 `json:"pipe_length_m"`
+	// Resized counts auto pipes whose size differs from the one that they started with.
+	Resized int `json:"resized"`
+
+	Pumps        []string `json:"pumps,omitempty"`
+	GenericPumps bool     `json:"generic_pumps,omitempty"`
+	PowerKW      float64  `json:"power_kw"`
+	YearlyKWh    float64  `json:"yearly_kwh"`
+
+	Cost         float64 `json:"cost"`
+	Currency     string  `json:"currency"`
+	Placeholders bool    `json:"placeholders,omitempty"`
+
+	Errors   int `json:"errors"`
+	Warnings int `json:"warnings"`
+}
+
+func summarise(d *design.Design, r *Results, start distribution.Sizes) Summary {
+	s := Summary{
+		DesignYear: d.DesignYear(), Cost: r.Bill.Total, Currency: r.Bill.Currency, Placeholders: r.Bill.HasPlaceholders(),
+		Errors: r.Findings.Count(explain.Error), Warnings: r.Findings.Count(explain.Warning),
+	}
+	s.addZones(r)
+	s.addNetwork(d, r, start)
+	s.addRoutes(r)
+	return s
+}
+
+// addZones leaves the totals absent unless every zone has a demand, since a part would pass for the whole.
+func (s *Summary) addZones(r *Results) {
+	var population, average, peak float64
+	for _, z := range r.Zones {
+		if z.Design == nil {
+			return
+		}
+		population, average, peak = population+z.Design.Population, average+z.Design.AverageMLD, peak+z.Design.PeakLPS
+	}
+	if len(r.Zones) > 0 {
+		s.Population, s.AverageMLD, s.PeakLPS = design.Some(population), design.Some(average), design.Some(peak)
+	}
+}
+
+func (s *Summary) addNetwork(d *design.Design, r *Results, start distribution.Sizes) {
+	sameSize := func(a, b design.Segment) bool { return a.Size == b.Size }
+	for i := range d.Pipes {
+		p := &d.Pipes[i]
+		s.PipeLengthM += p.LengthM
+		if before, had := start.Pipes[p.Key]; had && p.Sizing == design.Auto && !slices.EqualFunc(before.Segments, r.Network.Sizes.Pipes[p.Key].Segments, sameSize) {
+			s.Resized++
+		}
+	}
+	for i := range d.Nodes {
+		p := r.Network.Cases[0].State.PressureM.At(i)
+		if d.Nodes[i].Kind == design.Junction && p.Set && (!s.LowestPressureM.Set || p.Value < s.LowestPressureM.Value) {
+			s.LowestPressureM, s.LowestNode = p, d.Nodes[i].ID
+		}
+	}
+}
+
+func (s *Summary) addRoutes(r *Results) {
+	for _, route := range r.Routes {
+		for _, segment := range route.Segments {
+			s.PipeLengthM += segment.LengthM
+		}
+		if station := route.Station; station != nil {
+			s.Pumps, s.GenericPumps = append(s.Pumps, station.Model), s.GenericPumps || station.Generic
+			s.PowerKW += station.PowerKW()
+			s.YearlyKWh += station.YearlyKWh
+		}
+	}
+}

@@ -1,0 +1,105 @@
+package catalogue
+
+import (
+	"fmt"
+	"math"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/pump"
+	"gradeline/internal/tables"
+)
+
+// Standard returns the catalogue that a new office starts with, and the last key that it uses.
+func Standard() (*design.Design, design.Key) {
+	b := &builder{}
+	b.Catalogue.Office = design.Office{Row: b.row(), Currency: "USD", PumpPricePerKW: 600, MotorEfficiencyPC: 92, PlaceholderRates: true}
+	b.presets()
+	b.materials()
+	b.pipes()
+	b.pumps()
+	return &b.Design, b.lastKey
+}
+
+type builder struct {
+	design.Design
+	lastKey design.Key
+}
+
+func (b *builder) row() design.Row {
+	b.lastKey++
+	return design.Row{Key: b.lastKey}
+}
+
+// DefaultPreset is the preset that a new project takes unless another is named.
+const DefaultPreset = "WASA"
+
+func (b *builder) presets() {
+	const caution = " From secondary sources: check it against the standard that binds you."
+	some := design.Some
+	add := func(name, note string, set func(*design.Criteria)) {
+		c, _ := tables.Presets.Append(&b.Design, b.row().Key).(*design.Criteria)
+		c.Preset, c.Note = name, note+caution
+		set(c)
+	}
+	add(DefaultPreset, "The supply rate is the office's to set.", func(c *design.Criteria) {
+		c.MaxDayFactor, c.PeakHourFactor, c.MinPressureM, c.MinDiameterMM = 1.5, some(2.25), 14, 75
+		c.MinVelocityMS, c.MaxVelocityMS, c.FireMaxVelocityMS = some(0.25), some(1), some(2)
+	})
+	add("India, CPHEEO 1999", "Supply is 40 L for standposts, 55 rural, 70 piped, 135 with sewers and 150 in metros. "+
+		"Least pressure is 7, 12 or 17 m for 1, 2 or 3 storeys. The smallest pipe is 150 mm above 50,000 people.", func(c *design.Criteria) {
+		c.LossesPercent, c.MaxDayFactor, c.MinPressureM, c.FireMinPressureM, c.MinDiameterMM = 15, 1.8, 12, 7, 100
+		c.MaxGradientMKM = some(4)
+	})
+	add("Small community", "The supply rate and the smallest pipe are the office's to set. The two demand factors are unconfirmed.", func(c *design.Criteria) {
+		c.LPCD, c.MaxDayFactor, c.PeakHourFactor, c.MinPressureM, c.FireMinPressureM, c.MinDiameterMM = 70, 1.2, some(2.4), 5, 5, 25
+		c.MaxVelocityMS = some(2)
+	})
+	add("Ten States", "The supply rate is the office's to set. The two demand factors are unconfirmed. Mains with hydrants need 150 mm.", func(c *design.Criteria) {
+		c.LPCD, c.MaxDayFactor, c.PeakHourFactor, c.MinPressureM, c.FireMinPressureM, c.MinDiameterMM = 380, 1.8, some(2.7), 24.6, 14.1, 75
+	})
+}
+
+func (b *builder) materials() {
+	roughness := func(c, k, n, cr float64) design.Roughness {
+		return design.Roughness{HazenC: design.Some(c), KMM: design.Some(k), ManningN: design.Some(n), ModifiedC: design.Some(cr)}
+	}
+	plastic, agedPlastic, lined := roughness(150, 0.003, 0.009, 1), roughness(145, 0.03, 0.01, 1), roughness(140, 0.035, 0.012, 1)
+	for _, m := range []struct {
+		id, description string
+		fresh, aged     design.Roughness
+		modulus, stress float64
+	}{
+		{"PE100", "Polyethylene, ISO 4427", plastic, agedPlastic, 1.3, 8},
+		{"PVC-U", "Unplasticised PVC, IS 4985", plastic, agedPlastic, 3, 8.6},
+		{"PVC C900", "PVC, AWWA C900", plastic, agedPlastic, 3, 13.8},
+		{"Ductile iron", "Cement-lined, ISO 2531", lined, lined, 160, 140},
+		{"Steel", "Unlined, ASME B36.10 standard weight", roughness(140, 0.06, 0.012, 1), roughness(100, 0.6, 0.015, 0.85), 200, 120},
+		{"Galvanised steel", "BS 1387 medium", roughness(120, 0.06, 0.014, 0.87), roughness(100, 0.3, 0.016, 0.74), 200, 120},
+		{"Cast iron", "Unlined, for existing pipes", roughness(130, 0.15, 0.013, 1), roughness(100, 0.6, 0.015, 0.85), 100, math.NaN()},
+		{"Asbestos cement", "For existing pipes", roughness(150, 0.035, 0.011, 1), roughness(140, 0.035, 0.011, 1), 24, math.NaN()},
+		{"Concrete", "Spun or prestressed", lined, lined, 20, math.NaN()},
+	} {
+		b.Catalogue.Materials = append(b.Catalogue.Materials, design.Material{
+			Row: b.row(), ID: m.id, Description: m.description, New: m.fresh, Aged: m.aged, ModulusGPA: m.modulus, AllowableStressMPA: design.Some(m.stress),
+		})
+	}
+}
+
+func (b *builder) pumps() {
+	flows := []float64{1, 1.4, 2, 2.8, 4, 5.6, 8, 11, 16, 22, 32, 45, 63, 90, 125, 180, 250, 355, 500, 710, 1000, 1400, 2000, 3000}
+	heads := []float64{10, 12.5, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125, 160, 200, 250}
+	round := func(v, scale float64) float64 { return math.Round(v*scale) / scale }
+	for _, flow := range flows {
+		for _, head := range heads {
+			rpm, stages, curve := pump.Generic(flow, head)
+			model := design.PumpModel{Row: b.row(), ID: fmt.Sprintf("Generic %g-%g", flow, head), SpeedRPM: rpm, Stages: stages, Generic: true}
+			b.Catalogue.PumpModels = append(b.Catalogue.PumpModels, model)
+			for _, p := range curve {
+				b.Catalogue.PumpPoints = append(b.Catalogue.PumpPoints, design.PumpPoint{
+					Row: b.row(), Pump: model.Key, FlowLPS: round(p.FlowLPS, 1000), HeadM: round(p.HeadM, 100),
+					EfficiencyPercent: round(p.EfficiencyPercent, 10), NPSHM: design.Some(round(p.NPSHM.Value, 100)),
+				})
+			}
+		}
+	}
+}

@@ -1,0 +1,155 @@
+// Package forms turns a row of any table into a form, and a submitted form into a change set. A
+// form holds what was typed and what is wrong with it, so it can be shown again as it was.
+package forms
+
+import (
+	"fmt"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+// Form edits one row and the rows that it owns.
+type Form struct {
+	Main  *Row
+	Grids []*Grid
+	// Message is the save's message, as typed.
+	Message string
+	// Errors belong to no field on the form.
+	Errors []string
+	// Failed is true once any error has been recorded.
+	Failed bool
+	// Overtaken is true when someone else saved first, and the form now starts from their revision.
+	Overtaken bool
+
+	view  *tables.View
+	units units.System
+	// changed has the row behind each change that Read returned.
+	changed []*Row
+}
+
+// Grid is the rows of one owned table.
+type Grid struct {
+	Table   *tables.Table
+	Columns []*tables.Column
+	// Rows is empty when there are too many for a form, and Count says how many there are.
+	Rows  []*Row
+	Count int
+}
+
+// Row is the fields of one row.
+type Row struct {
+	Table *tables.Table
+	// Key is zero, and Position −1, for a row that is being added.
+	Key      design.Key
+	Position int
+	ID       string
+	Prefix   string
+	Fields   []*Field
+	Delete   bool
+}
+
+// Field is one input.
+type Field struct {
+	*tables.Column
+	// Input is the name of the HTML control.
+	Input string
+	// Text is what the control holds, and Saved what it held to begin with.
+	Text, Saved string
+	// InForce is the value that applies while the field is empty.
+	InForce string
+	Error   string
+}
+
+const (
+	mostGridRows  = 60
+	blankGridRows = 3
+)
+
+// New returns the form for the row at a position, or for −1 a new row.
+func New(v *tables.View, u units.System, t *tables.Table, position int) *Form {
+	f := &Form{view: v, units: u}
+	f.Main = f.row(t, position, "new", nil)
+	for _, owned := range v.Schema().Owned(t) {
+		grid := &Grid{Table: owned}
+		for _, c := range owned.Columns {
+			if c != owned.Owner {
+				grid.Columns = append(grid.Columns, c)
+			}
+		}
+		var positions []int
+		if position >= 0 {
+			positions = v.OwnedBy(owned, f.Main.Key)
+		}
+		if grid.Count = len(positions); grid.Count <= mostGridRows {
+			for _, at := range positions {
+				grid.Rows = append(grid.Rows, f.row(owned, at, "", owned.Owner))
+			}
+			for blank := range max(blankGridRows, 2*blankGridRows-grid.Count) {
+				grid.Rows = append(grid.Rows, f.row(owned, -1, fmt.Sprint("new", blank), owned.Owner))
+			}
+		}
+		f.Grids = append(f.Grids, grid)
+	}
+	return f
+}
+
+func (f *Form) row(t *tables.Table, position int, newName string, without *tables.Column) *Row {
+	r := &Row{Table: t, Position: position, Prefix: t.Name + "." + newName}
+	var record tables.Record
+	if position >= 0 {
+		record = t.At(f.view.Design, position)
+		r.Key, r.ID = record.Base().Key, f.view.ID(t, record)
+		r.Prefix = fmt.Sprintf("%s.%d", t.Name, r.Key)
+	}
+	for _, listed := range t.Fields() {
+		c := listed.Input
+		if c == nil || c == without {
+			continue
+		}
+		field := &Field{Column: c, Input: r.Prefix + "." + c.Name, Saved: c.Editable(c.Default, f.units)}
+		if record != nil {
+			field.Saved = c.Editable(f.view.Value(c, record), f.units)
+			if value, calculated := f.view.Cell(t, listed, position); calculated {
+				field.InForce = c.Display(value, f.units)
+			}
+		}
+		if c.Kind == tables.Flag && field.Saved == "" {
+			field.Saved = c.Editable(false, f.units)
+		}
+		field.Text = field.Saved
+		r.Fields = append(r.Fields, field)
+	}
+	return r
+}
+
+// Field returns the row's field for a column, or nil.
+func (r *Row) Field(name string) *Field {
+	for _, field := range r.Fields {
+		if field.Name == name {
+			return field
+		}
+	}
+	return nil
+}
+
+// Groups divides the row's fields under their headings.
+func (r *Row) Groups() [][]*Field {
+	var groups [][]*Field
+	for i, field := range r.Fields {
+		if i == 0 || field.Group != r.Fields[i-1].Group {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], field)
+	}
+	return groups
+}
+
+func (f *Form) rows() []*Row {
+	rows := []*Row{f.Main}
+	for _, grid := range f.Grids {
+		rows = append(rows, grid.Rows...)
+	}
+	return rows
+}

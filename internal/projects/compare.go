@@ -1,0 +1,90 @@
+package projects
+
+import (
+	"math"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/tables"
+)
+
+// Difference is one field that differs between two revisions. From is nil throughout a row that
+// was added, and To throughout one that was deleted.
+type Difference struct {
+	Table string `json:"table"`
+	// ID is the row's name in the later revision, if it is still there. A rename is a difference in the field "id".
+	ID    string     `json:"id"`
+	Field string     `json:"field"`
+	From  any        `json:"from"`
+	To    any        `json:"to"`
+	Key   design.Key `json:"-"`
+}
+
+// Comparison keeps what people changed apart from what followed.
+type Comparison struct {
+	Inputs  []Difference `json:"inputs"`
+	Results []Difference `json:"results"`
+}
+
+// Compare lists the differences between two revisions of one project.
+func Compare(from, to *Snapshot) Comparison {
+	c := Comparison{Inputs: []Difference{}, Results: []Difference{}}
+	a, b := from.View(), to.View()
+	for _, delta := range tables.Project.Diff(from.Design, to.Design) {
+		c.addInputs(a, b, delta)
+	}
+	if from.Results == nil || to.Results == nil {
+		return c
+	}
+	// Both sides are read in one case, or a change of governing case would look like a change everywhere.
+	a.Show(to.Results.Network.Governing)
+	for _, t := range tables.Project.Tables {
+		c.addResults(a, b, t)
+	}
+	return c
+}
+
+func (c *Comparison) addInputs(a, b *tables.View, delta tables.RowDelta) {
+	t, columns := delta.Table, delta.Columns
+	if columns == nil {
+		columns = t.Columns
+	}
+	for _, column := range columns {
+		d := Difference{Table: t.Name, Field: column.Name, Key: delta.Key}
+		if delta.Before != nil {
+			d.ID, d.From = a.ID(t, delta.Before), a.Value(column, delta.Before)
+		}
+		if delta.After != nil {
+			d.ID, d.To = b.ID(t, delta.After), b.Value(column, delta.After)
+		}
+		if delta.Columns != nil || !tables.IsEmpty(d.From) || !tables.IsEmpty(d.To) {
+			c.Inputs = append(c.Inputs, d)
+		}
+	}
+}
+
+func (c *Comparison) addResults(a, b *tables.View, t *tables.Table) {
+	fields := t.Fields()
+	t.Pair(a.Design, b.Design, func(i, j int) {
+		for _, f := range fields {
+			if i < 0 || j < 0 || f.Result == nil {
+				continue
+			}
+			before, wasCalculated := a.Cell(t, f, i)
+			after, isCalculated := b.Cell(t, f, j)
+			if (wasCalculated || isCalculated) && moved(before, after) {
+				row := t.At(b.Design, j)
+				c.Results = append(c.Results, Difference{Table: t.Name, ID: b.ID(t, row), Field: f.Name, From: before, To: after, Key: row.Base().Key})
+			}
+		}
+	})
+}
+
+// moved ignores differences too small for any page to show.
+func moved(before, after any) bool {
+	const unseen = 5e-4
+	x, isNumber := before.(float64)
+	if y, bothNumbers := after.(float64); isNumber && bothNumbers {
+		return math.Abs(x-y) > unseen
+	}
+	return !tables.Equal(before, after)
+}

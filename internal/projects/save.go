@@ -1,0 +1,160 @@
+package projects
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/jackc/pgx/v5"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/fault"
+	"gradeline/internal/postgres"
+	"gradeline/internal/rowstore"
+	"gradeline/internal/tables"
+)
+
+// Edit is a change set made against one revision. It is saved on that revision's line.
+type Edit struct {
+	ProjectID int64
+	Base      int
+	Author    Author
+	// Message may be empty, and then describes the changes.
+	Message string
+	Changes []tables.Change
+}
+
+// Saved is the outcome of a save.
+type Saved struct {
+	Revision
+	// Unchanged is true when the edit altered nothing. Revision is then the line's head, and not a new one.
+	Unchanged bool
+}
+
+// Save stores an edit as a new revision and returns once that is calculated. If others have saved
+// on the line since the base, it merges with their work. Its errors include tables.Invalid and
+// tables.Conflict, after which nothing has been written.
+func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
+	var saved Saved
+	var next *design.Design
+	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		w, err := lockProject(ctx, tx, e.ProjectID)
+		if err != nil {
+			return err
+		}
+		var current *design.Design
+		if saved.Revision, current, next, err = s.apply(ctx, tx, e, w.newKey); err != nil {
+			return err
+		}
+		deltas := tables.Project.Diff(current, next)
+		if saved.Unchanged = len(deltas) == 0; saved.Unchanged {
+			return nil
+		}
+		message, err := tables.Project.Message(e.Message, current, next, deltas)
+		if err == nil {
+			saved.Revision, err = w.commit(ctx, tx, saved.Revision, e.Author, message, deltas)
+		}
+		return err
+	})
+	if err != nil {
+		return Saved{}, err
+	}
+	s.remember(saved.Revision, next)
+	saved.Revision, err = s.calculate(ctx, saved.Revision)
+	return saved, err
+}
+
+// apply returns the head of the edit's line, its design, and that design with the edit made.
+func (s *Store) apply(ctx context.Context, q postgres.Querier, e Edit, newKey func() design.Key) (head Revision, current, next *design.Design, err error) {
+	base, err := revision(ctx, q, e.ProjectID, e.Base)
+	if e.Base < 1 || fault.Is(err, fault.NotFound) {
+		err = fault.InField("base", "The base must be one of the project's revisions, not %d.", e.Base)
+	}
+	if err != nil {
+		return head, nil, nil, err
+	}
+	from, err := s.design(ctx, q, base)
+	if err != nil {
+		return head, nil, nil, err
+	}
+	if next, err = s.edited(ctx, q, from, e.Changes, newKey); err != nil || base.IsHead() {
+		return base, from, next, err
+	}
+	if head, err = revision(ctx, q, e.ProjectID, base.LineHead); err != nil {
+		return head, nil, nil, err
+	}
+	if current, err = s.design(ctx, q, head); err == nil {
+		next, err = s.merge(ctx, q, from, next, current)
+	}
+	return head, current, next, err
+}
+
+// edited applies changes, checking them against the catalogue version that they move to, if any.
+func (s *Store) edited(ctx context.Context, q postgres.Querier, from *design.Design, changes []tables.Change, newKey func() design.Key) (*design.Design, error) {
+	start := *from
+	for i, change := range changes {
+		version, ok := change.Set["catalogue_version"].(float64)
+		if whole, isInt := change.Set["catalogue_version"].(int); isInt {
+			version, ok = float64(whole), true
+		}
+		if !ok || change.Table != tables.Settings.Name || version > math.MaxInt32 {
+			continue
+		}
+		if err := s.pin(ctx, q, &start, int(version)); fault.Is(err, fault.NotFound) {
+			return nil, tables.Invalid{{Table: change.Table, Key: from.Settings.Key, Field: "catalogue_version", Change: i, Message: err.Error()}}
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return tables.Project.Apply(&start, changes, newKey)
+}
+
+func (s *Store) merge(ctx context.Context, q postgres.Querier, base, mine, theirs *design.Design) (*design.Design, error) {
+	merged, err := tables.Project.Merge(base, mine, theirs)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.pin(ctx, q, merged, merged.Settings.CatalogueVersion); err != nil {
+		return nil, err
+	}
+	return merged, tables.Project.ValidateMerged(merged)
+}
+
+// writer adds a revision to a project whose row is locked.
+type writer struct {
+	lastRevision int
+	lastKey      design.Key
+}
+
+func lockProject(ctx context.Context, tx pgx.Tx, id int64) (*writer, error) {
+	var w writer
+	err := tx.QueryRow(ctx, `SELECT last_revision, last_key FROM projects WHERE id = $1 FOR NO KEY UPDATE`, id).Scan(&w.lastRevision, &w.lastKey)
+	if errors.Is(err, pgx.ErrNoRows) {
+		return nil, noProject(id)
+	}
+	return &w, err
+}
+
+func (w *writer) newKey() design.Key {
+	w.lastKey++
+	return w.lastKey
+}
+
+// commit writes a pending revision after parent, on parent.LineID.
+func (w *writer) commit(ctx context.Context, tx pgx.Tx, parent Revision, author Author, message string, deltas []tables.RowDelta) (Revision, error) {
+	w.lastRevision++
+	_, err := tx.Exec(ctx, `
+		WITH project AS (UPDATE projects SET last_revision = $2, last_key = $3 WHERE id = $1),
+			line AS (UPDATE lines SET head = $2 WHERE id = $4)
+		INSERT INTO revisions (project_id, number, line_id, parent, author_id, author_name, message, changed_rows)
+		VALUES ($1, $2, $4, nullif($5, 0), nullif($6::bigint, 0), $7, $8, $9)`,
+		parent.ProjectID, w.lastRevision, w.lastKey, parent.LineID, parent.Number, author.ID, author.Name, message, len(deltas))
+	if err == nil {
+		err = rowstore.Write(ctx, tx, rowstore.Version{Line: parent.LineID, Number: w.lastRevision}, deltas)
+	}
+	if err != nil {
+		return Revision{}, fmt.Errorf("write revision %d: %w", w.lastRevision, err)
+	}
+	return revision(ctx, tx, parent.ProjectID, w.lastRevision)
+}

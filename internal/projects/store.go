@@ -1,0 +1,96 @@
+// Package projects keeps projects as immutable revisions. Every edit, from any source, is a change
+// set that goes through Save.
+package projects
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"gradeline/internal/calc"
+	"gradeline/internal/calc/design"
+	"gradeline/internal/catalogue"
+	"gradeline/internal/lru"
+	"gradeline/internal/postgres"
+	"gradeline/internal/rowstore"
+	"gradeline/internal/tables"
+)
+
+// Store reads and writes projects.
+type Store struct {
+	pool      *pgxpool.Pool
+	catalogue *catalogue.Store
+	// Revisions never change, so these caches, by revision ID, are right on any number of servers.
+	designs *lru.Cache[int64, *design.Design]
+	results *lru.Cache[int64, *calc.Results]
+}
+
+// NewStore returns a store on a migrated database.
+func NewStore(pool *pgxpool.Pool, office *catalogue.Store) *Store {
+	const cachedRows, cachedBytes = 200_000, 48 << 20
+	return &Store{pool: pool, catalogue: office, designs: lru.New[int64, *design.Design](cachedRows), results: lru.New[int64, *calc.Results](cachedBytes)}
+}
+
+// Author is who makes a revision.
+type Author struct {
+	ID   int64
+	Name string
+}
+
+// Snapshot is a revision with its inputs and results. Both are shared, and must not be changed.
+type Snapshot struct {
+	Revision
+	Design *design.Design
+	// Results is nil unless the calculation has finished.
+	Results *calc.Results
+}
+
+// View reads the snapshot's tables.
+func (s *Snapshot) View() *tables.View { return tables.Project.View(s.Design, s.Results) }
+
+// Open returns a revision of a project, or for number 0 the head of its main line.
+func (s *Store) Open(ctx context.Context, projectID int64, number int) (*Snapshot, error) {
+	revision, err := s.Revision(ctx, projectID, number)
+	if err != nil {
+		return nil, err
+	}
+	snapshot := &Snapshot{Revision: revision}
+	if snapshot.Design, err = s.design(ctx, s.pool, revision); err == nil && revision.State == Finished {
+		snapshot.Results, err = s.loadResults(ctx, revision)
+	}
+	return snapshot, err
+}
+
+func (s *Store) design(ctx context.Context, q postgres.Querier, r Revision) (*design.Design, error) {
+	if d, ok := s.designs.Get(r.ID); ok {
+		return d, nil
+	}
+	d := &design.Design{}
+	err := rowstore.Load(ctx, q, tables.Project, rowstore.Version{Line: r.LineID, Number: r.Number}, d)
+	if err == nil {
+		err = s.pin(ctx, q, d, d.Settings.CatalogueVersion)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("open revision %d: %w", r.Number, err)
+	}
+	s.remember(r, d)
+	return d, nil
+}
+
+func (s *Store) remember(r Revision, d *design.Design) {
+	rows := 0
+	for _, t := range tables.Project.Tables {
+		rows += t.Len(d)
+	}
+	s.designs.Put(r.ID, d, rows)
+}
+
+// pin gives a design a version of the catalogue.
+func (s *Store) pin(ctx context.Context, q postgres.Querier, d *design.Design, version int) error {
+	pinned, err := s.catalogue.Load(ctx, q, version)
+	if err == nil {
+		d.Catalogue = pinned.Catalogue
+	}
+	return err
+}

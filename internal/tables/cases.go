@@ -1,0 +1,33 @@
+package tables
+
+import (
+	"strings"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/distribution"
+	"gradeline/internal/units"
+)
+
+var caseTables = []*Table{Cases}
+
+// Cases are the design cases that a designer adds to the standard ones.
+var Cases = define(Table{
+	Name: "cases", Label: "Added cases", Noun: "case",
+	rows: many(func(d *design.Design) *[]design.Case { return &d.Cases }),
+	Columns: []*Column{
+		id(func(c *design.Case) *string { return &c.ID }),
+		choice("loading", "Loading", func(c *design.Case) *design.Loading { return &c.Loading },
+			"peak-hour", "Peak hour", "max-day", "Maximum day", "average-day", "Average day", "least-demand", "Least demand"),
+		optional("year", "Year", units.Year, func(c *design.Case) *design.Opt { return &c.Year }).within(1500, 2700).help("Empty is the design year."),
+		number("demand_factor", "Demand factor", units.Plain, func(c *design.Case) *float64 { return &c.DemandFactor }).within(0, 1000).or(1.0).
+			help("Multiplies every demand, typed ones too."),
+		ref("out", "Pipe or source out", func(c *design.Case) *design.Key { return &c.Out }, "pipes", "nodes"),
+		optional("min_pressure_m", "Least pressure", units.Pressure, func(c *design.Case) *design.Opt { return &c.MinPressureM }).notNegative(),
+		optional("max_velocity_ms", "Greatest velocity", units.Velocity, func(c *design.Case) *design.Opt { return &c.MaxVelocityMS }).positive(),
+	},
+	check: checking(func(v *validator, c *design.Case) {
+		if c.ID == distribution.BaseCase || c.ID == string(design.PeakHour) || c.ID == string(design.LeastDemand) || strings.HasPrefix(c.ID, "fire-") {
+			v.fail("id", "%q is kept for a standard case. Choose another name.", c.ID)
+		}
+	}),
+})

@@ -1,0 +1,110 @@
+package tables
+
+import (
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
+)
+
+var catalogueTables = []*Table{Office, Presets, Materials, PipeSizes, PumpModels, PumpPoints}
+
+type office = design.Office
+
+// Office has the currency and the general rates.
+var Office = define(Table{
+	Name: "office", Label: "Office and rates", Noun: "row of rates",
+	rows: oneRow(func(d *design.Design) Record { return &d.Catalogue.Office }),
+	Columns: group("Rates",
+		text("currency", "Currency", func(o *office) *string { return &o.Currency }).required().help("A label only: changing it converts nothing."),
+		number("pump_price_per_kw", "Pump price for a kW of motor", units.Money, func(o *office) *float64 { return &o.PumpPricePerKW }).notNegative(),
+		number("motor_efficiency_percent", "Motor efficiency", units.Percent, func(o *office) *float64 { return &o.MotorEfficiencyPC }).within(1, 100),
+		flag("placeholder_rates", "These rates are placeholders", func(o *office) *bool { return &o.PlaceholderRates }),
+	),
+})
+
+// Presets are the sets of criteria that projects start from.
+var Presets = define(Table{
+	Name: "presets", Label: "Criteria presets", Noun: "preset",
+	rows:    many(func(d *design.Design) *[]criteria { return &d.Catalogue.Presets }),
+	Columns: criteriaColumns(id(func(c *criteria) *string { return &c.Preset })),
+})
+
+type material = design.Material
+
+// Materials are what pipes are made of.
+var Materials = define(Table{
+	Name: "materials", Label: "Materials", Noun: "material",
+	rows: many(func(d *design.Design) *[]material { return &d.Catalogue.Materials }),
+	Columns: slices.Concat(
+		group("Material",
+			id(func(m *material) *string { return &m.ID }),
+			text("description", "Description", func(m *material) *string { return &m.Description }),
+			number("modulus_gpa", "Modulus", units.Modulus, func(m *material) *float64 { return &m.ModulusGPA }).positive(),
+			optional("allowable_stress_mpa", "Allowable stress", units.Stress, func(m *material) *design.Opt { return &m.AllowableStressMPA }).positive(),
+		),
+		group("New pipe", each(roughnessColumns("new_", "New ", func(m *material) *design.Roughness { return &m.New }), (*Column).required)...),
+		group("For design", each(roughnessColumns("aged_", "Design ", func(m *material) *design.Roughness { return &m.Aged }), (*Column).required)...),
+	),
+})
+
+type pipeSize = design.PipeSize
+
+// PipeSizes is the price list of pipes.
+var PipeSizes = define(Table{
+	Name: "pipe_sizes", Label: "Pipe sizes", Noun: "pipe size",
+	rows: many(func(d *design.Design) *[]pipeSize { return &d.Catalogue.PipeSizes }),
+	Columns: []*Column{
+		id(func(s *pipeSize) *string { return &s.ID }).aka("size", "item"),
+		ref("material", "Material", func(s *pipeSize) *design.Key { return &s.Material }, "materials").required(),
+		text("class", "Class", func(s *pipeSize) *string { return &s.Class }).aka("pn", "pressure class"),
+		number("nominal_mm", "Nominal size", units.Diameter, func(s *pipeSize) *float64 { return &s.NominalMM }).positive().atMost(1e5).aka("dn"),
+		number("outside_mm", "Outside diameter", units.Diameter, func(s *pipeSize) *float64 { return &s.OutsideMM }).positive().atMost(1e5).aka("od"),
+		number("wall_mm", "Wall", units.Diameter, func(s *pipeSize) *float64 { return &s.WallMM }).positive().aka("thickness", "wall thickness"),
+		number("lining_mm", "Lining", units.Diameter, func(s *pipeSize) *float64 { return &s.LiningMM }).notNegative().or(0.0),
+		optional("rating_m", "Working pressure", units.Pressure, func(s *pipeSize) *design.Opt { return &s.RatingM }).positive().aka("rating"),
+		number("price_per_m", "Price", units.PricePerLength, func(s *pipeSize) *float64 { return &s.PricePerM }).notNegative().aka("cost", "rate", "cost_per_m"),
+		flag("placeholder", "Placeholder price", func(s *pipeSize) *bool { return &s.Placeholder }).help("Cleared when you change the price."),
+	},
+	adjust: func(r Record, given map[string]any) {
+		if given["price_per_m"] != nil && given["placeholder"] == nil {
+			unboxed[*pipeSize](r).Placeholder = false
+		}
+	},
+	check: checking(func(v *validator, s *pipeSize) {
+		if s.BoreMM() < 1 {
+			v.fail("wall_mm", "The wall and lining leave no bore.")
+		}
+	}),
+})
+
+type pumpModel = design.PumpModel
+
+// PumpModels are the pumps on offer.
+var PumpModels = define(Table{
+	Name: "pump_models", Label: "Pumps", Noun: "pump",
+	rows: many(func(d *design.Design) *[]pumpModel { return &d.Catalogue.PumpModels }),
+	Columns: []*Column{
+		id(func(p *pumpModel) *string { return &p.ID }).aka("model", "pump"),
+		text("maker", "Maker", func(p *pumpModel) *string { return &p.Maker }),
+		number("speed_rpm", "Speed", units.Speed, func(p *pumpModel) *float64 { return &p.SpeedRPM }).positive().or(2900.0),
+		integer("stages", "Stages", units.Count, func(p *pumpModel) *int { return &p.Stages }).within(1, 200).or(1.0),
+		optional("price", "Price with motor", units.Money, func(p *pumpModel) *design.Opt { return &p.Price }).notNegative().help("Empty takes the office's rate for a kW."),
+		flag("generic", "Generic", func(p *pumpModel) *bool { return &p.Generic }).help("An estimate, not a maker's pump."),
+	},
+})
+
+type pumpPoint = design.PumpPoint
+
+// PumpPoints are the points of the pumps' curves.
+var PumpPoints = define(Table{
+	Name: "pump_points", Label: "Pump curve points", Noun: "curve point",
+	rows: many(func(d *design.Design) *[]pumpPoint { return &d.Catalogue.PumpPoints }),
+	Columns: []*Column{
+		ref("pump", "Pump", func(p *pumpPoint) *design.Key { return &p.Pump }, "pump_models").aka("model"),
+		number("flow_lps", "Flow", units.Flow, func(p *pumpPoint) *float64 { return &p.FlowLPS }).notNegative().aka("q", "discharge", "capacity"),
+		number("head_m", "Head", units.Head, func(p *pumpPoint) *float64 { return &p.HeadM }).notNegative().aka("h"),
+		number("efficiency_percent", "Efficiency", units.Percent, func(p *pumpPoint) *float64 { return &p.EfficiencyPercent }).within(0, 100).aka("eff", "eta"),
+		optional("npsh_m", "NPSH required", units.Head, func(p *pumpPoint) *design.Opt { return &p.NPSHM }).notNegative().aka("npsh", "npshr"),
+	},
+}, "pump", "flow_lps")

@@ -1,0 +1,90 @@
+package tables
+
+import (
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
+)
+
+// NetworkTables are those that an .inp file fills.
+var NetworkTables = []*Table{Options, Nodes, Demands, Pipes, KeptSections}
+
+type node = design.Node
+
+// Nodes are junctions and reservoirs.
+var Nodes = define(Table{
+	Name: "nodes", Label: "Nodes", Noun: "node",
+	rows: many(func(d *design.Design) *[]node { return &d.Nodes }),
+	Columns: slices.Concat(
+		group("Node",
+			id(func(n *node) *string { return &n.ID }).aka("node", "node id", "junction", "label"),
+			choice("kind", "Kind", func(n *node) *design.NodeKind { return &n.Kind }, "junction", "Junction", "reservoir", "Reservoir").aka("type"),
+			number("elevation_m", "Elevation", units.Head, func(n *node) *float64 { return &n.ElevationM }).within(-1e7, 1e7).or(0.0).
+				aka("rl", "level", "ground level", "elev", "z").help("For a reservoir, its water level."),
+			optional("x", "X", units.Coordinate, func(n *node) *design.Opt { return &n.X }).minor().aka("easting", "longitude", "lon"),
+			optional("y", "Y", units.Coordinate, func(n *node) *design.Opt { return &n.Y }).minor().aka("northing", "latitude", "lat"),
+		),
+		group("Demand",
+			number("demand_lps", "Typed demand", units.Flow, func(n *node) *float64 { return &n.DemandLPS }).or(0.0).aka("demand", "base demand").
+				help("Drawn as it stands, with no peak factor, on top of any share of a zone."),
+			text("category", "Demand category", func(n *node) *string { return &n.Category }).minor(),
+			ref("zone", "Zone", func(n *node) *design.Key { return &n.Zone }, "zones").local(),
+			optional("population", "People", units.Count, func(n *node) *design.Opt { return &n.Population }).notNegative().minor().local().
+				help("For a zone shared by population."),
+			optional("plots", "Plots", units.Count, func(n *node) *design.Opt { return &n.Plots }).notNegative().minor().local().help("For a zone shared by plots."),
+		),
+		group("Limits: empty takes the project's criterion",
+			flag("fire", "Test a fire here", func(n *node) *bool { return &n.Fire }).minor().local(),
+			optional("fire_flow_lps", "Fire flow", units.Flow, func(n *node) *design.Opt { return &n.FireFlowLPS }).positive().minor().local(),
+			optional("min_pressure_m", "Least pressure", units.Pressure, func(n *node) *design.Opt { return &n.MinPressureM }).minor().local(),
+			optional("max_pressure_m", "Greatest pressure", units.Pressure, func(n *node) *design.Opt { return &n.MaxPressureM }).minor().local(),
+		),
+		group("Notes",
+			text("tag", "Tag", func(n *node) *string { return &n.Tag }).minor(),
+			text("comment", "Comment", func(n *node) *string { return &n.Comment }).minor(),
+		),
+	),
+	Results: []*Result{
+		result("zone_share_percent", "Share of zone", units.Percent, func(v *View, i int) design.Opt {
+			if shares := v.Results.Network.Shares.Fraction; shares != nil && shares[i] > 0 {
+				return design.Some(100 * shares[i])
+			}
+			return design.Opt{}
+		}).detail(),
+		result("drawn_lps", "Drawn", units.Flow, func(v *View, i int) design.Opt { return v.State.DemandLPS.At(i) }),
+		result("head_m", "Head", units.Head, func(v *View, i int) design.Opt { return v.State.HeadM.At(i) }),
+		result("pressure_m", "Pressure", units.Pressure, func(v *View, i int) design.Opt { return v.State.PressureM.At(i) }),
+	},
+	check: checking(func(v *validator, n *node) {
+		if n.X.Set != n.Y.Set {
+			v.fail("y", "Give both X and Y, or neither.")
+		}
+		if n.Kind != design.Junction && n.DemandLPS != 0 {
+			v.fail("demand_lps", "Only a junction can have a demand.")
+		}
+	}),
+})
+
+// Demands are the typed demands of a node after its first.
+var Demands = define(Table{
+	Name: "demands", Label: "Further demands", Noun: "demand",
+	rows: many(func(d *design.Design) *[]design.Demand { return &d.Demands }),
+	Columns: []*Column{
+		ref("node", "Node", func(d *design.Demand) *design.Key { return &d.Node }, "nodes").aka("node id", "junction"),
+		integer("number", "Number", units.Count, func(d *design.Demand) *int { return &d.Number }),
+		number("demand_lps", "Demand", units.Flow, func(d *design.Demand) *float64 { return &d.DemandLPS }).aka("base demand"),
+		text("category", "Category", func(d *design.Demand) *string { return &d.Category }),
+	},
+	check: checking(func(v *validator, d *design.Demand) {
+		if v.node(d.Node).Kind != design.Junction {
+			v.fail("node", "Only a junction can have a demand.")
+		}
+	}),
+}, "node", "number")
+
+// node returns the node that a checked reference points to.
+func (v *validator) node(key design.Key) *design.Node {
+	_, i, _ := v.Locate(key, "nodes")
+	return &v.design.Nodes[i]
+}

@@ -1,0 +1,89 @@
+package tables
+
+import (
+	"fmt"
+	"strings"
+
+	"gradeline/internal/units"
+)
+
+// Parse reads what a person typed, in a project's units, as a value for a change.
+func (c *Column) Parse(typed string, u units.System) (any, error) {
+	if c.Kind == LongText {
+		return strings.ReplaceAll(typed, "\r\n", "\n"), nil
+	}
+	typed = strings.TrimSpace(typed)
+	switch {
+	case c.Kind == Flag:
+		return parseFlag(typed)
+	case c.Kind == Names:
+		return strings.FieldsFunc(typed, func(r rune) bool { return r == '\n' || r == '\r' }), nil
+	case c.Kind == Numbers:
+		var list []float64
+		for word := range strings.FieldsSeq(typed) {
+			v, err := units.ParseNumber(strings.TrimRight(word, ",;"))
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, u.Store(c.Quantity, v))
+		}
+		return list, nil
+	case typed != "" && (c.Kind == Number || c.Kind == Integer):
+		v, err := units.ParseNumber(typed)
+		return u.Store(c.Quantity, v), err
+	}
+	return typed, nil
+}
+
+func parseFlag(typed string) (bool, error) {
+	switch strings.ToLower(typed) {
+	case "yes", "true", "1", "y":
+		return true, nil
+	case "no", "false", "0", "n", "":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is not yes or no", typed)
+}
+
+// Editable writes a value, as a View gives it, in the form that Parse reads.
+func (c *Column) Editable(value any, u units.System) string {
+	switch v := value.(type) {
+	case float64:
+		return u.Editable(c.Quantity, v)
+	case []float64:
+		words := make([]string, len(v))
+		for i, each := range v {
+			words[i] = u.Editable(c.Quantity, each)
+		}
+		return strings.Join(words, " ")
+	case []string:
+		return strings.Join(v, "\n")
+	case bool:
+		if v {
+			return "yes"
+		}
+		return "no"
+	}
+	return unboxed[string](value)
+}
+
+// Display writes a value, as a View gives it, for reading. The unit is left to the heading.
+func (c *Column) Display(value any, u units.System) string {
+	switch v := value.(type) {
+	case float64:
+		shown := u.Number(c.Quantity, v)
+		if v != 0 && strings.Trim(shown, "0.") == "" {
+			return units.Significant(u.Show(c.Quantity, v), 2) // a tiny input must not look like none
+		}
+		return shown
+	case []string:
+		return strings.Join(v, ", ")
+	case string:
+		for _, o := range c.Options {
+			if o.Value == v {
+				return o.Label
+			}
+		}
+	}
+	return c.Editable(value, u)
+}

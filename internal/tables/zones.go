@@ -1,0 +1,91 @@
+package tables
+
+import (
+	"slices"
+
+	"gradeline/internal/calc/demand"
+	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
+)
+
+var zoneTables = []*Table{Zones, Censuses, BulkUsers}
+
+type zone = design.Zone
+
+// Zones are the populations to be served.
+var Zones = define(Table{
+	Name: "zones", Label: "Zones", Noun: "zone",
+	rows: many(func(d *design.Design) *[]zone { return &d.Zones }),
+	Columns: slices.Concat(
+		group("Zone",
+			id(func(z *zone) *string { return &z.ID }).aka("zone", "ward", "area name"),
+			choice("method", "Forecast method", func(z *zone) *design.Method { return &z.Method },
+				"arithmetic", "Arithmetic", "geometric", "Geometric", "compound", "Compound", "incremental", "Incremental increase",
+				"decreasing-rate", "Decreasing rate", "logistic", "Logistic", "plots", "Plots", "density", "Area and density", "typed", "Typed population"),
+			choice("sharing", "Shared among nodes", func(z *zone) *design.Sharing { return &z.Sharing },
+				"length", "By pipe length", "population", "By population", "plots", "By plots",
+				"proportional", "In proportion to typed demands", "typed", "As typed"),
+			ref("reservoir", "Service reservoir", func(z *zone) *design.Key { return &z.Reservoir }, "service_reservoirs"),
+		),
+		group("Demand factors: empty takes the project's criterion",
+			optional("lpcd", "Supply rate", units.PerCapita, func(z *zone) *design.Opt { return &z.LPCD }).notNegative().atMost(1e5),
+			optional("losses_percent", "Losses", units.Percent, func(z *zone) *design.Opt { return &z.LossesPercent }).within(0, 95).minor(),
+			optional("max_day_factor", "Maximum-day factor", units.Plain, func(z *zone) *design.Opt { return &z.MaxDayFactor }).positive().atMost(100).minor(),
+			optional("peak_hour_factor", "Peak-hour factor", units.Plain, func(z *zone) *design.Opt { return &z.PeakHourFactor }).positive().atMost(100).minor(),
+			optional("supply_hours", "Supply hours a day", units.Hours, func(z *zone) *design.Opt { return &z.SupplyHours }).within(0.1, 24).minor(),
+		),
+		group("For methods that need more than a census",
+			optional("growth_percent", "Yearly growth", units.Percent, func(z *zone) *design.Opt { return &z.GrowthPercent }).within(-50, 100).minor().
+				help("Compound method. Empty takes it from the censuses."),
+			optional("plots", "Plots", units.Count, func(z *zone) *design.Opt { return &z.Plots }).notNegative().minor(),
+			optional("persons_per_plot", "Persons a plot", units.Plain, func(z *zone) *design.Opt { return &z.PersonsPerPlot }).notNegative().minor(),
+			optional("area_ha", "Area", units.LandArea, func(z *zone) *design.Opt { return &z.AreaHA }).notNegative().minor(),
+			optional("density_per_ha", "Density", units.Density, func(z *zone) *design.Opt { return &z.DensityPerHA }).notNegative().minor(),
+			optional("population", "Typed population", units.Count, func(z *zone) *design.Opt { return &z.Population }).notNegative().minor(),
+		),
+	),
+	Results: []*Result{
+		result("lpcd", "Supply rate", units.PerCapita, func(v *View, _ int) design.Opt { return design.Some(v.Design.Criteria.LPCD) }),
+		zoneResult("design_population", "Design population", units.Count, func(f *demand.Flows) float64 { return f.Population }),
+		zoneResult("average_mld", "Average day", units.DailyFlow, func(f *demand.Flows) float64 { return f.AverageMLD }),
+		zoneResult("max_day_mld", "Maximum day", units.DailyFlow, func(f *demand.Flows) float64 { return f.MaxDayMLD }),
+		zoneResult("peak_flow_lps", "Peak hour", units.Flow, func(f *demand.Flows) float64 { return f.PeakLPS }),
+		result("fire_flow_lps", "Fire flow", units.Flow, func(v *View, i int) design.Opt { return v.Results.Zones[i].FireFlowLPS }).detail(),
+	},
+})
+
+func zoneResult(name, label string, q units.Quantity, of func(*demand.Flows) float64) *Result {
+	return result(name, label, q, func(v *View, i int) design.Opt {
+		if flows := v.Results.Zones[i].Design; flows != nil {
+			return design.Some(of(flows))
+		}
+		return design.Opt{}
+	})
+}
+
+// Censuses are the counts from which zones are forecast.
+var Censuses = define(Table{
+	Name: "censuses", Label: "Censuses", Noun: "census",
+	rows: many(func(d *design.Design) *[]design.Census { return &d.Censuses }),
+	Columns: []*Column{
+		ref("zone", "Zone", func(c *design.Census) *design.Key { return &c.Zone }, "zones").aka("ward", "area", "town"),
+		number("year", "Year", units.Year, func(c *design.Census) *float64 { return &c.Year }).within(1500, 2500).aka("census year"),
+		number("population", "Population", units.Count, func(c *design.Census) *float64 { return &c.Population }).within(0, 1e10).aka("people", "persons", "pop"),
+	},
+}, "zone", "year")
+
+type bulkUser = design.BulkUser
+
+// BulkUsers are consumers that a per-capita rate does not cover.
+var BulkUsers = define(Table{
+	Name: "bulk_users", Label: "Bulk users", Noun: "bulk user",
+	rows: many(func(d *design.Design) *[]bulkUser { return &d.BulkUsers }),
+	Columns: []*Column{
+		id(func(b *bulkUser) *string { return &b.ID }),
+		ref("zone", "Zone", func(b *bulkUser) *design.Key { return &b.Zone }, "zones").required(),
+		ref("node", "Draws at node", func(b *bulkUser) *design.Key { return &b.Node }, "nodes").help("Empty spreads it with the rest of the zone."),
+		number("count", "Beds or heads", units.Count, func(b *bulkUser) *float64 { return &b.Count }).within(0, 1e9).or(1.0),
+		number("litres_per_unit", "Use for each", units.DailyUse, func(b *bulkUser) *float64 { return &b.LitresPerUnit }).within(0, 1e10).
+			help("Usual, in L/day: hospital bed 340 to 450, hotel bed 180, hostel 135, school, office or factory 45."),
+	},
+})
