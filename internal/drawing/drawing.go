@@ -90,10 +90,12 @@ type Drawing struct {
 func (d *Drawing) Add(shapes ...Shape) { d.Shapes = append(d.Shapes, shapes...) }
 
 // Line paints a straight line.
-func (d *Drawing) Line(from, to Point, style Style) { d.Add(Path{Points: []Point{from, to}, Style: style}) }
+func (d *Drawing) Line(from, to Point, style Style) {
+	d.Add(Path{Points: []Point{from, to}, Style: style})
+}
 
 // TextWidth is a slight overestimate of a text's width, since the font is not known here.
-func TextWidth(text string, size float64) float64 { return 0.57 * size * float64(len([]rune(text))) }
+func TextWidth(text string, size float64) float64 { return 0.62 * size * float64(len([]rune(text))) }
 
 // Box is a rectangle.
 type Box struct{ Left, Top, Right, Bottom float64 }

@@ -11,10 +11,12 @@ import (
 
 type svgWriter struct{ strings.Builder }
 
+func (w *svgWriter) printf(format string, args ...any) { fmt.Fprintf(&w.Builder, format, args...) }
+
 // SVG returns the drawing as an svg element. It uses attributes and no styles, so a strict content policy allows it.
 func (d *Drawing) SVG() string {
 	w := &svgWriter{}
-	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" class="figure" viewBox="0 0 %s %s" role="group" aria-label="%s" stroke-linejoin="round" stroke-linecap="round">`,
+	w.printf(`<svg xmlns="http://www.w3.org/2000/svg" class="figure" viewBox="0 0 %s %s" role="group" aria-label="%s" stroke-linejoin="round" stroke-linecap="round">`,
 		short(d.Width), short(d.Height), html.EscapeString(d.Title))
 	for _, shape := range d.Shapes {
 		shape.svg(w)
@@ -27,19 +29,19 @@ func short(v float64) string { return strconv.FormatFloat(math.Round(v*10)/10, '
 // element writes a shape whose own attributes are in open.
 func (w *svgWriter) element(name, open string, s Style, link Link) {
 	if link.Href != "" {
-		fmt.Fprintf(w, `<a href="%s" tabindex="-1">`, html.EscapeString(link.Href))
+		w.printf(`<a href="%s" tabindex="-1">`, html.EscapeString(link.Href))
 	}
-	fmt.Fprintf(w, `<%s %s fill="%s"`, name, open, cmp.Or(s.Fill, "none"))
+	w.printf(`<%s %s fill="%s"`, name, open, cmp.Or(s.Fill, "none"))
 	if s.Stroke != "" {
-		fmt.Fprintf(w, ` stroke="%s" stroke-width="%s"`, s.Stroke, short(cmp.Or(s.Width, 1)))
+		w.printf(` stroke="%s" stroke-width="%s"`, s.Stroke, short(cmp.Or(s.Width, 1)))
 	}
 	if len(s.Dash) > 0 {
-		fmt.Fprintf(w, ` stroke-dasharray="%s"`, strings.Trim(fmt.Sprint(s.Dash), "[]"))
+		w.printf(` stroke-dasharray="%s"`, strings.Trim(fmt.Sprint(s.Dash), "[]"))
 	}
 	if link.Tip == "" {
 		w.WriteString("/>")
 	} else {
-		fmt.Fprintf(w, `><title>%s</title></%s>`, html.EscapeString(link.Tip), name)
+		w.printf(`><title>%s</title></%s>`, html.EscapeString(link.Tip), name)
 	}
 	if link.Href != "" {
 		w.WriteString("</a>")
@@ -64,15 +66,15 @@ func (c Circle) svg(w *svgWriter) {
 
 func (t Text) svg(w *svgWriter) {
 	x, y := short(t.At.X), short(t.At.Y)
-	fmt.Fprintf(w, `<text x="%s" y="%s" font-size="%s" fill="%s"`, x, y, short(cmp.Or(t.Size, TextSize)), cmp.Or(t.Colour, Ink))
+	w.printf(`<text x="%s" y="%s" font-size="%s" fill="%s"`, x, y, short(cmp.Or(t.Size, TextSize)), cmp.Or(t.Colour, Ink))
 	if t.Anchor != Start {
-		fmt.Fprintf(w, ` text-anchor="%s"`, t.Anchor)
+		w.printf(` text-anchor="%s"`, t.Anchor)
 	}
 	if t.Bold {
 		w.WriteString(` font-weight="600"`)
 	}
 	if t.Upright {
-		fmt.Fprintf(w, ` transform="rotate(-90 %s %s)"`, x, y)
+		w.printf(` transform="rotate(-90 %s %s)"`, x, y)
 	}
-	fmt.Fprintf(w, `>%s</text>`, html.EscapeString(t.Text))
+	w.printf(`>%s</text>`, html.EscapeString(t.Text))
 }

@@ -25,7 +25,9 @@ func Create(ctx context.Context, store *projects.Store, author projects.Author, 
 
 type fields = map[string]any
 
-func row(table, id string, set fields) tables.Change { return tables.Change{Table: table, ID: id, Set: set} }
+func row(table, id string, set fields) tables.Change {
+	return tables.Change{Table: table, ID: id, Set: set}
+}
 
 func brief() []tables.Change {
 	return []tables.Change{

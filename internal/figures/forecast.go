@@ -28,7 +28,7 @@ var methodStyles = map[design.Method]drawing.Style{
 func Forecasts(d *design.Design, z *design.Zone, result *demand.Zone) *drawing.Drawing {
 	chart := drawing.Chart{
 		Title: "Population forecasts for " + z.ID, Width: 720, Height: 320, Units: d.Settings.Units,
-		X: drawing.Axis{Label: "Year", Quantity: units.Year}, Y: drawing.Axis{Label: "Population", Quantity: units.Count, FromZero: true},
+		X: drawing.Axis{Label: "Year", Quantity: units.Year}, Y: drawing.Axis{Label: "Population", Quantity: units.Count},
 	}
 	for _, f := range result.Forecasts {
 		if !f.Population.Set {

@@ -143,3 +143,6 @@ func (r *Row) typed() string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// Trimmed is the field's text as it would be stored.
+func (field *Field) Trimmed() string { return strings.TrimSpace(field.Text) }

@@ -122,4 +122,6 @@ func isPostgres(pid int) bool {
 }
 
 // interrupt asks for PostgreSQL's fast shutdown.
-func (p *Private) interrupt(_ context.Context, pid int) error { return syscall.Kill(pid, syscall.SIGINT) }
+func (p *Private) interrupt(_ context.Context, pid int) error {
+	return syscall.Kill(pid, syscall.SIGINT)
+}

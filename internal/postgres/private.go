@@ -145,3 +145,6 @@ func (p *Private) awaitReady(ctx context.Context, alive func() bool) error {
 	}
 	return errStopped
 }
+
+// Dir is the data folder.
+func (p *Private) Dir() string { return p.dir }

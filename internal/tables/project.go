@@ -45,7 +45,7 @@ type criteria = design.Criteria
 // Criteria is the project's own copy of a preset.
 var Criteria = define(Table{
 	Name: "criteria", Label: "Criteria", Noun: "row of criteria",
-	rows: oneRow(func(d *design.Design) Record { return &d.Criteria }),
+	rows:    oneRow(func(d *design.Design) Record { return &d.Criteria }),
 	Columns: criteriaColumns(text("preset", "Started from", func(c *criteria) *string { return &c.Preset })),
 })
 

@@ -45,7 +45,8 @@ var Zones = define(Table{
 		),
 	),
 	Results: []*Result{
-		result("lpcd", "Supply rate", units.PerCapita, func(v *View, _ int) design.Opt { return design.Some(v.Design.Criteria.LPCD) }),
+		criterion("lpcd"), criterion("losses_percent"), criterion("max_day_factor"), criterion("supply_hours"),
+		zoneResult("peak_hour_factor", "Peak-hour factor", units.Plain, func(f *demand.Flows) float64 { return f.PeakHourFactor }),
 		zoneResult("design_population", "Design population", units.Count, func(f *demand.Flows) float64 { return f.Population }),
 		zoneResult("average_mld", "Average day", units.DailyFlow, func(f *demand.Flows) float64 { return f.AverageMLD }),
 		zoneResult("max_day_mld", "Maximum day", units.DailyFlow, func(f *demand.Flows) float64 { return f.MaxDayMLD }),
@@ -53,6 +54,12 @@ var Zones = define(Table{
 		result("fire_flow_lps", "Fire flow", units.Flow, func(v *View, i int) design.Opt { return v.Results.Zones[i].FireFlowLPS }).detail(),
 	},
 })
+
+// criterion shows the project's value in a zone's empty field of the same name.
+func criterion(name string) *Result {
+	c := Criteria.Column(name)
+	return &Result{Column: *c, value: func(v *View, _ int) any { return c.get(&v.Design.Criteria) }}
+}
 
 func zoneResult(name, label string, q units.Quantity, of func(*demand.Flows) float64) *Result {
 	return result(name, label, q, func(v *View, i int) design.Opt {

@@ -44,10 +44,10 @@ type System string
 
 // The systems that a project can choose.
 const (
-	SI             System = "si"
-	SICubicMetres  System = "si-m3h"
-	SIMegalitres   System = "si-mld"
-	USCustomary    System = "us"
+	SI            System = "si"
+	SICubicMetres System = "si-m3h"
+	SIMegalitres  System = "si-mld"
+	USCustomary   System = "us"
 )
 
 // Unit shows a stored value as stored × Scale + Offset.

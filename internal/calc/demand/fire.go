@@ -30,8 +30,9 @@ func FireFlow(formula design.FireFormula, population float64, w *explain.Working
 		defer func() { w.Cite("National Board of Fire Underwriters") }()
 		return w.Add(label, "4637 √P (1 − 0.01 √P) / 60", explain.Fill("4637 × √# × (1 − 0.01 × √#) / 60", P, P),
 			4637*math.Sqrt(P)*(1-0.01*math.Sqrt(P))/60, units.Flow), nil
+	default:
+		return 0, fmt.Errorf("%q is not a fire-flow formula", formula)
 	}
-	return 0, fmt.Errorf("%q is not a fire-flow formula", formula)
 }
 
 // CriteriaFireFlow gives the fire flow that the criteria ask for, typed or by formula.

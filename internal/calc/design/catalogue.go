@@ -67,7 +67,9 @@ func (s *PipeSize) BoreMM() float64 {
 }
 
 // Holds reports whether the class is known to take a pressure.
-func (s *PipeSize) Holds(pressureM float64) bool { return s.RatingM.Set && s.RatingM.Value >= pressureM }
+func (s *PipeSize) Holds(pressureM float64) bool {
+	return s.RatingM.Set && s.RatingM.Value >= pressureM
+}
 
 // PumpModel is a pump in the catalogue. Its curves are PumpPoint rows, for all its stages together.
 type PumpModel struct {

@@ -81,7 +81,12 @@ func (f Friction) Loss(L, D, roughness, Q float64) float64 {
 		return ModifiedResistance(L, D, roughness) * math.Pow(Q, ModifiedFlow)
 	case design.EPANETManning:
 		return EPANETManningResistance(L, D, roughness) * Q * Q
+	default:
+		return f.darcy(L, D, roughness, Q)
 	}
+}
+
+func (f Friction) darcy(L, D, roughness, Q float64) float64 {
 	if Q == 0 {
 		return 0
 	}

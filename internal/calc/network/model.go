@@ -31,12 +31,12 @@ type Node struct {
 
 // Link joins two nodes, given by their positions in the model.
 type Link struct {
-	Key       design.Key
-	ID        string
-	From, To  int
-	Closed    bool
-	Length    float64
-	Diameter  float64
+	Key      design.Key
+	ID       string
+	From, To int
+	Closed   bool
+	Length   float64
+	Diameter float64
 	// Roughness is C, C_R, n, or k in mm, as the model's friction law requires.
 	Roughness float64
 	MinorLoss float64
@@ -65,7 +65,11 @@ func Build(d *design.Design) *Model {
 }
 
 // About makes the node the subject of a finding.
-func (n *Node) About() explain.Subject { return explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID} }
+func (n *Node) About() explain.Subject {
+	return explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID}
+}
 
 // About makes the link the subject of a finding.
-func (l *Link) About() explain.Subject { return explain.Subject{Table: "pipes", Key: l.Key, Element: l.ID} }
+func (l *Link) About() explain.Subject {
+	return explain.Subject{Table: "pipes", Key: l.Key, Element: l.ID}
+}

@@ -24,7 +24,9 @@ func PresentWorth(discountPercent float64, years int) float64 {
 	return (1 - math.Pow(1+i, -float64(years))) / i
 }
 
-func (r *designer) length() float64 { return r.Profile[len(r.Profile)-1].ChainageM - r.Profile[0].ChainageM }
+func (r *designer) length() float64 {
+	return r.Profile[len(r.Profile)-1].ChainageM - r.Profile[0].ChainageM
+}
 
 func (r *designer) hazenC(size *design.PipeSize) float64 {
 	return r.design.Catalogue.MaterialOf(size).Coefficient(design.HazenWilliams, r.design.Settings.AgedRoughness)

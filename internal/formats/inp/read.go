@@ -117,7 +117,9 @@ func (r *reader) count(section string) (n int) {
 	return n
 }
 
-func (r *reader) note(format string, args ...any) { r.Notes = append(r.Notes, fmt.Sprintf(format, args...)) }
+func (r *reader) note(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
 
 func (r *reader) fail(l *line, format string, args ...any) {
 	r.problems = append(r.problems, problem{l.number, fmt.Sprintf(format, args...)})

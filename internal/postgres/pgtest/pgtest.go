@@ -24,15 +24,18 @@ var cluster = sync.OnceValues(func() (*postgres.Private, error) {
 
 var started bool
 
-// Main runs a package's tests and then lets go of the cluster. Call it from TestMain.
-func Main(m *testing.M) {
+// Main runs a package's tests, lets go of the cluster, and runs any other clean-ups. Call it from TestMain.
+func Main(m *testing.M, cleanUps ...func() error) {
 	code := m.Run()
 	if started {
 		if private, err := cluster(); err == nil {
-			if err := private.Close(); err != nil {
-				fmt.Fprintln(os.Stderr, err)
-				code = 1
-			}
+			cleanUps = append(cleanUps, private.Close)
+		}
+	}
+	for _, cleanUp := range cleanUps {
+		if err := cleanUp(); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			code = 1
 		}
 	}
 	os.Exit(code)

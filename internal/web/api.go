@@ -1,0 +1,192 @@
+package web
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/calc"
+	"gradeline/internal/example"
+	"gradeline/internal/fault"
+	"gradeline/internal/formats/inp"
+	"gradeline/internal/projects"
+	"gradeline/internal/tables"
+)
+
+const apiRoot = "/api/v1"
+
+func (s *Server) routeAPI() {
+	s.api(http.MethodGet, "/projects", Readers, s.apiListProjects)
+	s.api(http.MethodPost, "/projects", Editors, s.apiCreateProject)
+	s.api(http.MethodGet, projectRoot+"/revisions", Readers, s.apiListRevisions)
+	s.api(http.MethodPost, projectRoot+"/revisions", Editors, s.apiSave)
+	s.api(http.MethodPost, projectRoot+"/imports/network", Editors, s.apiImportNetwork)
+	s.api(http.MethodGet, projectRoot+"/revisions/:revision/tables/:table", Readers, s.apiTable)
+	s.api(http.MethodGet, projectRoot+"/compare", Readers, s.apiCompare)
+}
+
+// readJSON refuses unknown fields, since a misspelt one would otherwise be dropped in silence.
+func readJSON(c echo.Context, into any) error {
+	decoder := json.NewDecoder(c.Request().Body)
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(into)
+	if _, after := decoder.Token(); err == nil && !errors.Is(after, io.EOF) {
+		err = errors.New("there is more after the first value")
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err == nil || tooLarge {
+		return err
+	}
+	return echo.NewHTTPError(http.StatusBadRequest, "The body is not the JSON that this call takes: "+err.Error()+".")
+}
+
+// queryNumber reads a whole number from the query alone, leaving the body unread whatever its type. Missing is zero.
+func queryNumber(c echo.Context, name string) (int, error) {
+	return parseWhole(name, c.QueryParam(name))
+}
+
+func (s *Server) apiListProjects(c echo.Context) error {
+	listed, err := s.Projects.List(c.Request().Context())
+	if err != nil {
+		return err
+	}
+	rows := []map[string]any{}
+	for _, p := range listed {
+		rows = append(rows, map[string]any{"id": p.ProjectID, "name": p.Name, "client": p.Client, "revision": p.Number, "summary": p.Summary})
+	}
+	return c.JSON(http.StatusOK, map[string]any{"projects": rows})
+}
+
+func (s *Server) apiCreateProject(c echo.Context) error {
+	var body struct {
+		Name    string `json:"name"`
+		Client  string `json:"client"`
+		Preset  string `json:"preset"`
+		Example bool   `json:"example"`
+	}
+	if err := readJSON(c, &body); err != nil {
+		return err
+	}
+	var head projects.Revision
+	var err error
+	if ctx := c.Request().Context(); body.Example {
+		head, err = example.Create(ctx, s.Projects, author(c), body.Name)
+	} else {
+		head, err = s.Projects.Create(ctx, projects.NewProject{Name: body.Name, Client: body.Client, Preset: body.Preset, Author: author(c)})
+	}
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, map[string]any{"id": head.ProjectID, "revision": head.Number})
+}
+
+type apiRevision struct {
+	Number    int            `json:"number"`
+	Message   string         `json:"message"`
+	Parent    int            `json:"parent,omitempty"`
+	Line      string         `json:"line"`
+	Author    string         `json:"author"`
+	CreatedAt time.Time      `json:"created_at"`
+	State     projects.State `json:"state"`
+	Summary   *calc.Summary  `json:"summary"`
+}
+
+func (s *Server) apiListRevisions(c echo.Context) error {
+	const usualLimit, greatestLimit = 100, 1000
+	id, idErr := s.projectID(c)
+	limit, limitErr := queryNumber(c, "limit")
+	before, beforeErr := queryNumber(c, "before")
+	if err := cmp.Or(idErr, limitErr, beforeErr); err != nil {
+		return err
+	}
+	revisions, err := s.Projects.History(c.Request().Context(), id, before, min(cmp.Or(limit, usualLimit), greatestLimit))
+	if err != nil {
+		return err
+	}
+	rows := []apiRevision{}
+	for _, r := range revisions {
+		rows = append(rows, apiRevision{r.Number, r.Message, r.Parent, r.LineName, r.AuthorName, r.CreatedAt.UTC(), r.State, r.Summary})
+	}
+	return c.JSON(http.StatusOK, map[string]any{"revisions": rows})
+}
+
+func (s *Server) apiSave(c echo.Context) error {
+	var body struct {
+		Base    int             `json:"base"`
+		Message string          `json:"message"`
+		Changes []tables.Change `json:"changes"`
+	}
+	id, err := s.projectID(c)
+	if err == nil {
+		err = readJSON(c, &body)
+	}
+	if err != nil {
+		return err
+	}
+	return s.apiSaveEdit(c, projects.Edit{ProjectID: id, Base: body.Base, Message: body.Message, Changes: body.Changes}, nil)
+}
+
+// apiSaveEdit saves as the caller, and answers once the results are stored.
+func (s *Server) apiSaveEdit(c echo.Context, edit projects.Edit, notes []string) error {
+	edit.Author = author(c)
+	saved, err := s.Projects.Save(c.Request().Context(), edit)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, map[string]any{
+		"revision": saved.Number, "unchanged": saved.Unchanged, "state": saved.State, "notes": append([]string{}, notes...),
+	})
+}
+
+// apiSnapshot opens the revision that a query parameter, which must be there, names.
+func (s *Server) apiSnapshot(c echo.Context, name string) (*projects.Snapshot, error) {
+	id, idErr := s.projectID(c)
+	number, err := queryNumber(c, name)
+	if err = cmp.Or(idErr, err); err != nil {
+		return nil, err
+	}
+	if number == 0 {
+		return nil, fault.InField(name, "Give a revision's number as ?%s=.", name)
+	}
+	return s.Projects.Open(c.Request().Context(), id, number)
+}
+
+// apiPathSnapshot opens the revision in the address.
+func (s *Server) apiPathSnapshot(c echo.Context) (*projects.Snapshot, error) {
+	id, idErr := s.projectID(c)
+	number, err := pathNumber(c, "revision")
+	if err = cmp.Or(idErr, err); err != nil {
+		return nil, err
+	}
+	return s.Projects.Open(c.Request().Context(), id, int(number))
+}
+
+func (s *Server) apiImportNetwork(c echo.Context) error {
+	base, err := s.apiSnapshot(c, "base")
+	if err != nil {
+		return err
+	}
+	file, err := inp.Read(c.Request().Body, c.QueryParam("encoding"))
+	if err != nil {
+		return err
+	}
+	changes, notes := projects.ReplaceNetwork(base.Design, file.Design)
+	edit := projects.Edit{ProjectID: base.ProjectID, Base: base.Number, Message: cmp.Or(c.QueryParam("message"), "Imported a network"), Changes: changes}
+	return s.apiSaveEdit(c, edit, append(file.Notes, notes...))
+}
+
+func (s *Server) apiCompare(c echo.Context) error {
+	from, err := s.apiSnapshot(c, "from")
+	if err != nil {
+		return err
+	}
+	to, err := s.apiSnapshot(c, "to")
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, projects.Compare(from, to))
+}

@@ -1,0 +1,69 @@
+package web
+
+import (
+	"cmp"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/fault"
+	"gradeline/internal/tables"
+)
+
+type apiRow = map[string]any
+
+func (s *Server) apiTable(c echo.Context) error {
+	snapshot, err := s.apiPathSnapshot(c)
+	limit, limitErr := queryNumber(c, "limit")
+	offset, offsetErr := queryNumber(c, "offset")
+	if err = cmp.Or(err, limitErr, offsetErr); err != nil {
+		return err
+	}
+	view := snapshot.View()
+	if !view.Show(c.QueryParam("case")) {
+		return fault.New(fault.NotFound, "Revision %d has no results for a case called %q.", snapshot.Number, c.QueryParam("case"))
+	}
+	total, row, err := apiRows(c, view)
+	if err != nil {
+		return err
+	}
+	rows := []apiRow{}
+	for i := offset; i < total && (c.QueryParam("limit") == "" || len(rows) < limit); i++ {
+		rows = append(rows, row(i))
+	}
+	answer := map[string]any{"rows": rows, "total": total, "state": snapshot.State}
+	if view.Results != nil && view.Results.Network.Governing != "" {
+		answer["case"] = cmp.Or(c.QueryParam("case"), view.Results.Network.Governing)
+	}
+	return c.JSON(http.StatusOK, answer)
+}
+
+// apiRows returns the number of rows in the table that the address names, and a way to read each.
+func apiRows(c echo.Context, view *tables.View) (int, func(int) apiRow, error) {
+	if c.Param("table") == "findings" {
+		if view.Results == nil {
+			return 0, nil, fault.New(fault.Conflict, "This revision has not been calculated, so its findings are unknown.")
+		}
+		return len(view.Results.Findings), func(i int) apiRow { return findingRow(&view.Results.Findings[i]) }, nil
+	}
+	t, err := pathTable(c, tables.Project)
+	if err != nil {
+		return 0, nil, err
+	}
+	fields, order := t.Fields(), view.Select(t, tables.Query{})
+	return len(order), func(i int) apiRow {
+		row := apiRow{"id": view.ID(t, t.At(view.Design, order[i]))}
+		for _, f := range fields {
+			row[f.Name], _ = view.Cell(t, f, order[i])
+		}
+		return row
+	}, nil
+}
+
+func findingRow(f *explain.Finding) apiRow {
+	return apiRow{
+		"id": f.ID(), "severity": f.Severity, "table": f.Table, "element": f.Element, "message": f.Message,
+		"rule": f.Rule, "case": f.Case, "value": f.Value, "limit": f.Limit,
+	}
+}

@@ -1,0 +1,137 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
+
+	"gradeline/internal/accounts"
+	"gradeline/internal/fault"
+	"gradeline/internal/formats/inp"
+)
+
+const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+	"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+
+func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		h := c.Response().Header()
+		h.Set(echo.HeaderContentSecurityPolicy, contentPolicy)
+		h.Set(echo.HeaderXContentTypeOptions, "nosniff")
+		h.Set(echo.HeaderReferrerPolicy, "same-origin")
+		h.Set(echo.HeaderCacheControl, "no-store")
+		return next(c)
+	}
+}
+
+func withStack(_ echo.Context, err error, stack []byte) error {
+	return fmt.Errorf("%w\n%s", err, stack)
+}
+
+const (
+	sessionCookie = "gradeline_session"
+	userKey       = "user"
+)
+
+// user is who made the request, or nil for a stranger.
+func user(c echo.Context) *accounts.User {
+	u, _ := c.Get(userKey).(*accounts.User)
+	return u
+}
+
+// identify records the user whom a lookup finds. Finding nobody leaves a stranger.
+func identify(c echo.Context, next echo.HandlerFunc, u *accounts.User, err error) error {
+	if err != nil && !fault.Is(err, fault.NotFound) {
+		return err
+	}
+	c.Set(userKey, u)
+	return next(c)
+}
+
+func (s *Server) identifyBySession(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		cookie, err := c.Cookie(sessionCookie)
+		if err != nil {
+			return next(c)
+		}
+		u, err := s.Accounts.BySession(c.Request().Context(), cookie.Value)
+		return identify(c, next, u, err)
+	}
+}
+
+func (s *Server) identifyByToken(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		scheme, token, _ := strings.Cut(c.Request().Header.Get(echo.HeaderAuthorization), " ")
+		if !strings.EqualFold(scheme, "Bearer") {
+			return next(c)
+		}
+		u, err := s.Accounts.ByToken(c.Request().Context(), strings.TrimSpace(token))
+		return identify(c, next, u, err)
+	}
+}
+
+var errStranger = errors.New("not signed in")
+
+func require(access Access) echo.MiddlewareFunc {
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			switch u := user(c); {
+			case access == Anyone:
+			case u == nil:
+				return errStranger
+			case access == Editors && !u.CanEdit():
+				return fault.New(fault.Forbidden, "A %s can read but not edit. Ask an administrator if you need to.", u.Role)
+			case access == Admins && u.Role != accounts.Admin:
+				return fault.New(fault.Forbidden, "Only an administrator can do this.")
+			}
+			return next(c)
+		}
+	}
+}
+
+// limitBody lets only those who can edit send anything large.
+func limitBody(access Access) echo.MiddlewareFunc {
+	limit := int64(1 << 20)
+	if access == Editors || access == Admins {
+		limit += inp.SizeLimit
+	}
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			r := c.Request()
+			if r.ContentLength > limit {
+				return &http.MaxBytesError{Limit: limit}
+			}
+			r.Body = http.MaxBytesReader(c.Response(), r.Body, limit)
+			return next(c)
+		}
+	}
+}
+
+func parseForm(next echo.HandlerFunc) echo.HandlerFunc {
+	const heldInMemory = 16 << 20
+	return func(c echo.Context) error {
+		r := c.Request()
+		err := r.ParseForm()
+		if err == nil {
+			err = r.ParseMultipartForm(heldInMemory)
+		}
+		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+			return err
+		} else if err != nil && !errors.Is(err, http.ErrNotMultipart) {
+			return fault.New(fault.BadInput, "The form could not be read: %v.", err)
+		}
+		return next(c)
+	}
+}
+
+var checkCSRF = middleware.CSRFWithConfig(middleware.CSRFConfig{
+	TokenLookup: "form:csrf,header:" + echo.HeaderXCSRFToken, CookieName: "gradeline_csrf", CookiePath: "/",
+	CookieHTTPOnly: true, CookieSameSite: http.SameSiteLaxMode, CookieMaxAge: int(accounts.SessionLife.Seconds()),
+	ErrorHandler: func(error, echo.Context) error {
+		return fault.New(fault.Forbidden, "This form has expired, or did not come from Gradeline. Go back, reload the page and try again.")
+	},
+})

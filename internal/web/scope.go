@@ -1,0 +1,158 @@
+package web
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/fault"
+	"gradeline/internal/projects"
+	"gradeline/internal/tables"
+	"gradeline/templates"
+)
+
+const projectRoot = "/projects/:project"
+
+// opener opens a revision of a project or a version of the catalogue. Number 0 is the newest.
+type opener func(c echo.Context, number int) (*templates.Scope, error)
+
+// scoped handles a request within a project or the catalogue.
+type scoped func(c echo.Context, scope *templates.Scope) error
+
+// in opens the revision that a request is about: the base of a submitted form, or else ?rev.
+func (open opener) in(handler scoped) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		name := "rev"
+		if c.Request().Method != http.MethodGet && c.FormValue("base") != "" {
+			name = "base"
+		}
+		number, err := wholeNumber(c, name)
+		if err != nil {
+			return err
+		}
+		scope, err := open(c, number)
+		if err != nil {
+			return err
+		}
+		if name == "base" {
+			// A form stays a form when it comes back with a fault, even if others have saved since.
+			scope.Editable, scope.Head = user(c).CanEdit(), scope.Base
+		}
+		return handler(c, scope)
+	}
+}
+
+// inProject is the handler for a route below projectRoot.
+func (s *Server) inProject(handler scoped) echo.HandlerFunc { return opener(s.openProject).in(handler) }
+
+// projectID reads the project that the address names. Every route to a project goes through here.
+func (s *Server) projectID(c echo.Context) (int64, error) { return pathNumber(c, "project") }
+
+func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, error) {
+	id, err := s.projectID(c)
+	if err != nil {
+		return nil, err
+	}
+	snapshot, err := s.Projects.Open(c.Request().Context(), id, number)
+	if err != nil {
+		return nil, err
+	}
+	scope := &templates.Scope{
+		Page: *newPage(c), View: snapshot.View(), Units: snapshot.Design.Settings.Units, Root: templates.ProjectURL(id),
+		Base: snapshot.Number, Head: snapshot.LineHead, Editable: snapshot.IsHead() && user(c).CanEdit(), Project: snapshot, Kept: url.Values{},
+	}
+	if !snapshot.OnMain || !snapshot.IsHead() && scope.Query.Has("rev") {
+		scope.Kept.Set("rev", strconv.Itoa(snapshot.Number))
+	}
+	// A case that this revision lacks falls back to the governing one, which the page then names.
+	if caseID := scope.Query.Get("case"); caseID != "" && scope.View.Show(caseID) {
+		scope.Kept.Set("case", caseID)
+	} else {
+		scope.Query.Del("case")
+	}
+	scope.Notice, err = s.savedNotice(c, scope)
+	return scope, err
+}
+
+// unchanged stands in ?saved for a save that had nothing to do.
+const unchanged = "nothing"
+
+const unchangedNotice = "Nothing had changed, so nothing was saved."
+
+func (s *Server) savedNotice(c echo.Context, scope *templates.Scope) (string, error) {
+	number, _ := strconv.Atoi(c.QueryParam("saved"))
+	if c.QueryParam("saved") == unchanged {
+		return unchangedNotice, nil
+	} else if number < 1 {
+		return "", nil
+	}
+	r, err := s.Projects.Revision(c.Request().Context(), scope.Project.ProjectID, number)
+	if fault.Is(err, fault.NotFound) {
+		return "", nil
+	}
+	return movedNotice(&r, scope), err
+}
+
+func movedNotice(r *projects.Revision, scope *templates.Scope) string {
+	if moved := r.Moved(scope.Units); moved != "" {
+		return fmt.Sprintf("Revision %d: %s.", r.Number, moved)
+	}
+	return fmt.Sprintf("Revision %d is saved.", r.Number)
+}
+
+// save makes changes to the scope's base, with the form's message or else the one given, and
+// returns the scope of what then stands.
+func (s *Server) save(c echo.Context, scope *templates.Scope, message string, changes []tables.Change) (*templates.Scope, error) {
+	if typed := c.FormValue("message"); typed != "" {
+		message = typed
+	}
+	if scope.Project == nil {
+		return s.saveCatalogue(c, scope, message, changes)
+	}
+	saved, err := s.Projects.Save(c.Request().Context(), projects.Edit{
+		ProjectID: scope.Project.ProjectID, Base: scope.Base, Author: author(c), Message: message, Changes: changes,
+	})
+	if err != nil {
+		return nil, err
+	}
+	after, err := s.openProject(c, saved.Number)
+	if err != nil {
+		return nil, err
+	}
+	after.Notice = movedNotice(&saved.Revision, after)
+	return announce(after, saved.Unchanged), nil
+}
+
+func announce(after *templates.Scope, nothingChanged bool) *templates.Scope {
+	if after.Saved = strconv.Itoa(after.Base); nothingChanged {
+		after.Saved, after.Notice = unchanged, unchangedNotice
+	}
+	return after
+}
+
+// redirectSaved sends the browser to an address within a scope that save returned, to be told what moved.
+func redirectSaved(c echo.Context, after *templates.Scope, address string) error {
+	to, err := url.Parse(address)
+	if err != nil {
+		return err
+	}
+	query := to.Query()
+	query.Set("saved", after.Saved)
+	to.RawQuery = query.Encode()
+	return redirect(c, to.String())
+}
+
+// newest opens the head of the scope's line.
+func (s *Server) newest(c echo.Context, scope *templates.Scope) (*templates.Scope, error) {
+	if scope.Project == nil {
+		return s.openCatalogue(c, 0)
+	}
+	r, err := s.Projects.Revision(c.Request().Context(), scope.Project.ProjectID, scope.Base)
+	if err != nil {
+		return nil, err
+	}
+	return s.openProject(c, r.LineHead)
+}

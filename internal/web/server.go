@@ -1,0 +1,83 @@
+// Package web answers HTTP requests: the pages and the JSON API. It is the only package that knows Echo.
+package web
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
+
+	"gradeline/internal/app"
+)
+
+// Server is the application's http.Handler.
+type Server struct {
+	*app.App
+	echo *echo.Echo
+	// Routes lists every route with who may use it.
+	Routes []Route
+}
+
+// Access says who may use a route.
+type Access int
+
+// The levels of access.
+const (
+	Anyone Access = iota
+	Readers
+	Editors
+	Admins
+)
+
+// Route is one registered route.
+type Route struct {
+	Method, Path string
+	Access       Access
+}
+
+// New returns the server for an open office.
+func New(a *app.App) *Server {
+	s := &Server{App: a, echo: echo.New()}
+	s.echo.HTTPErrorHandler = s.handleError
+	s.echo.Use(
+		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableErrorHandler: true, LogErrorFunc: withStack}),
+		securityHeaders,
+		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 2048}),
+	)
+	s.routeService()
+	s.routeSessions()
+	s.routeAccounts()
+	s.routeProjectList()
+	s.routeProjectPages()
+	s.routeTables()
+	s.routeCatalogue()
+	s.routeNetwork()
+	s.routeAPI()
+	return s
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, r) }
+
+func (s *Server) add(method, path string, access Access, handler echo.HandlerFunc, chain ...echo.MiddlewareFunc) {
+	s.Routes = append(s.Routes, Route{method, path, access})
+	s.echo.Add(method, path, handler, chain...)
+}
+
+// page registers a route for browsers. The form is parsed before the CSRF check, which would
+// otherwise take a body that was too large for one without a token.
+func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
+	s.add(method, path, access, handler, s.identifyBySession, require(access), limitBody(access), parseForm, checkCSRF)
+}
+
+func (s *Server) get(path string, access Access, handler echo.HandlerFunc) {
+	s.page(http.MethodGet, path, access, handler)
+}
+
+func (s *Server) post(path string, access Access, handler echo.HandlerFunc) {
+	s.page(http.MethodPost, path, access, handler)
+}
+
+// api registers a route for scripts. It takes no cookies, so it needs no CSRF check.
+func (s *Server) api(method, path string, access Access, handler echo.HandlerFunc) {
+	s.add(method, apiRoot+path, access, handler, s.identifyByToken, require(access), limitBody(access))
+}

@@ -1,0 +1,33 @@
+package web
+
+import (
+	"io/fs"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/static"
+)
+
+func (s *Server) routeService() {
+	s.add(http.MethodGet, "/healthz", Anyone, s.health)
+	s.add(http.MethodGet, "/static/:version/*", Anyone, staticFile)
+}
+
+func (s *Server) health(c echo.Context) error {
+	if s.Pool.Ping(c.Request().Context()) != nil {
+		return c.String(http.StatusServiceUnavailable, "the database is not answering\n")
+	}
+	return c.String(http.StatusOK, "ok\n")
+}
+
+func staticFile(c echo.Context) error {
+	if info, err := fs.Stat(static.Files, c.Param("*")); err != nil || info.IsDir() {
+		return echo.ErrNotFound
+	}
+	if c.Param("version") == static.Version() {
+		c.Response().Header().Set(echo.HeaderCacheControl, "public, max-age=31536000, immutable")
+	}
+	http.ServeFileFS(c.Response(), c.Request(), static.Files, c.Param("*"))
+	return nil
+}

@@ -1,0 +1,95 @@
+package web
+
+import (
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/accounts"
+	"gradeline/internal/example"
+	"gradeline/internal/projects"
+	"gradeline/templates"
+)
+
+func (s *Server) routeSessions() {
+	s.get("/sign-in", Anyone, formPage(signInPage).blank)
+	s.post("/sign-in", Anyone, s.signIn)
+	s.post("/sign-out", Anyone, s.signOut)
+	s.get("/setup", Anyone, s.showSetup)
+	s.post("/setup", Anyone, s.setUp)
+}
+
+func signInPage(c echo.Context, status int, typed templates.Typed) error {
+	return render(c, status, templates.SignInPage(newPage(c), typed))
+}
+
+func (s *Server) signIn(c echo.Context) error {
+	u, err := s.Accounts.CheckPassword(c.Request().Context(), c.FormValue("email"), c.FormValue("password"))
+	if err != nil {
+		return formPage(signInPage).again(c, err)
+	}
+	return s.startSession(c, u, localAddress(c.QueryParam("next")))
+}
+
+// localAddress keeps a link from sending someone to another site after they sign in.
+func localAddress(address string) string {
+	if _, err := url.Parse(address); err != nil || !strings.HasPrefix(address, "/") || strings.HasPrefix(address, "//") || strings.Contains(address, `\`) {
+		return "/"
+	}
+	return address
+}
+
+func (s *Server) startSession(c echo.Context, u *accounts.User, next string) error {
+	secret, err := s.Accounts.StartSession(c.Request().Context(), u.ID)
+	if err != nil {
+		return err
+	}
+	setSessionCookie(c, secret, int(accounts.SessionLife.Seconds()))
+	return redirect(c, next)
+}
+
+func setSessionCookie(c echo.Context, secret string, seconds int) {
+	c.SetCookie(&http.Cookie{
+		Name: sessionCookie, Value: secret, Path: "/", MaxAge: seconds, HttpOnly: true, Secure: c.Scheme() == "https", SameSite: http.SameSiteLaxMode,
+	})
+}
+
+func (s *Server) signOut(c echo.Context) error {
+	if cookie, err := c.Cookie(sessionCookie); err == nil {
+		if err := s.Accounts.EndSession(c.Request().Context(), cookie.Value); err != nil {
+			return err
+		}
+	}
+	setSessionCookie(c, "", -1)
+	return redirect(c, "/sign-in")
+}
+
+func setupPage(c echo.Context, status int, typed templates.Typed) error {
+	return render(c, status, templates.SetupPage(newPage(c), typed))
+}
+
+func (s *Server) showSetup(c echo.Context) error {
+	if err := s.Accounts.CheckSetupSecret(c.Request().Context(), c.QueryParam("token")); err != nil {
+		return err
+	}
+	return setupPage(c, http.StatusOK, templates.Typed{Values: url.Values{"example": {"yes"}}})
+}
+
+func (s *Server) setUp(c echo.Context) error {
+	ctx := c.Request().Context()
+	admin, err := s.Accounts.SetUp(ctx, c.QueryParam("token"), accounts.User{Email: c.FormValue("email"), Name: c.FormValue("name")}, c.FormValue("password"))
+	if err != nil {
+		return formPage(setupPage).again(c, err)
+	}
+	next := "/"
+	if c.FormValue("example") != "" {
+		head, err := example.Create(ctx, s.Projects, projects.Author{ID: admin.ID, Name: admin.Name}, "")
+		if err != nil {
+			return err
+		}
+		next = templates.ProjectURL(head.ProjectID)
+	}
+	return s.startSession(c, admin, next)
+}
