@@ -45,6 +45,8 @@ CREATE TABLE revisions (
     author_name  text NOT NULL,
     message      text NOT NULL,
     changed_rows integer NOT NULL,
+    -- The sizes that the calculation starts from, where they are not the parent's.
+    start_sizes  bytea,
     created_at   timestamptz NOT NULL DEFAULT now(),
     state        text NOT NULL DEFAULT 'pending' CHECK (state IN ('pending', 'finished', 'failed')),
     failure      text NOT NULL DEFAULT '',

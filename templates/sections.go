@@ -9,17 +9,22 @@ import (
 // section is one tab of a project, with the tables that belong under it.
 type section struct {
 	path, label string
-	// home is what the section's own page is called among its tables.
-	home   string
+	// pages come before the tables in the section's own navigation.
+	pages  []subpage
 	tables []*tables.Table
 }
 
+type subpage struct{ path, label string }
+
 var (
 	overviewSection = &section{path: "", label: "Overview"}
-	demandSection   = &section{"/demand", "Demand", "Forecasts", []*tables.Table{tables.Zones, tables.Censuses, tables.BulkUsers}}
-	routesSection   = &section{"/routes", "Routes", "Design", []*tables.Table{tables.Routes, tables.Stations}}
-	networkSection  = &section{"/network", "Network", "Map", slices.Concat(tables.NetworkTables[1:], []*tables.Table{tables.Cases, tables.Options})}
-	pumpsSection    = &section{"/pumps", "Pumps and storage", "Design", []*tables.Table{tables.ServiceReservoirs}}
+	demandSection   = &section{"/demand", "Demand", []subpage{{"/demand", "Forecasts"}}, []*tables.Table{tables.Zones, tables.Censuses, tables.BulkUsers}}
+	routesSection   = &section{"/routes", "Routes", []subpage{{"/routes", "Design"}}, tables.RouteTables}
+	networkSection  = &section{
+		"/network", "Network", slices.Concat([]subpage{{"/network", "Map"}}, sizingPages),
+		slices.Concat(tables.NetworkTables[1:], tables.CaseTables, tables.NetworkTables[:1], tables.MapTables),
+	}
+	pumpsSection    = &section{"/pumps", "Pumps and storage", []subpage{{"/pumps", "Design"}}, tables.StorageTables}
 	costSection     = &section{path: "/cost", label: "Cost"}
 	findingsSection = &section{path: "/findings", label: "Findings"}
 	historySection  = &section{path: "/history", label: "History"}

@@ -15,10 +15,12 @@ import (
 )
 
 type commands struct {
-	Serve serveCommand  `cmd:"" default:"withargs" help:"Serve the application. This is the default."`
-	User  userCommands  `cmd:"" help:"Manage users."`
-	Token tokenCommands `cmd:"" help:"Manage API tokens."`
-	Solve solveCommand  `cmd:"" help:"Balance an EPANET file over its whole duration."`
+	Serve       serveCommand   `cmd:"" default:"withargs" help:"Serve the application. This is the default."`
+	User        userCommands   `cmd:"" help:"Manage users."`
+	Token       tokenCommands  `cmd:"" help:"Manage API tokens."`
+	Sizing      sizingCommands `embed:""`
+	Calculators calcCommands   `embed:""`
+	Solve       solveCommand   `cmd:"" help:"Balance an EPANET file over its whole duration."`
 }
 
 func main() {

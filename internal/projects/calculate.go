@@ -51,28 +51,6 @@ func run(d *design.Design, start distribution.Sizes) (encoded *encodedResults, f
 	return encodeResults(calc.Run(d, start))
 }
 
-// startingSizes are those of the nearest ancestor that has results. One that is pending is settled
-// first, so that the answer does not depend on which save finished sooner.
-func (s *Store) startingSizes(ctx context.Context, r Revision) (distribution.Sizes, error) {
-	for r.Parent != 0 {
-		var err error
-		if r, err = s.Revision(ctx, r.ProjectID, r.Parent); err == nil {
-			r, err = s.calculate(ctx, r)
-		}
-		if err != nil {
-			return distribution.Sizes{}, err
-		}
-		if r.State == Finished {
-			results, err := s.loadResults(ctx, r)
-			if err != nil {
-				return distribution.Sizes{}, err
-			}
-			return results.Network.Sizes, nil
-		}
-	}
-	return distribution.Sizes{}, nil
-}
-
 // ResumePending calculates the revisions that a stopped server left unfinished.
 func (s *Store) ResumePending(ctx context.Context) error {
 	pending, err := queryRevisions(ctx, s.pool, `WHERE r.state = 'pending' ORDER BY r.id`)

@@ -55,7 +55,7 @@ func (e *encodedResults) store(ctx context.Context, tx pgx.Tx, revisionID int64)
 	return err
 }
 
-// loadResults reads a finished revision's document and each case's state at time 0.
+// loadResults reads a finished revision's document and each design case's state.
 func (s *Store) loadResults(ctx context.Context, r Revision) (*calc.Results, error) {
 	if results, ok := s.results.Get(r.ID); ok {
 		return results, nil
@@ -72,7 +72,7 @@ func (s *Store) loadResults(ctx context.Context, r Revision) (*calc.Results, err
 	}
 	weight := len(data)
 	if err == nil {
-		rows, _ := s.pool.Query(ctx, `SELECT case_id, data FROM result_states WHERE revision_id = $1 AND time_s = 0`, r.ID)
+		rows, _ := s.pool.Query(ctx, `SELECT case_id, data FROM result_states WHERE revision_id = $1 AND case_id <> $2`, r.ID, timelineCase)
 		_, err = pgx.ForEachRow(rows, []any{&caseID, &data}, func() error {
 			state, err := decodeState(data)
 			results.Network.Case(caseID).State, weight = state, weight+stateBytes(state)

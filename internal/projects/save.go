@@ -9,6 +9,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/distribution"
 	"gradeline/internal/fault"
 	"gradeline/internal/postgres"
 	"gradeline/internal/rowstore"
@@ -23,6 +24,8 @@ type Edit struct {
 	// Message may be empty, and then describes the changes.
 	Message string
 	Changes []tables.Change
+	// Start, if not nil, replaces the parent's sizes as those to start from. It makes a revision even with no changes.
+	Start *distribution.Sizes
 }
 
 // Saved is the outcome of a save.
@@ -43,12 +46,13 @@ func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 		if err != nil {
 			return err
 		}
+		w.start = e.Start
 		var current *design.Design
 		if saved.Revision, current, next, err = s.apply(ctx, tx, e, w.newKey); err != nil {
 			return err
 		}
 		deltas := tables.Project.Diff(current, next)
-		if saved.Unchanged = len(deltas) == 0; saved.Unchanged {
+		if saved.Unchanged = len(deltas) == 0 && e.Start == nil; saved.Unchanged {
 			return nil
 		}
 		message, err := tables.Project.Message(e.Message, current, next, deltas)
@@ -125,6 +129,8 @@ func (s *Store) merge(ctx context.Context, q postgres.Querier, base, mine, their
 type writer struct {
 	lastRevision int
 	lastKey      design.Key
+	// start is the Start of the next revision.
+	start *distribution.Sizes
 }
 
 func lockProject(ctx context.Context, tx pgx.Tx, id int64) (*writer, error) {
@@ -144,12 +150,16 @@ func (w *writer) newKey() design.Key {
 // commit writes a pending revision after parent, on parent.LineID.
 func (w *writer) commit(ctx context.Context, tx pgx.Tx, parent Revision, author Author, message string, deltas []tables.RowDelta) (Revision, error) {
 	w.lastRevision++
-	_, err := tx.Exec(ctx, `
+	start, err := encodeSizes(w.start)
+	if err != nil {
+		return Revision{}, err
+	}
+	_, err = tx.Exec(ctx, `
 		WITH project AS (UPDATE projects SET last_revision = $2, last_key = $3 WHERE id = $1),
 			line AS (UPDATE lines SET head = $2 WHERE id = $4)
-		INSERT INTO revisions (project_id, number, line_id, parent, author_id, author_name, message, changed_rows)
-		VALUES ($1, $2, $4, nullif($5, 0), nullif($6::bigint, 0), $7, $8, $9)`,
-		parent.ProjectID, w.lastRevision, w.lastKey, parent.LineID, parent.Number, author.ID, author.Name, message, len(deltas))
+		INSERT INTO revisions (project_id, number, line_id, parent, author_id, author_name, message, changed_rows, start_sizes)
+		VALUES ($1, $2, $4, nullif($5, 0), nullif($6::bigint, 0), $7, $8, $9, $10)`,
+		parent.ProjectID, w.lastRevision, w.lastKey, parent.LineID, parent.Number, author.ID, author.Name, message, len(deltas), start)
 	if err == nil {
 		err = rowstore.Write(ctx, tx, rowstore.Version{Line: parent.LineID, Number: w.lastRevision}, deltas)
 	}

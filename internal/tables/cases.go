@@ -8,7 +8,8 @@ import (
 	"gradeline/internal/units"
 )
 
-var caseTables = []*Table{Cases}
+// CaseTables hold what the designer asks of the network's sizing.
+var CaseTables = []*Table{Cases}
 
 // Cases are the design cases that a designer adds to the standard ones.
 var Cases = define(Table{

@@ -3,37 +3,12 @@ package tables
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/units"
 )
 
 type pipe = design.Pipe
-
-// linkEnds are the columns that name a link and its nodes.
-func linkEnds[T any](of func(*T) *design.Link) []*Column {
-	return []*Column{
-		id(func(r *T) *string { return &of(r).ID }).aka("pipe", "pipe id", "link", "link id", "label"),
-		ref("from", "From", func(r *T) *design.Key { return &of(r).From }, "nodes").required().aka("from node", "start node", "start", "node1", "upstream"),
-		ref("to", "To", func(r *T) *design.Key { return &of(r).To }, "nodes").required().aka("to node", "end node", "end", "node2", "downstream"),
-	}
-}
-
-// linkNotes are the columns of a link that have no bearing on its hydraulics.
-func linkNotes[T any](of func(*T) *design.Link) []*Column {
-	return group("Notes",
-		text("tag", "Tag", func(r *T) *string { return &of(r).Tag }).minor(),
-		text("comment", "Comment", func(r *T) *string { return &of(r).Comment }).minor(),
-		numbers("vertices", "Bends", func(r *T) *[]float64 { return &of(r).Vertices }).pairs().minor().help("X and Y of each, from the first node on."),
-	)
-}
-
-func checkEnds(v *validator, l *design.Link) {
-	if l.From == l.To {
-		v.fail("to", "Both ends are at the same node.")
-	}
-}
 
 // roughnessColumns has a column for each kind of coefficient, with a prefix on its name and label.
 func roughnessColumns[T any](prefix, label string, of func(*T) *design.Roughness) []*Column {
@@ -61,7 +36,8 @@ var Pipes = define(Table{
 	Columns: slices.Concat(
 		group("Pipe", append(linkEnds(pipeLink),
 			number("length_m", "Length", units.Length, func(p *pipe) *float64 { return &p.LengthM }).positive().atMost(1e7).aka("len", "l"),
-			choice("status", "Status", func(p *pipe) *design.Status { return &p.Status }, "open", "Open", "closed", "Closed").minor(),
+			choice("status", "Status", func(p *pipe) *design.Status { return &p.Status }, "open", "Open", "closed", "Closed", "check-valve", "Check valve").minor(),
+			flag("length_drawn", "Length follows the map", func(p *pipe) *bool { return &p.LengthDrawn }).minor().local(),
 		)...),
 		group("Size",
 			choice("sizing", "Sizing", func(p *pipe) *design.Sizing { return &p.Sizing }, "auto", "Auto", "chosen", "Chosen", "existing", "Existing").
@@ -70,36 +46,27 @@ var Pipes = define(Table{
 			optional("diameter_mm", "Bore", units.Diameter, func(p *pipe) *design.Opt { return &p.DiameterMM }).within(1e-9, 1e9).aka("diameter", "dia", "d").
 				help("For a pipe with no catalogue size."),
 			text("material", "Material", func(p *pipe) *string { return &p.Material }).from("materials").minor().local(),
+			flag("may_parallel", "May get a pipe beside it", func(p *pipe) *bool { return &p.MayParallel }).minor().local().help("For an existing pipe."),
 		),
 		group("Losses: an empty coefficient takes the material's", append(
 			each(roughnessColumns("", "", func(p *pipe) *design.Roughness { return &p.Roughness }), (*Column).minor),
 			number("minor_loss", "Minor loss K", units.Plain, func(p *pipe) *float64 { return &p.MinorLoss }).notNegative().or(0.0).minor(),
 		)...),
+		group("Leakage, for 100 m of pipe",
+			number("leak_area_mm2", "Area of cracks (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakAreaMM2 }).notNegative().or(0.0).minor(),
+			number("leak_expansion_mm2", "Growth for 1 m of pressure (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakExpansionMM2 }).notNegative().or(0.0).minor(),
+		),
 		linkNotes(pipeLink),
 	),
-	Results: []*Result{
-		textResult("size", "Catalogue size", func(v *View, i int) string {
-			var sizes []string
-			for _, s := range v.segments(i) {
-				sizes = append(sizes, s.Size)
-			}
-			return strings.Join(sizes, " + ")
-		}),
-		result("diameter_mm", "Bore", units.Diameter, func(v *View, i int) design.Opt {
-			if segments := v.segments(i); len(segments) > 0 {
-				return design.Some(segments[0].BoreMM)
-			} else if size := v.Design.Catalogue.Size(v.Design.Pipes[i].Size); size != nil {
-				return design.Some(size.BoreMM())
-			}
-			return design.Opt{}
-		}),
+	Results: slices.Concat(sizeResults, []*Result{
 		result("flow_lps", "Flow", units.Flow, func(v *View, i int) design.Opt { return v.State.FlowLPS.At(i) }),
 		result("velocity_ms", "Velocity", units.Velocity, func(v *View, i int) design.Opt { return v.State.VelocityMS.At(i) }),
 		result("headloss_m", "Head loss", units.Head, func(v *View, i int) design.Opt { return v.State.HeadlossM.At(i) }).detail(),
 		result("gradient_m_km", "Gradient", units.Gradient, func(v *View, i int) design.Opt {
 			return design.Some(v.State.HeadlossM.At(i).Or(math.NaN()) / v.Design.Pipes[i].LengthM * 1000)
 		}),
-	},
+		linkResults(func(*design.Design) int { return 0 })[0].detail(),
+	}),
 	adjust: adjustPipe,
 	check: checking(func(v *validator, p *pipe) {
 		checkEnds(v, &p.Link)
@@ -116,15 +83,14 @@ var Pipes = define(Table{
 	}),
 })
 
-func (v *View) segments(pipe int) []design.Segment {
-	return v.Results.Network.Sizes.Pipes[v.Design.Pipes[pipe].Key].Segments
-}
-
-// adjustPipe lets a change say only what it means: giving an auto pipe a size makes it chosen, a
-// size replaces a bore and a bore a size, and making a pipe auto clears both.
+// adjustPipe lets a change say only what it means: a typed length stays, giving an auto pipe a size
+// makes it chosen, a size replaces a bore and a bore a size, and making a pipe auto clears both.
 func adjustPipe(r Record, given map[string]any) {
 	p := unboxed[*pipe](r)
 	has := func(name string) bool { return given[name] != nil && given[name] != "" }
+	if has("length_m") && !has("length_drawn") {
+		p.LengthDrawn = false
+	}
 	switch {
 	case given["sizing"] == string(design.Auto):
 		p.Size, p.DiameterMM = "", design.Opt{}

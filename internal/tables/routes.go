@@ -8,7 +8,11 @@ import (
 	"gradeline/internal/units"
 )
 
-var routeTables = []*Table{ServiceReservoirs, Routes, Stations}
+// The tables of storage, and of transmission.
+var (
+	StorageTables = []*Table{ServiceReservoirs}
+	RouteTables   = []*Table{Routes, Stations}
+)
 
 const highestLevel = 1e5
 

@@ -10,8 +10,10 @@ var Project = &Schema{Tables: slices.Concat(
 	[]*Table{Settings, Criteria},
 	zoneTables,
 	NetworkTables,
-	caseTables,
-	routeTables,
+	CaseTables,
+	MapTables,
+	StorageTables,
+	RouteTables,
 )}
 
 // Catalogue has the office's tables.

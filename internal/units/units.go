@@ -34,6 +34,7 @@ const (
 	Modulus        Quantity = "modulus"          // GPa
 	Temperature    Quantity = "temperature"      // °C
 	Hours          Quantity = "hours"            // h
+	Minutes        Quantity = "minutes"          // min
 	Seconds        Quantity = "seconds"          // s
 	Speed          Quantity = "speed"            // rpm
 	PricePerLength Quantity = "price-per-length" // money/m
@@ -101,6 +102,7 @@ var metric = map[Quantity]Unit{
 	Modulus:        unit("GPa", 1, 1),
 	Temperature:    unit("°C", 1, 0),
 	Hours:          unit("h", 1, anyDecimals),
+	Minutes:        unit("min", 1, anyDecimals),
 	Seconds:        unit("s", 1, anyDecimals),
 	Speed:          unit("rpm", 1, 0),
 	PricePerLength: unit("per m", 1, 2),

@@ -12,7 +12,6 @@ import (
 )
 
 func (s *Server) routeNetwork() {
-	s.get(projectRoot+"/network", Readers, s.inProject(plain(templates.NetworkPage)))
 	s.get(projectRoot+"/import/network", Editors, s.inProject(func(c echo.Context, scope *templates.Scope) error { return importNetworkPage(scope).blank(c) }))
 	s.post(projectRoot+"/import/network", Editors, s.inProject(s.importNetwork))
 }

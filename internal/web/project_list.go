@@ -20,7 +20,11 @@ func (s *Server) listProjects(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return show(c, templates.ProjectsPage(newPage(c), listed))
+	waiting, err := s.waiting(c)
+	if err != nil {
+		return err
+	}
+	return show(c, templates.ProjectsPage(newPage(c), listed, waiting))
 }
 
 func (s *Server) newProjectPage(c echo.Context, status int, typed templates.Typed) error {

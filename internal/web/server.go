@@ -52,6 +52,11 @@ func New(a *app.App) *Server {
 	s.routeTables()
 	s.routeCatalogue()
 	s.routeNetwork()
+	s.routeMap()
+	s.routeSizing()
+	s.routeCalculators()
+	s.routeImports()
+	s.routeReview()
 	s.routeAPI()
 	return s
 }

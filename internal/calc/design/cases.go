@@ -1,5 +1,10 @@
 package design
 
+// Studies is what the designer asks of the network's sizing.
+type Studies struct {
+	Cases []Case
+}
+
 // Loading is the level of demand that a design case puts on the zones.
 type Loading string
 

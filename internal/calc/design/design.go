@@ -25,7 +25,8 @@ type Design struct {
 	BulkUsers []BulkUser
 
 	Network
-	Cases []Case
+	Studies
+	Mapping
 
 	Transmission
 

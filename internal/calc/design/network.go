@@ -1,12 +1,34 @@
 package design
 
-// Network is the distribution system's part of a design.
+// Network is the distribution system's part of a design: all that an EPANET file can say of its hydraulics.
 type Network struct {
-	Options Options
-	Nodes   []Node
-	Demands []Demand
-	Pipes   []Pipe
-	Kept    []KeptSection
+	Options  Options
+	Patterns []Pattern
+	Curves   []Curve
+	Nodes    []Node
+	Demands  []Demand
+	Pipes    []Pipe
+	Pumps    []Pump
+	Valves   []Valve
+	Controls []Control
+	Rules    []Rule
+	Clauses  []Clause
+	Kept     []KeptSection
+}
+
+// Links lists the pipes, then the pumps, then the valves. Results follow this order.
+func (n *Network) Links() []*Link {
+	links := make([]*Link, 0, len(n.Pipes)+len(n.Pumps)+len(n.Valves))
+	for i := range n.Pipes {
+		links = append(links, &n.Pipes[i].Link)
+	}
+	for i := range n.Pumps {
+		links = append(links, &n.Pumps[i].Link)
+	}
+	for i := range n.Valves {
+		links = append(links, &n.Valves[i].Link)
+	}
+	return links
 }
 
 // Formula names a friction law for pipes.
@@ -31,117 +53,81 @@ type Options struct {
 	TemperatureC      float64
 	RelativeViscosity float64
 	SpecificGravity   float64
-	DemandMultiplier  float64
-	// FileUnits is the flow unit of the imported file, in which an export is written.
-	FileUnits string
+
+	DemandMultiplier float64
+	// DefaultPattern applies to typed demands that have no pattern of their own.
+	DefaultPattern Key
+	// PressureDriven lets demand fall from full at RequiredPressureM to nothing at ZeroFlowPressureM.
+	PressureDriven    bool
+	ZeroFlowPressureM float64
+	RequiredPressureM float64
+	PressureExponent  float64
+	EmitterExponent   float64
+	EmitterBackflow   bool
+
+	DurationH        float64
+	HydraulicStepMin float64
+	PatternStepMin   float64
+	PatternStartH    float64
+	ReportStepMin    float64
+	ReportStartH     float64
+	RuleStepMin      Opt
+	ClockStartH      float64
+
+	PumpEfficiencyPercent float64
+	EnergyPricePerKWh     float64
+	PricePattern          Key
+	DemandChargePerKW     float64
+
+	// FileUnits and FilePressure are the units of the imported file, in which an export is written.
+	FileUnits    string
+	FilePressure string
 }
 
-// NodeKind tells junctions from sources.
-type NodeKind string
+// Pattern is a multiplier for each pattern step. It repeats.
+type Pattern struct {
+	Row
+	ID          string
+	Multipliers []float64
+	Comment     string
+}
 
-// The kinds of node.
+// CurveKind says what a curve relates, and so which of its lists it uses.
+type CurveKind string
+
+// The kinds of curve.
 const (
-	Junction  NodeKind = "junction"
-	Reservoir NodeKind = "reservoir"
-	Tank      NodeKind = "tank"
+	HeadCurve       CurveKind = "pump"       // FlowsLPS to HeadsM
+	EfficiencyCurve CurveKind = "efficiency" // FlowsLPS to Y, in per cent
+	VolumeCurve     CurveKind = "volume"     // HeadsM, as depths, to VolumesM3
+	HeadlossCurve   CurveKind = "headloss"   // FlowsLPS to HeadsM
+	OpeningCurve    CurveKind = "valve"      // X, per cent open, to Y, per cent of full flow
+	OtherCurve      CurveKind = "other"      // X to Y, as in the file
 )
 
-// Node is a junction, reservoir or tank. A reservoir's elevation is its water level.
-type Node struct {
+// Curve is a list of points. Each quantity has a list of its own, so that it has its own unit.
+type Curve struct {
 	Row
-	ID         string
-	Kind       NodeKind
-	ElevationM float64
-	// DemandLPS is the first of the node's typed demands. Further ones are Demand rows.
-	DemandLPS float64
-	Category  string
-
-	Zone       Key
-	Population Opt
-	Plots      Opt
-
-	Fire         bool
-	FireFlowLPS  Opt
-	MinPressureM Opt
-	MaxPressureM Opt
-
-	X, Y    Opt
-	Tag     string
-	Comment string
+	ID        string
+	Kind      CurveKind
+	FlowsLPS  []float64
+	HeadsM    []float64
+	VolumesM3 []float64
+	X, Y      []float64
+	Comment   string
 }
 
-// Demand is a further typed demand at a node.
-type Demand struct {
-	Row
-	Node      Key
-	Number    int
-	DemandLPS float64
-	Category  string
-}
-
-// Sizing says who decides a pipe's size.
-type Sizing string
-
-// The sizing states of a pipe.
-const (
-	Auto     Sizing = "auto"
-	Chosen   Sizing = "chosen"
-	Existing Sizing = "existing"
-)
-
-// Status is a link's state at the start of a run.
-type Status string
-
-// The states of a link.
-const (
-	Open   Status = "open"
-	Closed Status = "closed"
-)
-
-// Link is what pipes, pumps and valves have in common.
-type Link struct {
-	Row
-	ID       string
-	From, To Key
-	Status   Status
-	// Vertices are the bends between the ends, as x, y, x, y.
-	Vertices []float64
-	Tag      string
-	Comment  string
-}
-
-// Pipe joins two nodes. An auto pipe has neither Size nor DiameterMM; any other has one of them.
-type Pipe struct {
-	Link
-	LengthM    float64
-	Sizing     Sizing
-	Size       string
-	DiameterMM Opt
-	Material   string
-	Roughness
-	MinorLoss float64
-}
-
-// Roughness has a field for each kind of formula, so that changing the formula never reads
-// one kind of coefficient as another.
-type Roughness struct {
-	HazenC    Opt
-	KMM       Opt
-	ManningN  Opt
-	ModifiedC Opt
-}
-
-// Of returns the field that a formula uses.
-func (r *Roughness) Of(f Formula) *Opt {
-	switch f {
-	case HazenWilliams:
-		return &r.HazenC
-	case ModifiedHazenWilliams:
-		return &r.ModifiedC
-	case EPANETManning:
-		return &r.ManningN
+// Axes returns the two lists that the curve's kind uses.
+func (c *Curve) Axes() (x, y *[]float64) {
+	switch c.Kind {
+	case HeadCurve, HeadlossCurve:
+		return &c.FlowsLPS, &c.HeadsM
+	case EfficiencyCurve:
+		return &c.FlowsLPS, &c.Y
+	case VolumeCurve:
+		return &c.HeadsM, &c.VolumesM3
 	default:
-		return &r.KMM
+		return &c.X, &c.Y
 	}
 }
 

@@ -31,15 +31,16 @@ type CaseResult struct {
 	Label string `json:"label"`
 	// MinPressureM is the case's general limit, which a node's own may replace.
 	MinPressureM design.Opt `json:"min_pressure_m"`
-	// State is the steady result, or time 0 of a run over time.
+	// State is the steady result, with patterns and controls as they are at time 0.
 	State *network.State `json:"state"`
 }
 
 // Result is the designed network.
 type Result struct {
-	Shares demand.Shares `json:"shares"`
-	Sizes  Sizes         `json:"sizes"`
-	Cases  []CaseResult  `json:"cases,omitempty"`
+	Shares   demand.Shares `json:"shares"`
+	Sizes    Sizes         `json:"sizes"`
+	Cases    []CaseResult  `json:"cases,omitempty"`
+	Timeline Timeline      `json:"timeline"`
 	// Governing is the case with the least pressure to spare, which tables show unless asked for another.
 	Governing string `json:"governing,omitempty"`
 }
@@ -72,6 +73,7 @@ func Design(d *design.Design, zones []demand.Zone, start Sizes, findings *explai
 		check.limits(c, state)
 		result.Cases = append(result.Cases, CaseResult{ID: c.id, Label: c.label, MinPressureM: c.minPressure, State: state})
 	}
+	result.Timeline = runOverTime(d, model, result.Shares, zones, findings)
 	check.classes(result.Sizes)
 	result.Governing = check.governing
 	if result.Governing == "" {

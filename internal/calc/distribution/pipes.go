@@ -197,15 +197,7 @@ func (ps *pipeSet) limits(c *designCase) sizing.Case {
 // fingerprint digests all that sizing depends on, and nothing else: no names, positions or units.
 func fingerprint(p *sizing.Problem, cases []*designCase) string {
 	var text strings.Builder
-	fmt.Fprint(&text, p.Model.Friction, p.Pipes)
-	for _, n := range p.Model.Nodes {
-		n.ID = ""
-		fmt.Fprint(&text, n)
-	}
-	for _, l := range p.Model.Links {
-		l.ID = ""
-		fmt.Fprint(&text, l)
-	}
+	fmt.Fprint(&text, p.Model.Digest(), p.Pipes)
 	for i, c := range p.Cases {
 		fmt.Fprint(&text, c.MinHead, c.MaxVelocity, c.MaxGradient, cases[i].demands, cases[i].heads, cases[i].out)
 	}

@@ -3,6 +3,9 @@
 package network
 
 import (
+	"crypto/sha256"
+	"fmt"
+
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/headloss"
@@ -72,4 +75,19 @@ func (n *Node) About() explain.Subject {
 // About makes the link the subject of a finding.
 func (l *Link) About() explain.Subject {
 	return explain.Subject{Table: "pipes", Key: l.Key, Element: l.ID}
+}
+
+// Digest identifies all in the model that bears on its hydraulics, and nothing else: no names, positions or units.
+func (m *Model) Digest() []byte {
+	sum := sha256.New()
+	sum.Write(fmt.Append(nil, m.Friction))
+	for _, n := range m.Nodes {
+		n.ID = ""
+		sum.Write(fmt.Append(nil, n))
+	}
+	for _, l := range m.Links {
+		l.ID = ""
+		sum.Write(fmt.Append(nil, l))
+	}
+	return sum.Sum(nil)
 }

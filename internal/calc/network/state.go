@@ -38,12 +38,15 @@ type State struct {
 	DemandLPS  Series `json:"-"`
 	FlowLPS    Series `json:"-"`
 	VelocityMS Series `json:"-"`
-	HeadlossM  Series `json:"-"`
+	// HeadlossM is the loss along the flow, and negative across a pump.
+	HeadlossM Series `json:"-"`
+	// Status holds each link's Status as a number.
+	Status Series `json:"-"`
 }
 
 // Series lists the state's series in the order in which they are stored.
 func (s *State) Series() []*Series {
-	return []*Series{&s.HeadM, &s.PressureM, &s.DemandLPS, &s.FlowLPS, &s.VelocityMS, &s.HeadlossM}
+	return []*Series{&s.HeadM, &s.PressureM, &s.DemandLPS, &s.FlowLPS, &s.VelocityMS, &s.HeadlossM, &s.Status}
 }
 
 // State records the result of the last balance.
@@ -57,6 +60,7 @@ func (s *Solver) State(out Outcome) *State {
 		inflow[l.From] -= s.flow[k]
 		inflow[l.To] += s.flow[k]
 		state.FlowLPS = append(state.FlowLPS, s.flow[k]*1000)
+		state.Status = append(state.Status, float64(map[bool]Status{true: Open, false: Closed}[s.live(k)]))
 		state.VelocityMS = append(state.VelocityMS, math.Abs(s.flow[k])/headloss.Area(l.Diameter))
 		state.HeadlossM = append(state.HeadlossM, s.loss(&l, math.Abs(s.flow[k])))
 	}

@@ -47,7 +47,7 @@ type problem struct {
 }
 
 // keptSections are not computed. They are stored as text and written back.
-var keptSections = []string{"QUALITY", "REACTIONS", "SOURCES", "MIXING", "REPORT", "LABELS", "BACKDROP", "ROUGHNESS", "ENERGY", "CURVES"}
+var keptSections = []string{"ENERGY", "CURVES", "QUALITY", "REACTIONS", "SOURCES", "MIXING", "REPORT", "LABELS", "BACKDROP", "ROUGHNESS"}
 
 var unmodelled = []string{"TANKS", "PUMPS", "VALVES", "PATTERNS", "CONTROLS", "RULES", "EMITTERS", "LEAKAGE"}
 

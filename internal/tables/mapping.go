@@ -1,0 +1,4 @@
+package tables
+
+// MapTables say how the network is drawn.
+var MapTables = []*Table{}
