@@ -25,6 +25,9 @@ type Access int
 const (
 	Anyone Access = iota
 	Readers
+	// Contributors are all but managers.
+	Contributors
+	Reviewers
 	Editors
 	Admins
 )
