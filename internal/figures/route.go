@@ -49,3 +49,23 @@ func PumpCurves(r *route.Result, u units.System) *drawing.Drawing {
 	}
 	return chart.Draw().Drawing
 }
+
+// CompareSections overlays two revisions' long sections. Either may be nil, and so is the drawing if both are empty.
+func CompareSections(name string, before, after *route.Result, u units.System) *drawing.Drawing {
+	for _, r := range []*route.Result{after, before} {
+		if r != nil && len(r.Profile) > 1 {
+			return LongSection(name, r, u)
+		}
+	}
+	return nil
+}
+
+// ComparePumps overlays two revisions' pump and system curves. It is nil if neither has pumps.
+func ComparePumps(_ string, before, after *route.Result, u units.System) *drawing.Drawing {
+	for _, r := range []*route.Result{after, before} {
+		if r != nil && r.Station != nil {
+			return PumpCurves(r, u)
+		}
+	}
+	return nil
+}
