@@ -55,6 +55,7 @@ CREATE TABLE revisions (
     UNIQUE (project_id, number),
     FOREIGN KEY (project_id, parent) REFERENCES revisions (project_id, number)
 );
+CREATE INDEX ON revisions (line_id, number);
 CREATE INDEX ON revisions (id) WHERE state = 'pending';
 
 -- Results arrive compressed, so PostgreSQL is told not to try again.
@@ -103,6 +104,20 @@ CREATE TABLE versioned_row (
     PRIMARY KEY (line_id, key, valid_from)
 );
 
+-- A row that began or ended anywhere but at the revision being written would change a finished one.
+CREATE FUNCTION refuse_backdating() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    IF EXISTS (
+        SELECT FROM (SELECT DISTINCT line_id, CASE TG_OP WHEN 'INSERT' THEN valid_from ELSE valid_to END AS number FROM written) w
+        WHERE NOT EXISTS (
+            SELECT FROM lines l JOIN revisions r ON r.project_id = l.project_id AND r.number = l.head
+            WHERE l.id = w.line_id AND l.head = w.number AND r.state = 'pending')
+    ) THEN
+        RAISE EXCEPTION '% on % refused: the revision is finished', TG_OP, TG_TABLE_NAME USING ERRCODE = 'integrity_constraint_violation';
+    END IF;
+    RETURN NULL;
+END $$;
+
 -- keep_versions lets a row's range be closed once, and nothing else about it change. identity
 -- lists the columns that no two current rows of a line may share.
 CREATE PROCEDURE keep_versions(name text, lines text, identity text) LANGUAGE plpgsql AS $$
@@ -113,4 +128,8 @@ BEGIN
     EXECUTE format($t$CREATE TRIGGER settled BEFORE UPDATE ON %I FOR EACH ROW WHEN (
         OLD.valid_to IS NOT NULL OR to_jsonb(OLD) - 'valid_to' <> to_jsonb(NEW) - 'valid_to'
     ) EXECUTE FUNCTION refuse_change()$t$, name);
+    IF lines = 'lines' THEN
+        EXECUTE format('CREATE TRIGGER begun AFTER INSERT ON %I REFERENCING NEW TABLE AS written EXECUTE FUNCTION refuse_backdating()', name);
+        EXECUTE format('CREATE TRIGGER ended AFTER UPDATE ON %I REFERENCING NEW TABLE AS written EXECUTE FUNCTION refuse_backdating()', name);
+    END IF;
 END $$;

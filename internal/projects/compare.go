@@ -2,6 +2,7 @@ package projects
 
 import (
 	"math"
+	"slices"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/tables"
@@ -12,11 +13,13 @@ import (
 type Difference struct {
 	Table string `json:"table"`
 	// ID is the row's name in the later revision, if it is still there. A rename is a difference in the field "id".
-	ID    string     `json:"id"`
-	Field string     `json:"field"`
-	From  any        `json:"from"`
-	To    any        `json:"to"`
-	Key   design.Key `json:"-"`
+	ID    string `json:"id"`
+	Field string `json:"field"`
+	From  any    `json:"from"`
+	To    any    `json:"to"`
+	// Row is Added or Removed where the whole row was, and otherwise empty.
+	Row Fate       `json:"row,omitempty"`
+	Key design.Key `json:"-"`
 }
 
 // Comparison keeps what people changed apart from what followed.
@@ -35,12 +38,28 @@ func Compare(from, to *Snapshot) Comparison {
 	if from.Results == nil || to.Results == nil {
 		return c
 	}
-	// Both sides are read in one case, or a change of governing case would look like a change everywhere.
-	a.Show(to.Results.Network.Governing)
+	showOneCase(a, b, to.Results.Network.Governing)
 	for _, t := range tables.Project.Tables {
-		c.addResults(a, b, t)
+		pairResults(a, b, t, func(row tables.Record, f tables.Field, before, after any) {
+			c.Results = append(c.Results, Difference{Table: t.Name, ID: b.ID(t, row), Field: f.Name, From: before, To: after, Key: row.Base().Key})
+		})
 	}
 	return c
+}
+
+// showOneCase turns two views to the wanted case, or else the first that both have, since a change
+// of case would look like a change everywhere. It returns "" if they have none in common.
+func showOneCase(a, b *tables.View, wanted string) string {
+	ids := []string{wanted}
+	for _, c := range b.Results.Network.Cases {
+		ids = append(ids, c.ID)
+	}
+	for _, id := range ids {
+		if id != "" && a.Results.Network.Case(id) != nil && b.Show(id) && a.Show(id) {
+			return id
+		}
+	}
+	return ""
 }
 
 func (c *Comparison) addInputs(a, b *tables.View, delta tables.RowDelta) {
@@ -50,6 +69,9 @@ func (c *Comparison) addInputs(a, b *tables.View, delta tables.RowDelta) {
 	}
 	for _, column := range columns {
 		d := Difference{Table: t.Name, Field: column.Name, Key: delta.Key}
+		if delta.Columns == nil {
+			d.Row = fateOf(delta)
+		}
 		if delta.Before != nil {
 			d.ID, d.From = a.ID(t, delta.Before), a.Value(column, delta.Before)
 		}
@@ -62,18 +84,21 @@ func (c *Comparison) addInputs(a, b *tables.View, delta tables.RowDelta) {
 	}
 }
 
-func (c *Comparison) addResults(a, b *tables.View, t *tables.Table) {
-	fields := t.Fields()
+// pairResults visits each calculated value that moved, in the rows that both views have.
+func pairResults(a, b *tables.View, t *tables.Table, visit func(row tables.Record, f tables.Field, before, after any)) {
+	fields := slices.DeleteFunc(t.Fields(), func(f tables.Field) bool { return f.Result == nil })
+	if len(fields) == 0 {
+		return
+	}
 	t.Pair(a.Design, b.Design, func(i, j int) {
+		if i < 0 || j < 0 {
+			return
+		}
 		for _, f := range fields {
-			if i < 0 || j < 0 || f.Result == nil {
-				continue
-			}
 			before, wasCalculated := a.Cell(t, f, i)
 			after, isCalculated := b.Cell(t, f, j)
 			if (wasCalculated || isCalculated) && moved(before, after) {
-				row := t.At(b.Design, j)
-				c.Results = append(c.Results, Difference{Table: t.Name, ID: b.ID(t, row), Field: f.Name, From: before, To: after, Key: row.Base().Key})
+				visit(t.At(b.Design, j), f, before, after)
 			}
 		}
 	})

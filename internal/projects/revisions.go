@@ -8,6 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"gradeline/internal/calc"
+	"gradeline/internal/calc/explain"
 	"gradeline/internal/fault"
 	"gradeline/internal/postgres"
 )
@@ -92,4 +93,13 @@ func (s *Store) History(ctx context.Context, projectID int64, before, limit int)
 	}
 	return queryRevisions(ctx, s.pool, `WHERE r.project_id = $1 AND r.number < coalesce(nullif($2::bigint, 0), 2147483647) ORDER BY r.number DESC LIMIT $3`,
 		projectID, before, limit)
+}
+
+// Findings returns a finished revision's findings without opening its inputs.
+func (s *Store) Findings(ctx context.Context, r Revision) (explain.Findings, error) {
+	results, err := s.loadResults(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return results.Findings, nil
 }

@@ -36,7 +36,7 @@ func Load(ctx context.Context, q postgres.Querier, schema *tables.Schema, at Ver
 		batch.Queue(fmt.Sprintf(
 			`SELECT key, "%s" FROM %s WHERE line_id = $1 AND valid_from <= $2 AND (valid_to IS NULL OR valid_to > $2) ORDER BY key`,
 			strings.Join(columnNames(t), `", "`), t.Name,
-		), at.Line, at.Number).Query(func(rows pgx.Rows) error { return scan(rows, t, d) })
+		), at.Line, at.Number).Query(func(rows pgx.Rows) error { return scan(rows, t, d, func() {}) })
 	}
 	if err := q.SendBatch(ctx, &batch).Close(); err != nil {
 		return fmt.Errorf("load rows: %w", err)
@@ -44,7 +44,8 @@ func Load(ctx context.Context, q postgres.Querier, schema *tables.Schema, at Ver
 	return nil
 }
 
-func scan(rows pgx.Rows, t *tables.Table, d *design.Design) error {
+// scan appends rows to d. Their columns are the key, the table's own, and then any for extra.
+func scan(rows pgx.Rows, t *tables.Table, d *design.Design, each func(), extra ...any) error {
 	var key int64
 	targets, values := []any{&key}, make([]func() any, len(t.Columns))
 	for i, c := range t.Columns {
@@ -52,11 +53,12 @@ func scan(rows pgx.Rows, t *tables.Table, d *design.Design) error {
 		target, values[i] = scanner(c.Kind)
 		targets = append(targets, target)
 	}
-	_, err := pgx.ForEachRow(rows, targets, func() error {
+	_, err := pgx.ForEachRow(rows, append(targets, extra...), func() error {
 		r := t.Append(d, design.Key(key))
 		for i, c := range t.Columns {
 			c.Set(r, values[i]())
 		}
+		each()
 		return nil
 	})
 	return err

@@ -19,24 +19,34 @@ func (s *Schema) Diff(from, to *design.Design) []RowDelta {
 			continue
 		}
 		t.Pair(from, to, func(i, j int) {
-			delta := RowDelta{Table: t}
+			var key design.Key
+			var before, after Record
 			if i >= 0 {
-				delta.Before, delta.Key = t.At(from, i), t.At(from, i).Base().Key
+				before, key = t.At(from, i), t.At(from, i).Base().Key
 			}
 			if j >= 0 {
-				delta.After, delta.Key = t.At(to, j), t.At(to, j).Base().Key
+				after, key = t.At(to, j), t.At(to, j).Base().Key
 			}
-			for _, c := range t.Columns {
-				if i >= 0 && j >= 0 && !c.Same(delta.Before, delta.After) {
-					delta.Columns = append(delta.Columns, c)
-				}
-			}
-			if i < 0 || j < 0 || delta.Columns != nil {
+			if delta, differs := t.Delta(key, before, after); differs {
 				deltas = append(deltas, delta)
 			}
 		})
 	}
 	return deltas
+}
+
+// Delta compares two forms of a row, either of which may be nil.
+func (t *Table) Delta(key design.Key, before, after Record) (delta RowDelta, differs bool) {
+	delta = RowDelta{Table: t, Key: key, Before: before, After: after}
+	if before == nil || after == nil {
+		return delta, before != after
+	}
+	for _, c := range t.Columns {
+		if !c.Same(before, after) {
+			delta.Columns = append(delta.Columns, c)
+		}
+	}
+	return delta, delta.Columns != nil
 }
 
 // Pair visits every row of two designs by key, with its position in each, or −1 where it is absent.
@@ -89,4 +99,17 @@ func (s *Schema) Removing(d, other *design.Design, which []*Table) []Change {
 		}
 	}
 	return changes
+}
+
+// Stated returns a function that lists the columns in which a row differs from a new one.
+func (t *Table) Stated() func(Record) []*Column {
+	blank := t.Append(&design.Design{}, 1)
+	return func(r Record) (columns []*Column) {
+		for _, c := range t.Columns {
+			if !c.Same(r, blank) {
+				columns = append(columns, c)
+			}
+		}
+		return columns
+	}
 }

@@ -16,7 +16,15 @@ type Clash struct {
 	Theirs  any        `json:"theirs"`
 	Message string     `json:"message"`
 	Key     design.Key `json:"-"`
+	// Choice names the clash to Reconcile, which alone sets it. It changes when either side's value does.
+	Choice string `json:"choice,omitempty"`
 }
+
+// The messages of a clash over a deleted row, as formats that take the table's noun.
+const (
+	DeletedByMe   = "You deleted this %s, and they changed it."
+	DeletedByThem = "You changed this %s, and they deleted it."
+)
 
 // Conflict is every clash between a save and those that overtook it.
 type Conflict []Clash
@@ -28,6 +36,15 @@ func (c Conflict) Error() string {
 // Merge makes in theirs the changes that lead from base to mine. It returns a Conflict unless
 // the two touched different fields, or agree. The caller then checks the result with ValidateMerged.
 func (s *Schema) Merge(base, mine, theirs *design.Design) (*design.Design, error) {
+	merged, clashes := s.mergeAround(base, mine, theirs)
+	if len(clashes) > 0 {
+		return nil, clashes
+	}
+	return merged, nil
+}
+
+// mergeAround merges all that does not clash. A field that does keeps their value.
+func (s *Schema) mergeAround(base, mine, theirs *design.Design) (*design.Design, Conflict) {
 	merged := *theirs
 	m := merger{base: newDirectory(s, base), mine: newDirectory(s, mine), theirs: newDirectory(s, theirs), gone: map[design.Key]bool{}}
 	detached := map[*Table]bool{}
@@ -38,13 +55,10 @@ func (s *Schema) Merge(base, mine, theirs *design.Design) (*design.Design, error
 		}
 		m.row(&merged, delta)
 	}
-	if len(m.clashes) > 0 {
-		return nil, m.clashes
-	}
 	for t := range detached {
 		t.rows.tidy(&merged, m.gone)
 	}
-	return &merged, nil
+	return &merged, m.clashes
 }
 
 // ValidateMerged is Validate with any faults as a Conflict, since each side was valid alone.
@@ -70,23 +84,20 @@ func (m *merger) row(merged *design.Design, delta RowDelta) {
 	at, theyHave := t.Find(m.theirs.design, delta.Key)
 	switch {
 	case delta.Before == nil && !theyHave:
-		added := t.Append(merged, delta.Key)
-		for _, c := range t.Columns {
-			c.set(added, c.get(delta.After))
-		}
+		t.copyRow(t.Append(merged, delta.Key), delta.After)
 	case delta.Before == nil:
 		m.fields(t, t.Columns, nil, delta.After, t.At(merged, at))
 	case delta.After == nil && theyHave:
 		m.gone[delta.Key] = true
 		for _, c := range t.Columns {
 			if !c.Same(delta.Before, t.At(merged, at)) {
-				m.clashRow(delta, "You deleted this %s, and they changed it.")
+				m.clashRow(delta, DeletedByMe)
 				break
 			}
 		}
 	case delta.After == nil:
 	case !theyHave:
-		m.clashRow(delta, "You changed this %s, and they deleted it.")
+		m.clashRow(delta, DeletedByThem)
 	default:
 		m.fields(t, delta.Columns, delta.Before, delta.After, t.At(merged, at))
 	}
@@ -108,5 +119,11 @@ func (m *merger) fields(t *Table, columns []*Column, base, mine, theirs Record) 
 			Table: t.Name, ID: m.mine.ID(t, mine), Key: mine.Base().Key, Field: c.Name,
 			Mine: m.mine.Value(c, mine), Theirs: m.theirs.Value(c, theirs), Message: c.Label + " was changed by both of you.",
 		})
+	}
+}
+
+func (t *Table) copyRow(to, from Record) {
+	for _, c := range t.Columns {
+		c.set(to, c.get(from))
 	}
 }

@@ -1,0 +1,189 @@
+package projects
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gradeline/internal/calc/cost"
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+// Changes is all that a reviewer is told of two revisions, for a page or a report to lay out.
+// Without results on both sides it has only the inputs, the headlines and the caveats.
+type Changes struct {
+	From, To *Snapshot
+	// Units are those of the later revision.
+	Units units.System
+	// Before and After read the two in the case CaseID, which is "" if they have none in common.
+	Before, After *tables.View
+	CaseID        string
+
+	Headlines []Headline
+	// Caveats are reasons, other than people's changes to the design, why figures may differ.
+	Caveats []string
+	Inputs  []Group
+	// Resized are the pipes for which the program chose another size. Results are all else that moved.
+	Resized  Group
+	Results  []Group
+	Findings FindingChanges
+	// Costs are the bill's items that differ, the greatest difference first. It is nil across currencies.
+	Costs []CostChange
+}
+
+// Explain compares two revisions of a project in a design case, or for "" the first that both have.
+func Explain(from, to *Snapshot, caseID string) *Changes {
+	c := &Changes{From: from, To: to, Units: to.Design.Settings.Units, Before: from.View(), After: to.View()}
+	c.Inputs, c.Headlines = InputChanges(from.Design, to.Design), headlines(from.Summary, to.Summary, c.Units)
+	if c.Calculated() {
+		c.CaseID = showOneCase(c.Before, c.After, caseID)
+		c.Resized, c.Results = resultChanges(c.Before, c.After, c.Units)
+		c.Findings = findingChanges(from.Results.Findings, to.Results.Findings)
+		c.Costs = costChanges(&from.Results.Bill, &to.Results.Bill)
+	}
+	c.Caveats = c.caveats()
+	return c
+}
+
+// Calculated reports whether both revisions have results.
+func (c *Changes) Calculated() bool { return c.From.Results != nil && c.To.Results != nil }
+
+func (c *Changes) caveats() (caveats []string) {
+	for _, s := range []*Snapshot{c.From, c.To} {
+		if s.Results == nil {
+			caveats = append(caveats, fmt.Sprintf("Revision %d has no results (%s), so only inputs are compared.", s.Number, s.Moved(c.Units)))
+		}
+	}
+	if caveat := catalogueCaveat(c.From.Design, c.To.Design); caveat != "" {
+		caveats = append(caveats, caveat)
+	}
+	if !c.Calculated() {
+		return slices.Compact(caveats)
+	}
+	if c.From.Engine != c.To.Engine {
+		caveats = append(caveats, fmt.Sprintf("The two were calculated by different versions of the engine (%s and %s), so some differences may be the program's.",
+			c.From.Engine, c.To.Engine))
+	}
+	if a, b := c.From.Summary.Currency, c.To.Summary.Currency; a != b {
+		caveats = append(caveats, fmt.Sprintf("The two are priced in different currencies (%s and %s), so their costs are not compared.", a, b))
+	}
+	if a, b := c.From.Results.Network.Case(""), c.To.Results.Network.Case(""); c.CaseID == "" && a != nil && b != nil {
+		caveats = append(caveats, fmt.Sprintf("The two have no design case in common: flows and pressures are those of %q and of %q.", a.Label, b.Label))
+	}
+	return caveats
+}
+
+func catalogueCaveat(from, to *design.Design) string {
+	a, b := from.Settings.CatalogueVersion, to.Settings.CatalogueVersion
+	if a == b {
+		return ""
+	}
+	var priced int
+	var others []string
+	for _, delta := range tables.Catalogue.Diff(from, to) {
+		if slices.ContainsFunc(delta.Columns, isPrice) {
+			priced++
+		} else {
+			others = append(others, strings.ToLower(delta.Table.Label))
+		}
+	}
+	text := fmt.Sprintf("The two use different versions of the catalogue (%d and %d)", a, b)
+	if priced > 0 {
+		text += ", with different prices in " + units.Plural(priced, "row")
+	}
+	if len(others) > 0 {
+		text += ", with changes to " + explain.List(slices.Compact(others))
+	}
+	return text + "."
+}
+
+func isPrice(c *tables.Column) bool {
+	return c.Quantity == units.Money || c.Quantity == units.PricePerLength || strings.Contains(c.Name, "price")
+}
+
+// FindingChange is a finding of the later revision, with itself in the earlier.
+type FindingChange struct {
+	explain.Finding
+	Before *explain.Finding
+}
+
+// FindingChanges sorts findings by whether each revision has them. One that became graver is new.
+type FindingChanges struct {
+	New, Resolved explain.Findings
+	Unchanged     []FindingChange
+}
+
+func findingChanges(before, after explain.Findings) (c FindingChanges) {
+	type identity struct {
+		rule, caseID string
+		key          design.Key
+	}
+	earlier, matched := make(map[identity][]int, len(before)), make([]bool, len(before))
+	for i := range before {
+		id := identity{before[i].Rule, before[i].Case, before[i].Key}
+		earlier[id] = append(earlier[id], i)
+	}
+	for _, f := range after {
+		id := identity{f.Rule, f.Case, f.Key}
+		if len(earlier[id]) == 0 {
+			c.New = append(c.New, f)
+			continue
+		}
+		i := earlier[id][0]
+		if earlier[id], matched[i] = earlier[id][1:], true; f.Severity.Rank() < before[i].Severity.Rank() {
+			c.New = append(c.New, f)
+		} else {
+			c.Unchanged = append(c.Unchanged, FindingChange{f, &before[i]})
+		}
+	}
+	for i, f := range before {
+		if !matched[i] {
+			c.Resolved = append(c.Resolved, f)
+		}
+	}
+	return c
+}
+
+// CostChange is an item of the bill in two revisions. It is zero in one that lacks it.
+type CostChange struct {
+	Component, Description string
+	Measure                units.Quantity
+	Before, After          cost.Item
+}
+
+// Difference is what the item adds to the total.
+func (c *CostChange) Difference() float64 { return c.After.Amount - c.Before.Amount }
+
+// Repriced reports whether both bills have the item, at different rates.
+func (c *CostChange) Repriced() bool {
+	return c.Before.Quantity != 0 && c.After.Quantity != 0 && c.Before.Rate != c.After.Rate
+}
+
+func costChanges(before, after *cost.Bill) (changes []CostChange) {
+	if before.Currency != after.Currency {
+		return nil
+	}
+	at := map[[2]string]int{}
+	for side, items := range [][]cost.Item{before.Items, after.Items} {
+		for _, item := range items {
+			name := [2]string{item.Component, item.Description}
+			if _, listed := at[name]; !listed {
+				at[name], changes = len(changes), append(changes, CostChange{Component: item.Component, Description: item.Description, Measure: item.Measure})
+			}
+			into := &changes[at[name]].Before
+			if side == 1 {
+				into = &changes[at[name]].After
+			}
+			item.Quantity, item.Amount = item.Quantity+into.Quantity, item.Amount+into.Amount
+			*into = item
+		}
+	}
+	changes = slices.DeleteFunc(changes, func(c CostChange) bool { return math.Abs(c.Difference()) < 0.005 })
+	slices.SortStableFunc(changes, func(a, b CostChange) int { return cmp.Compare(math.Abs(b.Difference()), math.Abs(a.Difference())) })
+	return changes
+}

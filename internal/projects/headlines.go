@@ -1,0 +1,83 @@
+package projects
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gradeline/internal/calc"
+	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
+)
+
+// Headline is a key figure of two revisions, written out with its unit.
+type Headline struct {
+	Label         string
+	Before, After string
+	// Change is the difference, as "+2.1 %" or "−1.6 m". It is empty for a figure that is not a number, or is the same.
+	Change string
+}
+
+// Moved reports whether the figure reads differently.
+func (h Headline) Moved() bool { return h.Before != h.After }
+
+const noFigure = "–"
+
+// Headlines sets two summaries, either of which may be nil, side by side. Its rows are always the same.
+func Headlines(before, after *calc.Summary, u units.System) []Headline {
+	figure := func(label string, q units.Quantity, of func(*calc.Summary) design.Opt) Headline {
+		var values [2]design.Opt
+		texts := [2]string{noFigure, noFigure}
+		for i, s := range []*calc.Summary{before, after} {
+			if s != nil && of(s).Set {
+				if values[i], texts[i] = of(s), u.Format(q, of(s).Value); q == units.Money {
+					texts[i] += " " + s.Currency
+				}
+			}
+		}
+		h, a, b := Headline{Label: label, Before: texts[0], After: texts[1]}, values[0].Value, values[1].Value
+		switch {
+		case !h.Moved() || !values[0].Set || !values[1].Set || q == units.Money && before.Currency != after.Currency:
+		case q != units.Pressure && a > 0 && math.Abs(b/a-1) >= 0.0005:
+			h.Change = Signed(100*(b/a-1), units.Fixed(100*math.Abs(b/a-1), 1)+" %")
+		default:
+			h.Change = Signed(b-a, u.Format(q, math.Abs(b-a)))
+		}
+		return h
+	}
+	pumped := func(s *calc.Summary, v float64) design.Opt { return design.Opt{Value: v, Set: len(s.Pumps) > 0} }
+	return []Headline{
+		figure("Population", units.Count, func(s *calc.Summary) design.Opt { return s.Population }),
+		figure("Average demand", units.DailyFlow, func(s *calc.Summary) design.Opt { return s.AverageMLD }),
+		figure("Peak flow", units.Flow, func(s *calc.Summary) design.Opt { return s.PeakLPS }),
+		figure("Lowest pressure", units.Pressure, func(s *calc.Summary) design.Opt { return s.LowestPressureM }),
+		figure("Pipe length", units.LongLength, func(s *calc.Summary) design.Opt { return design.Some(s.PipeLengthM) }),
+		{Label: "Pump", Before: pumpNames(before), After: pumpNames(after)},
+		figure("Pump power", units.Power, func(s *calc.Summary) design.Opt { return pumped(s, s.PowerKW) }),
+		figure("Energy a year", units.Energy, func(s *calc.Summary) design.Opt { return design.Opt{Value: s.YearlyKWh, Set: s.YearlyKWh > 0} }),
+		figure("Cost", units.Money, func(s *calc.Summary) design.Opt { return design.Some(s.Cost) }),
+	}
+}
+
+// headlines leaves out the figures that neither revision has.
+func headlines(before, after *calc.Summary, u units.System) []Headline {
+	return slices.DeleteFunc(Headlines(before, after, u), func(h Headline) bool { return h.Before == noFigure && h.After == noFigure })
+}
+
+func pumpNames(s *calc.Summary) string {
+	if s == nil || len(s.Pumps) == 0 {
+		return noFigure
+	}
+	return strings.Join(s.Pumps, ", ")
+}
+
+// Signed puts the sign of a difference before the text of its size.
+func Signed(difference float64, size string) string {
+	switch {
+	case difference < 0:
+		return "−" + size
+	case difference > 0:
+		return "+" + size
+	}
+	return size
+}

@@ -1,0 +1,142 @@
+package projects
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/fault"
+	"gradeline/internal/postgres"
+	"gradeline/internal/rowstore"
+)
+
+// Line is the main line or an alternative, at its head.
+type Line struct {
+	Revision
+	// Origin is the revision that an alternative branched from.
+	Origin int
+	// AdoptedIn is the revision of the main line that last took it in, and Adopted its own revision that was taken.
+	AdoptedIn, Adopted int
+	SetAside           bool
+}
+
+// Lines lists a project's main line and then its alternatives, oldest first.
+func (s *Store) Lines(ctx context.Context, projectID int64) ([]Line, error) {
+	rows, _ := s.pool.Query(ctx, `SELECT `+revisionColumns+`,
+			coalesce((SELECT parent FROM revisions WHERE line_id = l.id ORDER BY number LIMIT 1), 0),
+			coalesce(adopted.revision, 0), coalesce(adopted.source, 0), l.set_aside`+revisionJoins+`
+		LEFT JOIN LATERAL (
+			SELECT a.revision, a.source FROM adoptions a JOIN revisions source ON source.project_id = a.project_id AND source.number = a.source
+			WHERE a.project_id = l.project_id AND source.line_id = l.id ORDER BY a.revision DESC LIMIT 1) adopted ON true
+		WHERE l.project_id = $1 AND r.project_id = $1 AND r.number = l.head ORDER BY l.is_main DESC, l.id`, projectID)
+	lines, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Line])
+	if err == nil && len(lines) == 0 {
+		err = noProject(projectID)
+	}
+	return lines, err
+}
+
+// LineHead is the number of the newest revision on one of a project's lines.
+func (s *Store) LineHead(ctx context.Context, projectID, lineID int64) (head int, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT head FROM lines WHERE project_id = $1 AND id = $2`, projectID, lineID).Scan(&head)
+	if errors.Is(err, pgx.ErrNoRows) {
+		err = fault.New(fault.NotFound, "Project %d has no such alternative.", projectID)
+	}
+	return head, err
+}
+
+// SetAside takes the alternative that a revision is on out of the running, or puts it back.
+func (s *Store) SetAside(ctx context.Context, on Revision, aside bool) error {
+	if on.OnMain {
+		return fault.New(fault.BadInput, "The main line cannot be set aside.")
+	}
+	_, err := s.pool.Exec(ctx, `UPDATE lines SET set_aside = $2 WHERE id = $1`, on.LineID, aside)
+	return err
+}
+
+// Lineage is a revision's descent: the revision itself, then the point at which its line left
+// another, and so on back to the main line. Each stands for all that came before it on its line.
+type Lineage []rowstore.Version
+
+// Has reports whether a revision on a line is part of the descent.
+func (l Lineage) Has(lineID int64, number int) bool {
+	return slices.ContainsFunc(l, func(v rowstore.Version) bool { return v.Line == lineID && number <= v.Number })
+}
+
+// Lineage returns a revision's descent.
+func (s *Store) Lineage(ctx context.Context, r Revision) (Lineage, error) {
+	return lineage(ctx, s.pool, r)
+}
+
+func lineage(ctx context.Context, q postgres.Querier, r Revision) (Lineage, error) {
+	if r.OnMain {
+		return Lineage{{Line: r.LineID, Number: r.Number}}, nil
+	}
+	rows, _ := q.Query(ctx, `WITH RECURSIVE descent (line_id, number) AS (
+			SELECT $2::bigint, $3::integer
+			UNION ALL
+			SELECT origin.line_id, origin.number FROM descent JOIN revisions origin ON origin.project_id = $1
+				AND origin.number = (SELECT parent FROM revisions WHERE line_id = descent.line_id ORDER BY number LIMIT 1))
+		SELECT line_id, number FROM descent ORDER BY number DESC`, r.ProjectID, r.LineID, r.Number)
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[rowstore.Version])
+}
+
+// commonAncestor is the newest revision in an alternative's descent that the main line already has,
+// by descent or by adoption.
+func commonAncestor(ctx context.Context, q postgres.Querier, source Revision) (Revision, error) {
+	descent, err := lineage(ctx, q, source)
+	if err != nil {
+		return Revision{}, err
+	}
+	adopted, err := queryRevisions(ctx, q, `WHERE r.project_id = $1 AND r.number IN (SELECT source FROM adoptions WHERE project_id = $1)`, source.ProjectID)
+	if err != nil {
+		return Revision{}, err
+	}
+	newest := descent[len(descent)-1].Number
+	for _, r := range adopted {
+		taken, err := lineage(ctx, q, r)
+		if err != nil {
+			return Revision{}, err
+		}
+		for _, theirs := range taken {
+			for _, ours := range descent {
+				if ours.Line == theirs.Line {
+					newest = max(newest, min(ours.Number, theirs.Number))
+				}
+			}
+		}
+	}
+	return revision(ctx, q, source.ProjectID, newest)
+}
+
+// TrendPoint is two headline figures of one revision.
+type TrendPoint struct {
+	Number                int
+	Cost, LowestPressureM design.Opt
+}
+
+// Trend lists, oldest first, up to limit of the newest revisions in a revision's descent. A cost in
+// another currency than that revision's is left absent.
+func (s *Store) Trend(ctx context.Context, r Revision, limit int) ([]TrendPoint, error) {
+	descent, err := s.Lineage(ctx, r)
+	var points []TrendPoint
+	var p TrendPoint
+	var currency, newest string
+	for i := 0; err == nil && i < len(descent); i++ {
+		rows, _ := s.pool.Query(ctx, `SELECT number, summary->>'currency', summary->'cost', coalesce(summary->'lowest_pressure_m', 'null') FROM revisions
+			WHERE line_id = $1 AND number <= $2 AND state = 'finished' ORDER BY number DESC LIMIT $3`, descent[i].Line, descent[i].Number, limit-len(points))
+		_, err = pgx.ForEachRow(rows, []any{&p.Number, &currency, &p.Cost, &p.LowestPressureM}, func() error {
+			if len(points) == 0 {
+				newest = currency
+			}
+			p.Cost.Set = currency == newest
+			points = append(points, p)
+			return nil
+		})
+	}
+	slices.Reverse(points)
+	return points, err
+}

@@ -1,0 +1,127 @@
+package review
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"gradeline/internal/accounts"
+)
+
+// Status is a project's review at the head of its main line.
+type Status struct {
+	Progress
+	OpenErrors, WaivedErrors int
+	// WaitingSince is when the revision in review was submitted, and zero in any other state.
+	WaitingSince time.Time
+	// Reviewer is whom it waits for, or empty for any.
+	Reviewer string
+}
+
+const stepKinds = `('submitted', 'withdrawn', 'approved', 'changes-requested')`
+
+// Statuses returns every project's status by its ID, in one query. Only a project that has both
+// errors and waivers, and has changed since the last call, needs its results opened.
+func (s *Store) Statuses(ctx context.Context) (map[int64]Status, error) {
+	type row struct {
+		ProjectID                                   int64
+		Head, Errors, LastEvent, Approved, Revision int
+		// Open is −1 where it has to be counted.
+		Open     int
+		Kind     Kind
+		At       *time.Time
+		Reviewer string
+	}
+	rows, _ := s.pool.Query(ctx, `
+		SELECT l.project_id, l.head, h.errors, coalesce(trail.last, 0), coalesce(trail.approved, 0), coalesce(step.revision, 0),
+			CASE WHEN h.errors = 0 OR trail.waivers IS NOT TRUE THEN h.errors ELSE coalesce(cached.errors, -1) END,
+			coalesce(step.kind, ''), step.created_at, coalesce(step.reviewer_name, '')
+		FROM lines l
+		JOIN LATERAL (SELECT coalesce((summary->>'errors')::integer, 0) AS errors FROM revisions WHERE project_id = l.project_id AND number = l.head) h ON true
+		JOIN LATERAL (
+			SELECT max(e.number) AS last, bool_or(e.kind = 'waived') AS waivers,
+				max(e.revision) FILTER (WHERE e.kind = 'approved' AND r.line_id = l.id) AS approved,
+				max(e.number) FILTER (WHERE e.kind IN `+stepKinds+` AND r.line_id = l.id) AS step
+			FROM review_events e JOIN revisions r ON r.project_id = e.project_id AND r.number = e.revision WHERE e.project_id = l.project_id) trail ON true
+		LEFT JOIN review_events step ON step.project_id = l.project_id AND step.number = trail.step
+		LEFT JOIN open_errors cached ON cached.project_id = l.project_id AND cached.revision = l.head AND cached.event = trail.last
+		WHERE l.is_main`)
+	found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[row])
+	if err != nil {
+		return nil, err
+	}
+	statuses := make(map[int64]Status, len(found))
+	for _, r := range found {
+		if r.Open < 0 {
+			if r.Open, err = s.countOpen(ctx, r.ProjectID, r.Head); err != nil {
+				return nil, err
+			}
+		}
+		status := Status{Progress: progress(r.Kind, r.Revision, r.Approved, r.Head), OpenErrors: r.Open, WaivedErrors: r.Errors - r.Open}
+		if status.State == InReview {
+			status.WaitingSince, status.Reviewer = *r.At, r.Reviewer
+		}
+		statuses[r.ProjectID] = status
+	}
+	return statuses, nil
+}
+
+func (s *Store) countOpen(ctx context.Context, projectID int64, head int) (int, error) {
+	r, err := s.projects.Revision(ctx, projectID, head)
+	if err != nil {
+		return 0, err
+	}
+	trail, err := s.Trail(ctx, projectID)
+	if err != nil {
+		return 0, err
+	}
+	open, err := s.OpenErrors(ctx, trail, &r)
+	if err == nil {
+		_, err = s.pool.Exec(ctx, `INSERT INTO open_errors (project_id, revision, event, errors) VALUES ($1, $2, $3, $4)
+			ON CONFLICT (project_id) DO UPDATE SET revision = $2, event = $3, errors = $4`, projectID, head, len(trail), open)
+	}
+	return open, err
+}
+
+// Task is something that waits for a person: a revision to review (Submitted), one to change
+// (ChangesAsked), or a thread to answer (Commented).
+type Task struct {
+	Kind      Kind   `json:"kind"`
+	ProjectID int64  `json:"project"`
+	Project   string `json:"project_name"`
+	Revision  int    `json:"revision"`
+	// Line is the alternative, or empty on the main line.
+	Line   string    `json:"line,omitempty"`
+	LineID int64     `json:"-"`
+	Thread int       `json:"thread,omitempty"`
+	From   string    `json:"by"`
+	Text   string    `json:"text,omitempty"`
+	Since  time.Time `json:"since"`
+}
+
+// Waiting lists a user's tasks, the oldest first. A thread waits for those who wrote in it, and for
+// whoever saved or submitted its revision, until they have the last word or it is resolved.
+func (s *Store) Waiting(ctx context.Context, u *accounts.User) ([]Task, error) {
+	rows, _ := s.pool.Query(ctx, `
+		WITH events AS NOT MATERIALIZED (
+			SELECT e.*, r.line_id, r.author_id FROM review_events e JOIN revisions r ON r.project_id = e.project_id AND r.number = e.revision),
+		mine AS (SELECT project_id, revision FROM review_events WHERE kind = 'submitted' AND actor_id = $1),
+		steps AS (SELECT DISTINCT ON (line_id) * FROM events WHERE kind IN `+stepKinds+` ORDER BY line_id, number DESC),
+		threads AS (
+			SELECT project_id, coalesce(refers, number) AS thread, max(number) FILTER (WHERE kind = 'commented') AS comment
+			FROM events WHERE kind IN ('commented', 'resolved', 'reopened') GROUP BY 1, 2
+			HAVING max(number) > coalesce(max(number) FILTER (WHERE kind = 'resolved'), 0)
+				AND bool_or(actor_id = $1 OR author_id = $1 OR (project_id, revision) IN (TABLE mine))),
+		tasks AS (
+			SELECT project_id, number, 0 AS thread FROM steps
+			WHERE kind = 'submitted' AND $2 AND author_id IS DISTINCT FROM $1 AND (reviewer_id = $1 OR NOT EXISTS (
+					SELECT FROM users WHERE id = reviewer_id AND NOT disabled AND role IN ('reviewer', 'admin')))
+				OR kind = 'changes-requested' AND (author_id = $1 OR (project_id, revision) IN (TABLE mine))
+			UNION ALL SELECT project_id, comment, thread FROM threads)
+		SELECT e.kind, e.project_id, s.name, e.revision, CASE WHEN l.is_main THEN '' ELSE l.name END, l.id, tasks.thread, e.actor_name, e.text, e.created_at
+		FROM tasks JOIN events e USING (project_id, number) JOIN lines l ON l.id = e.line_id
+		JOIN settings s ON s.line_id = l.id AND s.valid_to IS NULL
+		WHERE NOT l.set_aside AND (e.kind <> 'commented' OR e.actor_id IS DISTINCT FROM $1) ORDER BY e.created_at, e.number`, u.ID, MayReview(u))
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[Task])
+}

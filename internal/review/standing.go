@@ -1,0 +1,199 @@
+package review
+
+import (
+	"context"
+	"fmt"
+
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/projects"
+	"gradeline/internal/units"
+)
+
+// State is how far a revision's review has got.
+type State string
+
+// The states of a review. Approved is final.
+const (
+	Draft            State = "draft"
+	InReview         State = "in-review"
+	ChangesRequested State = "changes-requested"
+	Approved         State = "approved"
+	// Superseded was in review when another revision of its line was submitted.
+	Superseded State = "superseded"
+)
+
+// Words is the state as a heading.
+func (s State) Words() string {
+	return map[State]string{
+		Draft: "Not reviewed", InReview: "In review", ChangesRequested: "Changes requested", Approved: "Approved", Superseded: "Superseded",
+	}[s]
+}
+
+// stateAfter has every kind of event that moves a review on.
+var stateAfter = map[Kind]State{Submitted: InReview, Withdrawn: Draft, Approval: Approved, ChangesAsked: ChangesRequested}
+
+// StateOf returns a revision's state, and the event that put it there if there is one.
+func (t Trail) StateOf(revision int) (State, *Event) {
+	step := t.last(func(e *Event) bool { return e.Revision == revision && stateAfter[e.Kind] != "" })
+	switch {
+	case step == nil:
+		return Draft, nil
+	case step.Kind == Submitted && t.lastStep(step.LineID) != step:
+		return Superseded, step
+	}
+	return stateAfter[step.Kind], step
+}
+
+func (t Trail) lastStep(lineID int64) *Event {
+	return t.last(func(e *Event) bool { return e.LineID == lineID && stateAfter[e.Kind] != "" })
+}
+
+// Progress is how far the review of a line has got.
+type Progress struct {
+	// State is that of Revision, the last to be reviewed or submitted. Revision is 0 for Draft.
+	State    State `json:"state"`
+	Revision int   `json:"revision,omitempty"`
+	// ChangedSince is true when the line has been saved on since Revision.
+	ChangedSince bool `json:"changed_since"`
+	// LastApproved is the line's newest approved revision, or 0.
+	LastApproved int `json:"last_approved,omitempty"`
+}
+
+// Words is the progress as a badge gives it.
+func (p Progress) Words() string {
+	if p.ChangedSince {
+		return fmt.Sprintf("%s at revision %d, changed since", p.State.Words(), p.Revision)
+	}
+	return p.State.Words()
+}
+
+func progress(last Kind, revision, lastApproved, head int) Progress {
+	p := Progress{State: stateAfter[last], Revision: revision, LastApproved: lastApproved}
+	if p.State == "" || p.State == Draft {
+		if p.State, p.Revision = Approved, lastApproved; lastApproved == 0 {
+			p.State = Draft
+		}
+	}
+	p.ChangedSince = p.Revision != 0 && p.Revision != head
+	return p
+}
+
+// Progress is that of the line which a revision is on.
+func (t Trail) Progress(on *projects.Revision) Progress {
+	var last Event
+	if step := t.lastStep(on.LineID); step != nil {
+		last = *step
+	}
+	approved := 0
+	for i := range t {
+		if t[i].Kind == Approval && t[i].LineID == on.LineID {
+			approved = max(approved, t[i].Revision)
+		}
+	}
+	return progress(last.Kind, last.Revision, approved, on.LineHead)
+}
+
+// Standing is all that review has to say of one revision.
+type Standing struct {
+	Trail Trail
+	Label string
+	State State
+	// Step is the event that set State, or nil. For an approved revision it has the approver, the time and the digest.
+	Step *Event
+	Line Progress
+	// OpenErrors are those that are not waived.
+	OpenErrors, WaivedErrors int
+
+	snapshot *projects.Snapshot
+	waivers  map[string][]*Event
+}
+
+// Standing reads the trail for one revision.
+func (t Trail) Standing(of *projects.Snapshot) *Standing {
+	s := &Standing{Trail: t, Label: t.LabelOf(of.Number), Line: t.Progress(&of.Revision), snapshot: of}
+	s.State, s.Step = t.StateOf(of.Number)
+	if s.waivers = t.waivers(of.Number); of.Results == nil {
+		return s
+	}
+	for i := range of.Results.Findings {
+		if f := &of.Results.Findings[i]; f.Severity == explain.Error && s.Waiver(f) != nil {
+			s.WaivedErrors++
+		} else if f.Severity == explain.Error {
+			s.OpenErrors++
+		}
+	}
+	return s
+}
+
+// Standing loads a revision's standing.
+func (s *Store) Standing(ctx context.Context, of *projects.Snapshot) (*Standing, error) {
+	trail, err := s.Trail(ctx, of.ProjectID)
+	return trail.Standing(of), err
+}
+
+// Passes reports whether the revision has results and no error that is not waived.
+func (s *Standing) Passes() bool { return s.snapshot.Results != nil && s.OpenErrors == 0 }
+
+// Verdict says in a sentence or two whether the revision passes. changes may be nil, or else ends at this revision.
+func (s *Standing) Verdict(changes *projects.Changes) string {
+	r := s.snapshot
+	if r.Results == nil {
+		return fmt.Sprintf("Revision %d has no results, so it cannot be said to pass.", r.Number)
+	}
+	text := fmt.Sprintf("Revision %d passes", r.Number)
+	switch {
+	case s.OpenErrors > 0 && s.WaivedErrors > 0:
+		text = fmt.Sprintf("Revision %d fails, with %s open and %d waived", r.Number, units.Plural(s.OpenErrors, "error"), s.WaivedErrors)
+	case s.OpenErrors > 0:
+		text = fmt.Sprintf("Revision %d fails, with %s", r.Number, units.Plural(s.OpenErrors, "error"))
+	case s.WaivedErrors > 0:
+		text += fmt.Sprintf(", with %s waived", units.Plural(s.WaivedErrors, "error"))
+	}
+	if changes == nil || !changes.Calculated() {
+		return text + "."
+	}
+	f := &changes.Findings
+	if len(f.New)+len(f.Resolved) == 0 {
+		return text + ". No finding is new or resolved."
+	}
+	return fmt.Sprintf("%s. Findings: %d new, %d resolved, %d unchanged.", text, len(f.New), len(f.Resolved), len(f.Unchanged))
+}
+
+// OpenErrors counts a revision's errors that are not waived. It opens the results only if a waiver could matter.
+func (s *Store) OpenErrors(ctx context.Context, t Trail, r *projects.Revision) (int, error) {
+	if r.Summary == nil {
+		return 0, nil
+	}
+	if r.Summary.Errors == 0 || len(t.waivers(r.Number)) == 0 {
+		return r.Summary.Errors, nil
+	}
+	findings, err := s.projects.Findings(ctx, *r)
+	standing := Standing{waivers: t.waivers(r.Number)}
+	for i := range findings {
+		if findings[i].Severity == explain.Error && standing.Waiver(&findings[i]) == nil {
+			standing.OpenErrors++
+		}
+	}
+	return standing.OpenErrors, err
+}
+
+// Baseline is the revision that another is compared with unless someone says otherwise: the last
+// approved before it in its descent, or else where its line began.
+func (s *Store) Baseline(ctx context.Context, t Trail, r projects.Revision) (number int, approved bool, err error) {
+	descent, err := s.projects.Lineage(ctx, r)
+	if err != nil {
+		return 0, false, err
+	}
+	for i := range t {
+		if e := &t[i]; e.Kind == Approval && e.Revision < r.Number && descent.Has(e.LineID, e.Revision) {
+			number = max(number, e.Revision)
+		}
+	}
+	switch {
+	case number > 0:
+		return number, true, nil
+	case len(descent) > 1:
+		return descent[1].Number, false, nil
+	}
+	return 1, false, nil
+}
