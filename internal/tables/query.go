@@ -6,12 +6,16 @@ import (
 	"strings"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
 )
 
 // Query picks and orders the rows of a table.
 type Query struct {
-	// Search keeps rows with this text in a name, reference or other text field, in any case.
+	// Search keeps rows with this text in a name, reference or other text field, in any case. It
+	// may also hold conditions with semicolons between, as in "pressure < 14; zone = North".
 	Search string
+	// Units are those of the numbers in conditions.
+	Units units.System
 	// Owner keeps the rows that belong to one row.
 	Owner design.Key
 	// Sort names a field. Without it, owned rows are by owner and ordinal, and others as they were added.
@@ -21,10 +25,12 @@ type Query struct {
 
 // Select returns the positions of the rows that a query picks, in its order.
 func (v *View) Select(t *Table, q Query) []int {
-	fields, search := t.Fields(), strings.ToLower(strings.TrimSpace(q.Search))
+	fields := t.Fields()
+	conditions := parseConditions(fields, q)
 	var rows []int
 	for i := range t.Len(v.Design) {
-		if (q.Owner == 0 || t.identityOf(t.At(v.Design, i)).owner == q.Owner) && (search == "" || v.mentions(t, fields, i, search)) {
+		fails := func(c condition) bool { return !v.meets(t, fields, i, c) }
+		if (q.Owner == 0 || t.identityOf(t.At(v.Design, i)).owner == q.Owner) && !slices.ContainsFunc(conditions, fails) {
 			rows = append(rows, i)
 		}
 	}

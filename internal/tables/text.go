@@ -9,6 +9,11 @@ import (
 
 // Parse reads what a person typed, in a project's units, as a value for a change.
 func (c *Column) Parse(typed string, u units.System) (any, error) {
+	return c.ParseIn(typed, u.Unit(c.Quantity), units.NoMark)
+}
+
+// ParseIn is Parse for text whose unit, and perhaps whose decimal mark, a file has told.
+func (c *Column) ParseIn(typed string, unit units.Unit, mark units.Mark) (any, error) {
 	if c.Kind == LongText {
 		return strings.ReplaceAll(typed, "\r\n", "\n"), nil
 	}
@@ -16,23 +21,54 @@ func (c *Column) Parse(typed string, u units.System) (any, error) {
 	switch {
 	case c.Kind == Flag:
 		return parseFlag(typed)
+	case c.Kind == Choice:
+		return c.parseChoice(typed), nil
 	case c.Kind == Names:
 		return strings.FieldsFunc(typed, func(r rune) bool { return r == '\n' || r == '\r' }), nil
 	case c.Kind == Numbers:
 		var list []float64
-		for word := range strings.FieldsSeq(typed) {
-			v, err := units.ParseNumber(strings.TrimRight(word, ",;"))
+		for _, word := range ListWords(typed) {
+			v, err := mark.Parse(word)
 			if err != nil {
 				return nil, err
 			}
-			list = append(list, u.Store(c.Quantity, v))
+			list = append(list, unit.Store(v))
 		}
 		return list, nil
-	case typed != "" && (c.Kind == Number || c.Kind == Integer):
-		v, err := units.ParseNumber(typed)
-		return u.Store(c.Quantity, v), err
+	case typed == "" || !c.IsNumeric():
+		return typed, nil
 	}
-	return typed, nil
+	// A length typed as 100+250 is more likely a sum than a chainage.
+	if c.Quantity == units.Length && !strings.Contains(c.Name, "length") {
+		if v, ok, err := units.ParseChainage(typed, unit); ok {
+			return v, err
+		}
+	}
+	return mark.ParseMeasure(typed, c.Quantity, unit)
+}
+
+// IsNumeric reports whether the column holds one number.
+func (c *Column) IsNumeric() bool { return c.Kind == Number || c.Kind == Integer }
+
+// ListWords divides a typed list of numbers.
+func ListWords(typed string) (words []string) {
+	for word := range strings.FieldsSeq(strings.ReplaceAll(typed, ";", " ")) {
+		if word = strings.TrimRight(word, ","); word != "" {
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
+// parseChoice takes an option's value or label in any case. Anything else is left for Apply to refuse.
+func (c *Column) parseChoice(typed string) string {
+	bare := strings.NewReplacer("-", " ", "_", " ", ".", "").Replace
+	for _, o := range c.Options {
+		if strings.EqualFold(bare(typed), bare(o.Value)) || strings.EqualFold(bare(typed), bare(o.Label)) {
+			return o.Value
+		}
+	}
+	return typed
 }
 
 func parseFlag(typed string) (bool, error) {

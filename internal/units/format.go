@@ -78,8 +78,20 @@ func group(text string) string {
 
 // Plural gives a count with its noun, as in "1 pipe" and "1,274 pipes".
 func Plural(n int, noun string) string {
-	if n != 1 {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "s"), strings.HasSuffix(noun, "ch"):
+		noun += "es"
+	default:
 		noun += "s"
 	}
 	return Fixed(float64(n), 0) + " " + noun
+}
+
+// A puts "a" or "an" before a noun.
+func A(noun string) string {
+	if strings.IndexAny(noun, "aeiouAEIOU") == 0 && !strings.HasPrefix(noun, "us") && !strings.HasPrefix(noun, "uni") {
+		return "an " + noun
+	}
+	return "a " + noun
 }
