@@ -45,6 +45,7 @@ func (s *Schema) Apply(base *design.Design, changes []Change, newKey func() desi
 		slices.SortStableFunc(e.faults, func(a, b FieldError) int { return a.Change - b.Change })
 		return nil, e.faults
 	}
+	FollowMap(base, &d)
 	faults := s.validate(&d, e.changeOf)
 	if len(faults) > 0 {
 		return nil, faults
@@ -116,9 +117,9 @@ func (e *editor) identify(t *Table, index int, change *Change) (map[string]any, 
 	case t.Owner == nil:
 		given["id"] = change.ID
 	default:
-		owner, ordinal, ok := splitID(change.ID)
+		owner, ordinal, ok := SplitID(change.ID)
 		if !ok {
-			e.fail(index, *change, "", "The id of a %s is written %s/%s.", t.Noun, t.Owner.Name, t.Ordinal.Name)
+			e.fail(index, *change, "", "The id of %s is written %s/%s.", units.A(t.Noun), t.Owner.Name, t.Ordinal.Name)
 			return nil, false
 		}
 		given[t.Owner.Name], given[t.Ordinal.Name] = owner, ordinal

@@ -118,7 +118,7 @@ func (n directory) Position(t *Table, id string) (int, bool) {
 	if t.Single {
 		who = identity{}
 	} else if t.Owner != nil {
-		owner, ordinal, ok := splitID(id)
+		owner, ordinal, ok := SplitID(id)
 		key, found := n.resolve(t.Owner, owner)
 		if !ok || !found {
 			return 0, false
@@ -129,7 +129,8 @@ func (n directory) Position(t *Table, id string) (int, bool) {
 	return i, ok
 }
 
-func splitID(id string) (owner string, ordinal float64, ok bool) {
+// SplitID parts the ID of an owned row, such as North/2011.
+func SplitID(id string) (owner string, ordinal float64, ok bool) {
 	at := strings.LastIndex(id, "/")
 	ordinal, err := strconv.ParseFloat(id[at+1:], 64)
 	return id[:max(at, 0)], ordinal, at > 0 && err == nil

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
 )
 
 // Validate checks the rules that span fields and rows: unique names, references that exist, and
@@ -68,9 +69,9 @@ func (s *Schema) validate(d *design.Design, changeOf map[design.Key]int) Invalid
 
 func (v *validator) duplicate(other *Table) {
 	if t := v.table; t.Owner != nil {
-		v.fail(t.Ordinal.Name, "%s already has a %s at %g.", v.Value(t.Owner, v.row), t.Noun, t.Ordinal.get(v.row))
+		v.fail(t.Ordinal.Name, "%s already has %s at %g.", v.Value(t.Owner, v.row), units.A(t.Noun), t.Ordinal.get(v.row))
 	} else {
-		v.fail("id", "There is already a %s called %q.", other.Noun, v.ID(t, v.row))
+		v.fail("id", "There is already %s called %q.", units.A(other.Noun), v.ID(t, v.row))
 	}
 }
 

@@ -2,6 +2,7 @@ package units
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"unicode"
@@ -10,8 +11,15 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Store converts a value in this unit into the stored one.
-func (u Unit) Store(shown float64) float64 { return (shown - u.Offset) / u.Scale }
+// Store converts a value in this unit into the stored one. It drops the conversion's rounding
+// error, so that 100 ft is 30.48 m and not 30.480000000000004.
+func (u Unit) Store(shown float64) float64 {
+	if u.Scale == 1 && u.Offset == 0 {
+		return shown
+	}
+	v, _ := strconv.ParseFloat(strconv.FormatFloat((shown-u.Offset)/u.Scale, 'g', 14, 64), 64) // it reads what it wrote
+	return v
+}
 
 // Stored is the unit in which a quantity is kept.
 func Stored(q Quantity) Unit {

@@ -1,0 +1,40 @@
+// Package geo measures lines on the ground, and joins drawn lines into a network.
+package geo
+
+import (
+	"math"
+
+	"gradeline/internal/calc/design"
+)
+
+// Point is a place in a map's own coordinates, with its height if that is known.
+type Point struct {
+	X, Y float64
+	Z    design.Opt
+}
+
+// Flatten writes points as x, y, x, y.
+func Flatten(points []Point) (flat []float64) {
+	for _, p := range points {
+		flat = append(flat, p.X, p.Y)
+	}
+	return flat
+}
+
+// LengthM is the ground length of a line, as the map measures it, also across the 180th meridian.
+func LengthM(system design.Coordinates, points []Point) (length float64) {
+	for i := 1; i < len(points); i++ {
+		a, b := points[i-1], points[i]
+		if system == design.InDegrees {
+			b.X = a.X + math.Remainder(b.X-a.X, 360)
+		}
+		length += system.LengthM([]float64{a.X, a.Y, b.X, b.Y})
+	}
+	return length
+}
+
+// FromWebMercator gives the longitude and latitude of a point in EPSG:3857, whose metres are true only at the equator.
+func FromWebMercator(p Point) Point {
+	const radius, degrees = 6378137, 180 / math.Pi
+	return Point{X: p.X / radius * degrees, Y: math.Atan(math.Sinh(p.Y/radius)) * degrees, Z: p.Z}
+}
