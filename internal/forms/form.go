@@ -4,6 +4,7 @@ package forms
 
 import (
 	"fmt"
+	"slices"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/tables"
@@ -60,6 +61,9 @@ type Field struct {
 	// InForce is the value that applies while the field is empty.
 	InForce string
 	Error   string
+
+	// initial is the text in a new row.
+	initial string
 }
 
 const (
@@ -108,15 +112,15 @@ func (f *Form) row(t *tables.Table, position int, newName string, without *table
 		if c == nil || c == without {
 			continue
 		}
-		field := &Field{Column: c, Input: r.Prefix + "." + c.Name, Saved: c.Editable(c.Default, f.units)}
-		if record != nil {
+		field := &Field{Column: c, Input: r.Prefix + "." + c.Name, initial: c.Editable(c.Default, f.units)}
+		if c.Kind == tables.Flag && field.initial == "" {
+			field.initial = c.Editable(false, f.units)
+		}
+		if field.Saved = field.initial; record != nil {
 			field.Saved = c.Editable(f.view.Value(c, record), f.units)
 			if value, calculated := f.view.Cell(t, listed, position); calculated {
 				field.InForce = c.Display(value, f.units)
 			}
-		}
-		if c.Kind == tables.Flag && field.Saved == "" {
-			field.Saved = c.Editable(false, f.units)
 		}
 		field.Text = field.Saved
 		r.Fields = append(r.Fields, field)
@@ -144,6 +148,18 @@ func (r *Row) Groups() [][]*Field {
 		groups[len(groups)-1] = append(groups[len(groups)-1], field)
 	}
 	return groups
+}
+
+// Unused reports whether a group has only minor fields, all as a new row has them, and so can be folded away.
+func Unused(group []*Field) bool {
+	return group[0].Group != "" && !slices.ContainsFunc(group, func(field *Field) bool {
+		return !field.Minor || field.Required || field.Error != "" || field.Text != field.initial
+	})
+}
+
+// Unused reports whether the grid has no rows, saved or typed.
+func (g *Grid) Unused() bool {
+	return g.Count == 0 && !slices.ContainsFunc(g.Rows, func(r *Row) bool { return r.typed() != "" })
 }
 
 func (f *Form) rows() []*Row {

@@ -67,7 +67,9 @@ func (e *evidence) gather(part *Part, c *Column, separator rune) {
 			numbers = tables.ListWords(cell.Text)
 		}
 		for _, text := range numbers {
-			e.weigh(text, c, separator, func() string { return fmt.Sprintf("%q (%s %d, %s)", shorten(text), part.unit, row.Number, part.name(c)) })
+			e.weigh(text, c, separator, func() string {
+				return fmt.Sprintf("%q (%s %d, %s)", shorten(text), part.unit, row.Number, part.name(c))
+			})
 		}
 	}
 }

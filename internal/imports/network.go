@@ -26,21 +26,27 @@ type networkBuilder struct {
 	pipes  []record
 }
 
+// ReadLayers reads a GIS file, and refuses one that Network could make no plan of.
+func ReadLayers(data []byte, encoding string) (*gis.File, error) {
+	if err := checkSize(data); err != nil {
+		return nil, err
+	}
+	file, err := gis.ReadLayers(data, encoding)
+	if err == nil && len(file.Points)+len(file.Lines) == 0 {
+		err = fault.InField("file", "The file has no lines or points.")
+	}
+	return file, err
+}
+
 // Network plans the import of GeoJSON or zipped shapefiles. Points become nodes and lines pipes,
 // which are added to the project's or update those of the same name.
 func Network(view *tables.View, u units.System, data []byte, options Options) (*Plan, error) {
-	p, err := newPlan(view, u, options, len(data))
+	file, err := ReadLayers(data, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	file, err := gis.ReadLayers(data, options.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	if len(file.Points)+len(file.Lines) == 0 {
-		return nil, fault.InField("file", "The file has no lines or points.")
-	}
-	p.Kind, p.Notes, p.ToleranceM, p.options.Replace = FromGIS, file.Notes, options.ToleranceM.Or(usualToleranceM), false
+	p := newPlan(view, u, options)
+	p.Kind, p.Notes, p.ToleranceM, p.options.Replace = FromGIS, file.Notes, options.ToleranceM.Or(UsualToleranceM), false
 	b := &networkBuilder{Plan: p, nodeAt: map[string]int{}}
 	b.points, b.runs = p.attributes(tables.Nodes, file.Points, aPoint), p.attributes(tables.Pipes, file.Lines, aLine)
 	p.decideMark(0)

@@ -14,7 +14,10 @@ import (
 // Ignore stands in Options.Fields for a column that is not to be read.
 const Ignore = "-"
 
-const usualToleranceM, greatestToleranceM = 0.5, 100
+// UsualToleranceM is how far apart two ends may be and still join, unless an option says otherwise.
+const UsualToleranceM = 0.5
+
+const greatestToleranceM = 100
 
 // Options correct how a file is understood. The zero value detects everything.
 type Options struct {

@@ -81,11 +81,15 @@ type tally struct {
 	rows       []string
 }
 
-func newPlan(view *tables.View, u units.System, options Options, size int) (*Plan, error) {
-	if size > SizeLimit {
-		return nil, fault.New(fault.TooLarge, "The file is larger than the limit of %d MB. Import it in parts.", SizeLimit>>20)
+func checkSize(data []byte) error {
+	if len(data) > SizeLimit {
+		return fault.New(fault.TooLarge, "The file is larger than the limit of %d MB. Import it in parts.", SizeLimit>>20)
 	}
-	return &Plan{view: view, units: u, options: options, choices: map[*tables.Column]map[string][]string{}}, nil
+	return nil
+}
+
+func newPlan(view *tables.View, u units.System, options Options) *Plan {
+	return &Plan{view: view, units: u, options: options, choices: map[*tables.Column]map[string][]string{}}
 }
 
 // Err is why the plan cannot be saved, or nil. An import is all or nothing.

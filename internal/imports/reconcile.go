@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"

@@ -14,11 +14,10 @@ import (
 // Table plans the import of a file into a table: CSV or XLSX, or for a profile also KML or GPX.
 // Numbers with no unit are in the units u. Its error is for a file that cannot be read at all.
 func Table(view *tables.View, u units.System, t *tables.Table, data []byte, options Options) (*Plan, error) {
-	p, err := newPlan(view, u, options, len(data))
-	if err != nil {
+	if err := checkSize(data); err != nil {
 		return nil, err
 	}
-	m := newMatcher(t)
+	p, m := newPlan(view, u, options), newMatcher(t)
 	book, err := p.open(data, m)
 	if err != nil {
 		return nil, err

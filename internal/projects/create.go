@@ -3,6 +3,7 @@ package projects
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -40,13 +41,7 @@ func (s *Store) Create(ctx context.Context, p NewProject) (Revision, error) {
 		if d, err = tables.Project.Apply(empty, changes, w.newKey); err != nil {
 			return err
 		}
-		var start Revision
-		if err := tx.QueryRow(ctx, `WITH project AS (INSERT INTO projects DEFAULT VALUES RETURNING id)
-			INSERT INTO lines (project_id, name, is_main, head) SELECT id, 'Main', true, 0 FROM project RETURNING project_id, id`,
-		).Scan(&start.ProjectID, &start.LineID); err != nil {
-			return err
-		}
-		first, err = w.commit(ctx, tx, start, p.Author, cmp.Or(p.Message, "Created the project"), tables.Project.Diff(empty, d))
+		first, err = w.found(ctx, tx, d, p.Author, cmp.Or(p.Message, "Created the project"))
 		return err
 	})
 	if err != nil {
@@ -54,6 +49,45 @@ func (s *Store) Create(ctx context.Context, p NewProject) (Revision, error) {
 	}
 	s.remember(first, d)
 	return s.calculate(ctx, first)
+}
+
+// Copy makes a project that starts as one revision of another, with its pipe sizes but not its history.
+func (s *Store) Copy(ctx context.Context, from *Snapshot, name, client string, author Author) (Revision, error) {
+	// Rows keep their keys, by which the sizes know their pipes.
+	var w writer
+	for _, t := range tables.Project.Tables {
+		if n := t.Len(from.Design); n > 0 {
+			w.lastKey = max(w.lastKey, t.At(from.Design, n-1).Base().Key)
+		}
+	}
+	if from.Results != nil {
+		w.start = &from.Results.Network.Sizes
+	}
+	d, err := tables.Project.Apply(from.Design, []tables.Change{{Table: tables.Settings.Name, Set: map[string]any{"name": name, "client": client}}}, w.newKey)
+	if err != nil {
+		return Revision{}, err
+	}
+	var first Revision
+	err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		first, err = w.found(ctx, tx, d, author, fmt.Sprintf("Copied from revision %d of %s", from.Number, from.Design.Settings.Name))
+		return err
+	})
+	if err != nil {
+		return Revision{}, err
+	}
+	s.remember(first, d)
+	return s.calculate(ctx, first)
+}
+
+// found writes a new project, with a design as the first revision of its main line.
+func (w *writer) found(ctx context.Context, tx pgx.Tx, d *design.Design, author Author, message string) (Revision, error) {
+	var start Revision
+	if err := tx.QueryRow(ctx, `WITH project AS (INSERT INTO projects DEFAULT VALUES RETURNING id)
+		INSERT INTO lines (project_id, name, is_main, head) SELECT id, 'Main', true, 0 FROM project RETURNING project_id, id`,
+	).Scan(&start.ProjectID, &start.LineID); err != nil {
+		return Revision{}, err
+	}
+	return w.commit(ctx, tx, start, author, message, tables.Project.Diff(&design.Design{}, d))
 }
 
 // firstChanges pins the catalogue in an empty design, and returns the changes that make it a project.

@@ -2,6 +2,8 @@ package projects
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -13,12 +15,29 @@ type Listed struct {
 	Revision
 	Name, Client string
 	Units        units.System
+	Archived     bool
 }
 
-// List returns every project, the most recently saved first.
+// List returns every project, archived or not, the most recently saved first.
 func (s *Store) List(ctx context.Context) ([]Listed, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT `+revisionColumns+`, s.name, s.client, s.units`+revisionJoins+`
+	rows, _ := s.pool.Query(ctx, `SELECT `+revisionColumns+`, s.name, s.client, s.units, project.archived_at IS NOT NULL`+revisionJoins+`
+		JOIN projects project ON project.id = l.project_id
 		JOIN settings s ON s.line_id = l.id AND s.valid_to IS NULL
 		WHERE l.is_main AND r.project_id = l.project_id AND r.number = l.head ORDER BY r.id DESC`)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[Listed])
+}
+
+// Matches reports whether each word of a search is in the project's name, its client or its last author.
+func (l *Listed) Matches(search string) bool {
+	text := strings.ToLower(l.Name + " " + l.Client + " " + l.AuthorName)
+	return !slices.ContainsFunc(strings.Fields(strings.ToLower(search)), func(word string) bool { return !strings.Contains(text, word) })
+}
+
+// Archive puts a project away, or brings it back. Nothing else about it changes.
+func (s *Store) Archive(ctx context.Context, id int64, archived bool) error {
+	tag, err := s.pool.Exec(ctx, `UPDATE projects SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, id, archived)
+	if err == nil && tag.RowsAffected() == 0 {
+		return noProject(id)
+	}
+	return err
 }

@@ -1,10 +1,23 @@
 package web
 
 import (
+	"bytes"
+	"cmp"
+	"net/http"
+	"net/url"
+	"path"
+	"strconv"
+	"strings"
+
 	"github.com/labstack/echo/v4"
 
+	"gradeline/internal/calc/design"
 	"gradeline/internal/example"
+	"gradeline/internal/formats/gis"
+	"gradeline/internal/formats/inp"
+	"gradeline/internal/imports"
 	"gradeline/internal/projects"
+	"gradeline/internal/tables"
 	"gradeline/templates"
 )
 
@@ -13,10 +26,13 @@ func (s *Server) routeProjectList() {
 	s.get("/projects/new", Editors, formPage(s.newProjectPage).blank)
 	s.post("/projects/new", Editors, s.createProject)
 	s.post("/projects/example", Editors, s.createExample)
+	s.get(projectRoot+"/copy", Editors, s.inProject(func(c echo.Context, scope *templates.Scope) error { return copyPage(scope).blank(c) }))
+	s.post(projectRoot+"/copy", Editors, s.inProject(s.copyProject))
+	s.post(projectRoot+"/archive", Editors, s.archiveProject)
 }
 
 func (s *Server) listProjects(c echo.Context) error {
-	listed, err := s.Projects.List(c.Request().Context())
+	all, err := s.Projects.List(c.Request().Context())
 	if err != nil {
 		return err
 	}
@@ -24,7 +40,33 @@ func (s *Server) listProjects(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return show(c, templates.ProjectsPage(newPage(c), listed, waiting))
+	page, list := newPage(c), templates.ProjectList{Search: c.QueryParam("q"), InArchive: c.QueryParam("archived") == "yes"}
+	for _, project := range all {
+		if project.Archived {
+			list.Archived++
+		} else {
+			list.Current++
+		}
+		if project.Archived == list.InArchive && project.Matches(list.Search) {
+			list.Projects = append(list.Projects, project)
+		}
+		if c.QueryParam("saved") == strconv.FormatInt(project.ProjectID, 10) {
+			page.Notice = project.Name + map[bool]string{true: " is archived.", false: " is back in the list."}[project.Archived]
+		}
+	}
+	list.Paging = paging(c, len(list.Projects))
+	return show(c, templates.ProjectsPage(page, list, waiting))
+}
+
+func (s *Server) archiveProject(c echo.Context) error {
+	id, err := s.projectID(c)
+	if err == nil {
+		err = s.Projects.Archive(c.Request().Context(), id, c.FormValue("archived") == "yes")
+	}
+	if err != nil {
+		return err
+	}
+	return redirect(c, "/?saved="+strconv.FormatInt(id, 10))
 }
 
 func (s *Server) newProjectPage(c echo.Context, status int, typed templates.Typed) error {
@@ -36,11 +78,92 @@ func (s *Server) newProjectPage(c echo.Context, status int, typed templates.Type
 }
 
 func (s *Server) createProject(c echo.Context) error {
-	first, err := s.Projects.Create(c.Request().Context(), projects.NewProject{
-		Name: c.FormValue("name"), Client: c.FormValue("client"), Preset: c.FormValue("preset"), Author: author(c),
-	})
+	start := projects.NewProject{Name: c.FormValue("name"), Client: c.FormValue("client"), Preset: c.FormValue("preset"), Author: author(c)}
+	if system := c.FormValue("units"); system != "" {
+		start.Changes = []tables.Change{{Table: tables.Settings.Name, Set: map[string]any{"units": system}}}
+	}
+	file, err := chosenFile(c, inp.SizeLimit)
+	if err != nil {
+		return err
+	}
+	if file != nil {
+		start.Name = cmp.Or(strings.TrimSpace(start.Name), strings.TrimSuffix(file.name, path.Ext(file.name)))
+	}
+	switch {
+	case file == nil:
+		var first projects.Revision
+		if first, err = s.Projects.Create(c.Request().Context(), start); err == nil {
+			return redirect(c, templates.ProjectURL(first.ProjectID))
+		}
+	case gis.Detect(file.data) == gis.Layers:
+		err = s.createFromLayers(c, start, file)
+	default:
+		err = s.createFromModel(c, start, file)
+	}
 	if err != nil {
 		return formPage(s.newProjectPage).again(c, err)
+	}
+	return nil
+}
+
+// create makes a project and opens it.
+func (s *Server) create(c echo.Context, start projects.NewProject) (*templates.Scope, error) {
+	first, err := s.Projects.Create(c.Request().Context(), start)
+	if err != nil {
+		return nil, err
+	}
+	c.SetParamNames("project")
+	c.SetParamValues(strconv.FormatInt(first.ProjectID, 10))
+	return s.openProject(c, 0)
+}
+
+func (s *Server) createFromModel(c echo.Context, start projects.NewProject, file *upload) error {
+	model, err := inp.Read(bytes.NewReader(file.data), "")
+	if err != nil {
+		return err
+	}
+	changes, notes := projects.ReplaceNetwork(&design.Design{}, model.Design)
+	start.Changes, start.Message = append(start.Changes, changes...), "Created the project from "+file.name
+	scope, err := s.create(c, start)
+	if err != nil {
+		return err
+	}
+	if notes = append(model.Notes, notes...); len(notes) == 0 {
+		return redirect(c, scope.URL(""))
+	}
+	return show(c, templates.ImportedPage(scope, notes))
+}
+
+// createFromLayers makes an empty project, and goes on to the preview of the file's import.
+func (s *Server) createFromLayers(c echo.Context, start projects.NewProject, file *upload) error {
+	// A file that cannot be read must not leave a project behind.
+	if _, err := imports.ReadLayers(file.data, ""); err != nil {
+		return err
+	}
+	scope, err := s.create(c, start)
+	if err != nil {
+		return err
+	}
+	page := &templates.Import{}
+	if err := preview(scope, page, file, url.Values{}); err != nil {
+		return err
+	}
+	return render(c, http.StatusOK, templates.ImportPage(scope, page))
+}
+
+func copyPage(scope *templates.Scope) formPage {
+	return func(c echo.Context, status int, typed templates.Typed) error {
+		if settings := scope.View.Design.Settings; typed.Values == nil {
+			typed.Values = url.Values{"name": {"Copy of " + settings.Name}, "client": {settings.Client}}
+		}
+		return render(c, status, templates.CopyProjectPage(scope, typed))
+	}
+}
+
+func (s *Server) copyProject(c echo.Context, scope *templates.Scope) error {
+	first, err := s.Projects.Copy(c.Request().Context(), scope.Project, c.FormValue("name"), c.FormValue("client"), author(c))
+	if err != nil {
+		return copyPage(scope).again(c, err)
 	}
 	return redirect(c, templates.ProjectURL(first.ProjectID))
 }

@@ -59,7 +59,10 @@ func parseWhole(name, text string) (int, error) {
 
 // paging reads the page number of a list.
 func paging(c echo.Context, total int) templates.Paging {
-	const pageSize = 100
+	size := templates.UsualPage
+	if c.QueryParam("size") == strconv.Itoa(templates.LongPage) {
+		size = templates.LongPage
+	}
 	number, _ := strconv.Atoi(c.QueryParam("page")) // anything else is the first page
-	return templates.NewPaging(number, pageSize, total)
+	return templates.NewPaging(number, size, total)
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 
@@ -13,10 +14,16 @@ import (
 	"gradeline/templates"
 )
 
+// scopes are the places that have tables, by the root of their addresses.
+func (s *Server) scopes() map[string]opener {
+	return map[string]opener{projectRoot: s.openProject, catalogueRoot: s.openCatalogue}
+}
+
 // routeTables gives every table, of a project or of the catalogue, a list and a form.
 func (s *Server) routeTables() {
-	for root, open := range map[string]opener{projectRoot: s.openProject, catalogueRoot: s.openCatalogue} {
+	for root, open := range s.scopes() {
 		s.get(root+"/tables/:table", Readers, open.in(listRows))
+		s.post(root+"/tables/:table", Editors, open.in(s.saveList))
 		s.get(root+"/tables/:table/:row", Readers, open.in(showRow))
 		s.post(root+"/tables/:table/:row", Editors, open.in(s.saveRow))
 	}
@@ -37,15 +44,84 @@ func listRows(c echo.Context, scope *templates.Scope) error {
 	if t.Single {
 		return show(c, templates.RowPage(scope, forms.New(scope.View, scope.Units, t, 0)))
 	}
-	owner, err := wholeNumber(c, "owner")
+	list, err := queryList(c, scope, t)
 	if err != nil {
 		return err
 	}
-	query := tables.Query{Search: c.QueryParam("q"), Owner: design.Key(owner), Sort: c.QueryParam("sort"), Descending: c.QueryParam("order") == "desc"}
+	return show(c, templates.TablePage(scope, list))
+}
+
+// queryList filters, sorts and pages a table as the address asks.
+func queryList(c echo.Context, scope *templates.Scope, t *tables.Table) (templates.List, error) {
+	owner, err := parseWhole("owner", c.QueryParam("owner"))
+	query := tables.Query{
+		Search: c.QueryParam("q"), Units: scope.Units, Owner: design.Key(owner), Sort: c.QueryParam("sort"), Descending: c.QueryParam("order") == "desc",
+	}
 	rows := scope.View.Select(t, query)
-	return show(c, templates.TablePage(scope, templates.List{
-		Table: t, Rows: rows, Paging: paging(c, len(rows)), Query: query, AllColumns: c.QueryParam("columns") == "all",
-	}))
+	return templates.List{Table: t, Rows: rows, Paging: paging(c, len(rows)), Query: query, AllColumns: c.QueryParam("columns") == "all"}, err
+}
+
+func needBase(c echo.Context) error {
+	if c.Request().PostForm.Get("base") == "" {
+		return fault.InField("base", "The form does not say which revision it was made from.")
+	}
+	return nil
+}
+
+// saveList saves the cells edited in a list, and sets or deletes its ticked rows.
+func (s *Server) saveList(c echo.Context, scope *templates.Scope) error {
+	t, err := pathTable(c, scope.View.Schema())
+	if err = cmp.Or(err, needBase(c)); err != nil {
+		return err
+	}
+	list, err := queryList(c, scope, t)
+	if err != nil {
+		return err
+	}
+	sheet, changes, err := forms.ReadSheet(scope.View, scope.Units, t, list.Rows, c.Request().PostForm)
+	if err != nil {
+		return err
+	}
+	if list.Sheet = sheet; sheet.Failed {
+		return render(c, http.StatusUnprocessableEntity, templates.TablePage(scope, list))
+	}
+	after, err := s.save(c, scope, "", changes)
+	if invalid, ok := errors.AsType[tables.Invalid](err); ok {
+		sheet.Refuse(invalid)
+		return render(c, http.StatusUnprocessableEntity, templates.TablePage(scope, list))
+	} else if conflict, ok := errors.AsType[tables.Conflict](err); ok {
+		return s.showListOvertaken(c, scope, list, conflict)
+	} else if err != nil {
+		return err
+	}
+	return redirectSaved(c, after, listAddress(after, list))
+}
+
+// listAddress is that of a list as it is now filtered and sorted, in another scope.
+func listAddress(scope *templates.Scope, list templates.List) string {
+	var query []string
+	for _, name := range templates.ListParameters {
+		query = append(query, name, scope.Query.Get(name))
+	}
+	return scope.TableURL(list.Table, query...)
+}
+
+func (s *Server) showListOvertaken(c echo.Context, scope *templates.Scope, typed templates.List, conflict tables.Conflict) error {
+	newest, err := s.newest(c, scope)
+	if err != nil {
+		return err
+	}
+	// The same rows stay on the page, wherever the newer values would sort, so that no typed cell is lost.
+	list := typed
+	list.Rows = nil
+	for _, row := range typed.Rows {
+		if at, ok := list.Table.Find(newest.View.Design, list.Table.At(scope.View.Design, row).Base().Key); ok {
+			list.Rows = append(list.Rows, at)
+		}
+	}
+	list.Paging = paging(c, len(list.Rows))
+	list.Sheet.Overtake(newest.View, conflict)
+	return render(c, http.StatusConflict, templates.TablePage(newest, list))
 }
 
 // pathForm makes the form for the row that the address names, or for "new" an empty one.
@@ -74,11 +150,8 @@ func showRow(c echo.Context, scope *templates.Scope) error {
 
 func (s *Server) saveRow(c echo.Context, scope *templates.Scope) error {
 	form, err := pathForm(c, scope)
-	if err != nil {
+	if err = cmp.Or(err, needBase(c)); err != nil {
 		return err
-	}
-	if !c.Request().PostForm.Has("base") {
-		return fault.InField("base", "The form does not say which revision it was made from.")
 	}
 	changes := form.Read(c.Request().PostForm)
 	if form.Failed {

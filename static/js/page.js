@@ -1,15 +1,29 @@
 // What every page gains from scripts. All of it is optional.
 
-/** @type {Set<HTMLFormElement>} */
-const unsaved = new Set();
+document.documentElement.classList.add("scripted");
+
+/**
+ * The form being sent, whose edits are not about to be lost.
+ * @type {EventTarget | null}
+ */
+let leaving = null;
 
 document.addEventListener("input", (event) => {
   const control = event.target;
   const form = control instanceof Element ? control.closest("form[data-guard]") : null;
-  if (control instanceof Element && form instanceof HTMLFormElement) {
+  if (control instanceof Element && form) {
     control.classList.add("edited");
     form.classList.add("unsaved");
-    unsaved.add(form);
+  }
+});
+
+// A preview follows its options. Text fields wait for Enter, since leaving one may be a click on another button.
+document.addEventListener("change", (event) => {
+  const control = event.target;
+  if (control instanceof HTMLSelectElement || (control instanceof HTMLInputElement && control.type === "checkbox")) {
+    if (control.form?.hasAttribute("data-refresh")) {
+      control.form.requestSubmit();
+    }
   }
 });
 
@@ -17,22 +31,17 @@ document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !window.confirm(question)) {
     event.preventDefault();
-  } else if (event.target instanceof HTMLFormElement) {
-    unsaved.delete(event.target);
+  } else {
+    leaving = event.target;
   }
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (unsaved.size > 0) {
+  if ([...document.querySelectorAll("form.unsaved")].some((form) => form !== leaving)) {
     event.preventDefault();
   }
+  leaving = null;
 });
-
-for (const form of document.querySelectorAll("form.unsaved")) {
-  if (form instanceof HTMLFormElement) {
-    unsaved.add(form);
-  }
-}
 
 const firstFault = document.querySelector("[aria-invalid='true']");
 if (firstFault instanceof HTMLElement) {
