@@ -170,7 +170,8 @@ CREATE TABLE controls (
     level_m     finite,
     pressure_m  finite,
     hours       finite CHECK (hours >= 0),
-    disabled    boolean NOT NULL
+    disabled    boolean NOT NULL,
+    comment     text NOT NULL
 );
 CALL keep_versions('controls', 'lines', 'id');
 
@@ -178,7 +179,8 @@ CREATE TABLE rules (
     LIKE versioned_row INCLUDING ALL,
     id       text NOT NULL CHECK (id <> ''),
     priority finite NOT NULL,
-    disabled boolean NOT NULL
+    disabled boolean NOT NULL,
+    comment  text NOT NULL
 );
 CALL keep_versions('rules', 'lines', 'id');
 

@@ -1,15 +1,16 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
+	"runtime/debug"
 
 	"gradeline/internal/calc/design"
-	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/network"
 	"gradeline/internal/formats/inp"
+	"gradeline/internal/units"
 )
 
 type solveCommand struct {
@@ -36,28 +37,62 @@ func readNetwork(path, encoding string) (*design.Design, error) {
 }
 
 func (c *solveCommand) Run() error {
+	// Nearly all that reading allocates stays in use, so collecting meanwhile would only cost time.
+	usual := debug.SetGCPercent(-1)
 	d, err := readNetwork(c.File, c.Encoding)
+	if c.JSON {
+		debug.SetGCPercent(min(usual, 50))
+	}
 	if err != nil {
 		return err
 	}
-	model := network.Build(d)
-	solver := network.NewSolver(model)
-	outcome := solver.Balance()
-	state, findings := solver.State(outcome), solver.Diagnose(outcome)
-	if !c.JSON {
-		fmt.Printf("%d nodes and %d links, balanced in %d iterations\n", len(model.Nodes), len(model.Links), outcome.Iterations)
-		for _, f := range findings {
-			fmt.Printf("%s: %s\n", f.Severity, f.Message)
+	if model := network.Build(d); c.JSON {
+		err = printResults(os.Stdout, model, c.AtStart)
+	} else {
+		printSummary(model, c.AtStart)
+	}
+	return err
+}
+
+// extreme is the lowest or highest pressure of a run.
+type extreme struct {
+	pressure   float64
+	node, time int
+}
+
+func printSummary(m *network.Model, atStart bool) {
+	var junctions []int
+	var elevations []float64
+	for i := range m.Nodes {
+		if m.Nodes[i].Kind == design.Junction {
+			junctions, elevations = append(junctions, i), append(elevations, m.Nodes[i].Elevation)
 		}
-		return nil
 	}
-	type values = map[string][1]design.Opt
-	nodes, links := map[string]values{}, map[string]values{}
-	for i, n := range model.Nodes {
-		nodes[n.ID] = values{"head_m": {state.HeadM.At(i)}, "pressure_m": {state.PressureM.At(i)}, "demand_lps": {state.DemandLPS.At(i)}}
+	lowest, highest, last := extreme{pressure: math.Inf(1)}, extreme{pressure: math.Inf(-1)}, 0
+	run := network.Simulate(m, atStart, func(s *network.Solver, out network.Outcome) {
+		for i := 0; out.Converged && i < len(junctions); i++ {
+			pressure := s.Head(junctions[i]) - elevations[i]
+			if pressure < lowest.pressure {
+				lowest = extreme{pressure, junctions[i], s.Time()}
+			}
+			if pressure > highest.pressure {
+				highest = extreme{pressure, junctions[i], s.Time()}
+			}
+		}
+		last = s.Time()
+	})
+	fmt.Printf("%s and %s, from 0:00 to %s in %s and %s. Worst head residual %.1e m.\n", units.Plural(len(m.Nodes), "node"), units.Plural(len(m.Links), "link"),
+		network.Clock(last), units.Plural(run.Steps, "step"), units.Plural(run.Iterations, "iteration"), run.HeadResidual)
+	if lowest.pressure <= highest.pressure {
+		fmt.Printf("Pressure from %.2f m (%s at %s) to %.2f m (%s at %s).\n",
+			lowest.pressure, m.Nodes[lowest.node].ID, network.Clock(lowest.time), highest.pressure, m.Nodes[highest.node].ID, network.Clock(highest.time))
 	}
-	for k, l := range model.Links {
-		links[l.ID] = values{"flow_lps": {state.FlowLPS.At(k)}, "velocity_ms": {state.VelocityMS.At(k)}}
+	run.Findings.Sort()
+	const mostPrinted = 20
+	for _, f := range run.Findings[:min(len(run.Findings), mostPrinted)] {
+		fmt.Printf("%s: %s\n", f.Severity, f.Message)
 	}
-	return json.NewEncoder(os.Stdout).Encode(map[string]any{"times_s": []int{0}, "nodes": nodes, "links": links, "findings": append(explain.Findings{}, findings...)})
+	if more := len(run.Findings) - mostPrinted; more > 0 {
+		fmt.Printf("--json lists %s more.\n", units.Plural(more, "finding"))
+	}
 }

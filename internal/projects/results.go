@@ -31,11 +31,10 @@ func encodeResults(r *calc.Results) (*encodedResults, error) {
 	}
 	encoded := &encodedResults{summary: r.Summary, document: compress(document)}
 	for _, c := range r.Network.Cases {
-		data, err := encodeState(c.State)
-		if err != nil {
-			return nil, err
-		}
-		encoded.states = append(encoded.states, encodedState{c.ID, c.State.TimeS, data})
+		encoded.states = append(encoded.states, encodedState{c.ID, c.State.TimeS, compress(c.State.Pack().Data)})
+	}
+	for _, state := range r.Network.Timeline.States {
+		encoded.states = append(encoded.states, encodedState{timelineCase, state.TimeS, compress(state.Data)})
 	}
 	return encoded, nil
 }

@@ -27,6 +27,7 @@ var Controls = define(Table{
 			optional("pressure_m", "Junction pressure", units.Pressure, func(c *control) *design.Opt { return &c.PressureM }),
 			optional("hours", "Time", units.Hours, func(c *control) *design.Opt { return &c.Hours }).within(0, 1e6),
 			flag("disabled", "Disabled", func(c *control) *bool { return &c.Disabled }).minor(),
+			text("comment", "Comment", func(c *control) *string { return &c.Comment }).minor(),
 		),
 	),
 	check: checking(func(v *validator, c *control) {
@@ -76,6 +77,7 @@ var Rules = define(Table{
 		id(func(r *design.Rule) *string { return &r.ID }),
 		number("priority", "Priority", units.Plain, func(r *design.Rule) *float64 { return &r.Priority }).or(0.0).help("The higher wins where two rules act on one link."),
 		flag("disabled", "Disabled", func(r *design.Rule) *bool { return &r.Disabled }),
+		text("comment", "Comment", func(r *design.Rule) *string { return &r.Comment }),
 	},
 })
 

@@ -23,6 +23,7 @@ type Control struct {
 	// LevelM is the trigger for a tank or reservoir, PressureM for a junction, and Hours for a time.
 	LevelM, PressureM, Hours Opt
 	Disabled                 bool
+	Comment                  string
 }
 
 // Rule is a control with several conditions and actions, which are its Clause rows.
@@ -31,6 +32,7 @@ type Rule struct {
 	ID       string
 	Priority float64
 	Disabled bool
+	Comment  string
 }
 
 // Word is a clause's part in its rule.

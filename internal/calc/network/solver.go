@@ -1,196 +1,219 @@
 package network
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"gradeline/internal/calc/design"
-	"gradeline/internal/calc/headloss"
 	"gradeline/internal/calc/sparse"
 )
 
 // Solver balances one model again and again, each time from its last answer. It is not safe for
 // concurrent use; Clone gives another goroutine its own.
 type Solver struct {
-	model          *Model
-	nodes          []Node
-	links          []Link
-	matrix         *sparse.Matrix
-	head, flow     []float64
-	supplied       []bool
-	step, gradient []float64
-	mismatch       []float64
+	model *Model
+	time  int
+
+	// By node. carried is a node's demand with that of the trees that hang from it.
+	demand, carried, head []float64
+	// By link.
+	flow, diameter, roughness []float64
+	deviceOf                  []int32
+	// out has the links that a caller has taken out of service.
+	out map[int]bool
+
+	devices []device
+	outlets []outlet
+	sources []source
+	factors []float64
+
+	// What follows is rebuilt when the layout is, which is nil until then.
+	*layout
+	friction
+	branches []branch
+	matrix   *sparse.Matrix
+	// By row. load is what is drawn at a row and along the chains that end there.
+	level, load, rise, spare []float64
+	tracer
+	holder
+
+	// cold is true until there are flows to start from, and loaded while the loads match the demands.
+	cold, loaded bool
+	history      []uint64
 }
 
 // Outcome says how a balance went.
 type Outcome struct {
 	Converged  bool
 	Iterations int
-	// HeadResidual is the worst mismatch, in m, between a link's loss and the heads at its ends.
+	// HeadResidual is the worst mismatch, in m, between a branch's loss and the heads at its ends.
 	HeadResidual float64
 }
 
-// NewSolver analyses a model, which it never changes.
+// NewSolver prepares a model at time 0. It never changes the model.
 func NewSolver(m *Model) *Solver {
-	edges := make([][2]int32, len(m.Links))
-	for k, l := range m.Links {
-		edges[k] = [2]int32{int32(l.From), int32(l.To)}
+	nodes, links := len(m.Nodes), len(m.Links)
+	s := &Solver{
+		model: m, demand: make([]float64, nodes), carried: make([]float64, nodes), head: make([]float64, nodes),
+		flow: make([]float64, links), diameter: make([]float64, links), roughness: make([]float64, links),
+		out: map[int]bool{}, factors: make([]float64, len(m.Patterns)+1), cold: true,
 	}
-	n, links := len(m.Nodes), len(m.Links)
-	return &Solver{
-		model: m, nodes: slices.Clone(m.Nodes), links: slices.Clone(m.Links), matrix: sparse.NewMatrix(sparse.Analyse(n, edges)),
-		head: make([]float64, n), flow: make([]float64, links), step: make([]float64, n),
-		gradient: make([]float64, links), mismatch: make([]float64, links),
+	for k := range m.Links {
+		s.diameter[k], s.roughness[k] = m.Links[k].Diameter, m.Links[k].Roughness
 	}
+	s.findSources()
+	s.findDevices()
+	s.findOutlets()
+	s.followPatterns()
+	s.applyControls()
+	return s
 }
 
 // Clone returns an independent solver in the same state.
 func (s *Solver) Clone() *Solver {
-	c := NewSolver(s.model)
-	copy(c.nodes, s.nodes)
-	copy(c.links, s.links)
-	copy(c.head, s.head)
-	copy(c.flow, s.flow)
-	return c
+	c := *s
+	for _, values := range []*[]float64{&c.demand, &c.carried, &c.head, &c.flow, &c.diameter, &c.roughness, &c.factors} {
+		*values = slices.Clone(*values)
+	}
+	c.out, c.devices, c.outlets, c.sources, c.history = maps.Clone(s.out), slices.Clone(s.devices), slices.Clone(s.outlets), slices.Clone(s.sources), nil
+	if s.layout != nil {
+		c.adopt(s.layout, slices.Clone(s.conduits), slices.Clone(s.branches))
+	}
+	return &c
+}
+
+// adopt takes up a layout, carrying over the last heads and flows.
+func (s *Solver) adopt(l *layout, conduits []conduit, branches []branch) {
+	rows := len(l.node)
+	s.layout, s.branches, s.friction, s.matrix = l, branches, newFriction(s.model.Friction, conduits), sparse.NewMatrix(l.pattern)
+	s.level, s.load, s.rise, s.spare = make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows)
+	s.tracer, s.holder, s.loaded = newTracer(rows), holder{}, false
+	for k, slot := range l.slot {
+		if slot == none {
+			s.flow[k] = 0
+		} else {
+			s.shapeLink(k)
+		}
+	}
+	for i := range branches {
+		first := branches[i].first
+		branches[i].q = l.sign[first] * s.flow[conduits[first].link]
+	}
+	for row, node := range l.node {
+		if !math.IsNaN(s.head[node]) {
+			s.level[row] = s.head[node]
+		}
+	}
+	for i := range s.devices {
+		s.devices[i].branch = &s.branches[l.chains+i]
+	}
+}
+
+// shapeLink sets the coefficients of a link's conduit from its present size and setting.
+func (s *Solver) shapeLink(k int) {
+	l := &s.model.Links[k]
+	if s.layout == nil || s.slot[k] == none || l.Kind == Pump {
+		return
+	}
+	K := l.MinorLoss
+	if i := s.deviceOf[k]; i != none {
+		K = throttle(l, s.devices[i].command)
+	} else if l.Gear != nil {
+		K = throttle(l, firstCommand(l))
+	}
+	s.shape(s.slot[k], l.Length, s.diameter[k], s.roughness[k], K)
+}
+
+func (s *Solver) isShut(link int) bool {
+	return s.model.Links[link].Closed || len(s.out) > 0 && s.out[link]
 }
 
 // SetPipe changes a pipe's bore and roughness.
 func (s *Solver) SetPipe(link int, diameter, roughness float64) {
-	s.links[link].Diameter, s.links[link].Roughness = diameter, roughness
+	s.diameter[link], s.roughness[link] = diameter, roughness
+	s.shapeLink(link)
 }
 
-// SetClosed takes a link out of service, or returns it to its state in the model.
+// SetClosed takes a link out of service, whatever controls say, or returns it to its state in the model.
 func (s *Solver) SetClosed(link int, closed bool) {
-	s.links[link].Closed, s.supplied = closed || s.model.Links[link].Closed, nil
+	if s.out[link] == closed {
+		return
+	}
+	if s.out[link] = true; !closed {
+		delete(s.out, link)
+	}
+	if i := s.deviceOf[link]; i != none {
+		s.devices[i].out = closed
+	} else {
+		s.layout = nil
+	}
 }
 
 // SetDemand replaces what a junction asks for.
-func (s *Solver) SetDemand(node int, demand float64) { s.nodes[node].Demand = demand }
+func (s *Solver) SetDemand(node int, demand float64) { s.demand[node], s.loaded = demand, false }
 
 // SetSourceHead replaces the water level of a reservoir or tank.
-func (s *Solver) SetSourceHead(node int, head float64) { s.nodes[node].Elevation = head }
+func (s *Solver) SetSourceHead(node int, head float64) {
+	if source := s.source(node); source != nil {
+		source.setHead(head)
+	}
+}
 
 // Demand is what a junction asks for.
-func (s *Solver) Demand(node int) float64 { return s.nodes[node].Demand }
+func (s *Solver) Demand(node int) float64 { return s.demand[node] }
+
+// Delivered is as much of its demand as a junction gets.
+func (s *Solver) Delivered(node int) float64 {
+	switch {
+	case math.IsNaN(s.head[node]):
+		return 0
+	case s.followsPressure(node):
+		return s.outletsAt(node)[0].q
+	}
+	return s.demand[node]
+}
 
 // Head is a node's head after a balance, and NaN where it is cut off from every source.
-func (s *Solver) Head(node int) float64 {
-	if !s.supplied[node] {
-		return math.NaN()
-	}
-	return s.head[node]
-}
+func (s *Solver) Head(node int) float64 { return s.head[node] }
 
 // Flow is a link's flow after a balance, positive from its first node to its second.
 func (s *Solver) Flow(link int) float64 { return s.flow[link] }
 
-// Balance finds the heads and flows.
-func (s *Solver) Balance() Outcome {
-	const mostIterations, headTolerance, flowTolerance = 200, 1e-6, 1e-8
-	if s.supplied == nil {
-		s.trace()
-	}
-	for i, n := range s.nodes {
-		if n.Kind != design.Junction {
-			s.head[i] = n.Elevation
-		}
-	}
-	var out Outcome
-	for !out.Converged && out.Iterations < mostIterations {
-		out.Iterations++
-		out.HeadResidual = s.assemble()
-		s.matrix.Solve(s.step)
-		out.Converged = s.correct() < flowTolerance && out.HeadResidual < headTolerance
-	}
-	return out
-}
+// Time is the moment that the solver is at, in seconds from the start.
+func (s *Solver) Time() int { return s.time }
 
-// trace marks the nodes that a source can reach, and starts the flow in links that it brings to life.
-func (s *Solver) trace() {
-	s.supplied = make([]bool, len(s.nodes))
-	next := make([][]int, len(s.nodes))
-	for _, l := range s.links {
-		if !l.Closed {
-			next[l.From], next[l.To] = append(next[l.From], l.To), append(next[l.To], l.From)
+// followPatterns sets demands, reservoir levels and pump speeds for the present time.
+func (s *Solver) followPatterns() {
+	m := s.model
+	period := (s.time + m.Times.PatternStart) / max(m.Times.PatternStep, 1)
+	changed := s.factors[0] == 0
+	s.factors[0] = 1
+	for i, pattern := range m.Patterns {
+		factor := 1.0
+		if len(pattern) > 0 {
+			factor = pattern[period%len(pattern)]
+		}
+		s.factors[i+1], changed = factor, changed || factor != s.factors[i+1]
+	}
+	for i := range s.devices {
+		if d := &s.devices[i]; d.gear != nil && d.gear.SpeedPattern != 0 {
+			s.act(Action{Link: int(d.link), Setting: s.factors[d.gear.SpeedPattern]})
 		}
 	}
-	var queue []int
-	for i, n := range s.nodes {
-		if n.Kind != design.Junction {
-			s.supplied[i], queue = true, append(queue, i)
+	if !changed {
+		return
+	}
+	for i := range m.Nodes {
+		s.demand[i] = m.Nodes[i].Demand * s.factors[m.Nodes[i].Pattern]
+	}
+	for _, extra := range m.Demands {
+		s.demand[extra.Node] += extra.Flow * s.factors[extra.Pattern]
+	}
+	for i := range s.sources {
+		if n := &m.Nodes[s.sources[i].node]; n.Kind == design.Reservoir {
+			s.sources[i].head = n.Elevation * s.factors[n.Pattern]
 		}
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for _, i := range next[queue[0]] {
-			if !s.supplied[i] {
-				s.supplied[i], queue = true, append(queue, i)
-			}
-		}
-	}
-	const startingVelocity = 0.3
-	for k, l := range s.links {
-		if !s.live(k) {
-			s.flow[k] = 0
-		} else if s.flow[k] == 0 {
-			s.flow[k] = startingVelocity * headloss.Area(l.Diameter)
-		}
-	}
-}
-
-func (s *Solver) live(k int) bool { return !s.links[k].Closed && s.supplied[s.links[k].From] }
-
-func (s *Solver) loss(l *Link, q float64) float64 {
-	const leastResistance = 1e-6 // keeps the gradient above zero at no flow
-	return s.model.Friction.Loss(l.Length, l.Diameter, l.Roughness, q) + headloss.Minor(l.MinorLoss, l.Diameter, q) + leastResistance*q
-}
-
-// assemble linearises each link about its flow, and returns the worst head residual.
-func (s *Solver) assemble() (worst float64) {
-	m, row := s.matrix, s.matrix.Position
-	m.Clear()
-	for i, n := range s.nodes {
-		s.step[row[i]] = 0
-		if n.Kind == design.Junction && s.supplied[i] {
-			s.step[row[i]] = -n.Demand
-		}
-	}
-	for k := range s.links {
-		if !s.live(k) {
-			continue
-		}
-		l, q := &s.links[k], math.Abs(s.flow[k])
-		h, dq := s.loss(l, q), 1e-6*q+1e-12
-		s.gradient[k] = (s.loss(l, q+dq) - h) / dq
-		s.mismatch[k] = s.head[l.From] - s.head[l.To] - math.Copysign(h, s.flow[k])
-		worst = max(worst, math.Abs(s.mismatch[k]))
-		predicted := s.flow[k] + s.mismatch[k]/s.gradient[k]
-		a, b := s.nodes[l.From].Kind == design.Junction, s.nodes[l.To].Kind == design.Junction
-		switch {
-		case a && b:
-			m.Edge[m.Entry(row[l.From], row[l.To])] += 1 / s.gradient[k]
-		case a:
-			m.Ground[row[l.From]] += 1 / s.gradient[k]
-		case b:
-			m.Ground[row[l.To]] += 1 / s.gradient[k]
-		}
-		s.step[row[l.From]] -= predicted
-		s.step[row[l.To]] += predicted
-	}
-	return worst
-}
-
-// correct applies the head corrections, and returns the largest change of flow.
-func (s *Solver) correct() (largest float64) {
-	row := s.matrix.Position
-	for i := range s.nodes {
-		s.head[i] += s.step[row[i]]
-	}
-	for k, l := range s.links {
-		if s.live(k) {
-			change := (s.mismatch[k] + s.step[row[l.From]] - s.step[row[l.To]]) / s.gradient[k]
-			s.flow[k] += change
-			largest = max(largest, math.Abs(change))
-		}
-	}
-	return largest
+	s.loaded = false
 }

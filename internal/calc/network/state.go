@@ -4,9 +4,7 @@ import (
 	"math"
 
 	"gradeline/internal/calc/design"
-	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/headloss"
-	"gradeline/internal/units"
 )
 
 // Resolution is the step to which a State's values are rounded, so that they store compactly and exactly.
@@ -44,6 +42,9 @@ type State struct {
 	Status Series `json:"-"`
 }
 
+// nodeSeries is how many of a state's series are by node. They come first.
+const nodeSeries = 3
+
 // Series lists the state's series in the order in which they are stored.
 func (s *State) Series() []*Series {
 	return []*Series{&s.HeadM, &s.PressureM, &s.DemandLPS, &s.FlowLPS, &s.VelocityMS, &s.HeadlossM, &s.Status}
@@ -51,56 +52,86 @@ func (s *State) Series() []*Series {
 
 // State records the result of the last balance.
 func (s *Solver) State(out Outcome) *State {
-	state := &State{Converged: out.Converged, Iterations: out.Iterations, HeadResidualM: design.Some(out.HeadResidual)}
+	state := &State{TimeS: s.time, Converged: out.Converged, Iterations: out.Iterations, HeadResidualM: design.Some(out.HeadResidual)}
 	if !out.Converged {
 		return state
 	}
-	inflow := make([]float64, len(s.nodes))
-	for k, l := range s.links {
-		inflow[l.From] -= s.flow[k]
-		inflow[l.To] += s.flow[k]
-		state.FlowLPS = append(state.FlowLPS, s.flow[k]*1000)
-		state.Status = append(state.Status, float64(map[bool]Status{true: Open, false: Closed}[s.live(k)]))
-		state.VelocityMS = append(state.VelocityMS, math.Abs(s.flow[k])/headloss.Area(l.Diameter))
-		state.HeadlossM = append(state.HeadlossM, s.loss(&l, math.Abs(s.flow[k])))
+	m := s.model
+	for i, series := range state.Series() {
+		if i < nodeSeries {
+			*series = make(Series, len(m.Nodes))
+		} else {
+			*series = make(Series, len(m.Links))
+		}
+	}
+	surplus := state.DemandLPS
+	for k := range m.Links {
+		l, q := &m.Links[k], s.flow[k]
+		surplus[l.From] -= q
+		surplus[l.To] += q
+		status := s.status(k)
+		state.FlowLPS[k], state.Status[k] = rounded(q*1000), float64(status)
+		if loss := s.head[l.From] - s.head[l.To]; l.Kind == Pump && status == Open {
+			state.HeadlossM[k] = rounded(loss)
+		} else if status == Open || status == Active {
+			state.VelocityMS[k], state.HeadlossM[k] = rounded(math.Abs(q)/headloss.Area(s.diameter[k])), rounded(math.Abs(loss))
+		}
 	}
 	worst := 0.0
-	for i, n := range s.nodes {
-		state.HeadM = append(state.HeadM, s.Head(i))
-		state.PressureM = append(state.PressureM, s.Head(i)-n.Elevation)
-		state.DemandLPS = append(state.DemandLPS, inflow[i]*1000)
-		if n.Kind == design.Junction && s.supplied[i] {
-			worst = max(worst, math.Abs(inflow[i]-n.Demand))
-		}
+	for i := range m.Nodes {
+		outflow := s.outflow(i)
+		worst = max(worst, math.Abs(surplus[i]-outflow))
+		state.HeadM[i], state.PressureM[i], state.DemandLPS[i] = rounded(s.head[i]), rounded(s.head[i]-m.Nodes[i].Elevation), rounded(outflow*1000)
 	}
 	state.FlowResidualLPS = design.Some(worst * 1000)
-	for _, series := range state.Series() {
-		for i, v := range *series {
-			(*series)[i] = math.Round(v*(1/Resolution))/(1/Resolution) + 0
-		}
-	}
 	return state
 }
 
-// Diagnose reports what went wrong in the last balance.
-func (s *Solver) Diagnose(out Outcome) explain.Findings {
-	var findings explain.Findings
-	if !out.Converged {
-		findings.Add(explain.Error, "not-converged", explain.Subject{Table: "nodes"},
-			"The network did not balance in %d iterations, so it has no results. Look for absurd bores or roughness.", out.Iterations)
+const stepsPerUnit = 1 / Resolution
+
+func rounded(v float64) float64 {
+	if v = math.RoundToEven(v*stepsPerUnit) / stepsPerUnit; v == 0 {
+		return 0 // not −0, which would print as such
 	}
-	var names []string
-	first, unserved := -1, 0.0
-	for i, n := range s.nodes {
-		if !s.supplied[i] {
-			if names, unserved = append(names, n.ID), unserved+n.Demand; first < 0 {
-				first = i
-			}
-		}
+	return v
+}
+
+// outflow is all that leaves the network at a node.
+func (s *Solver) outflow(node int) float64 {
+	switch {
+	case s.model.Nodes[node].Kind != design.Junction:
+		return s.source(node).inflow
+	case math.IsNaN(s.head[node]):
+		return 0
+	case len(s.outlets) == 0:
+		return s.demand[node]
 	}
-	if first >= 0 {
-		findings.Add(explain.Error, "cut-off", s.nodes[first].About(), "No source reaches %s, leaving %s unserved. Connect them to a reservoir.",
-			explain.List(names), s.model.Units.Format(units.Flow, unserved*1000))
+	total := s.demand[node]
+	if s.followsPressure(node) {
+		total = 0
 	}
-	return findings
+	for _, o := range s.outletsAt(node) {
+		total += o.q
+	}
+	return total
+}
+
+func (s *Solver) status(link int) Status {
+	l, status, c := &s.model.Links[link], Open, command{}
+	if i := s.deviceOf[link]; i != none {
+		status, c = s.devices[i].status, s.devices[i].command
+	} else if s.slot[link] == none {
+		return Closed
+	} else if l.Gear != nil {
+		c = firstCommand(l)
+	}
+	switch {
+	case status != Open:
+		return status
+	case math.IsNaN(s.head[l.From]):
+		return CutOff
+	case l.Kind == Valve && !c.heldOpen && (l.Gear.Valve == design.TCV || l.Gear.Valve == design.PCV || l.Gear.Valve == design.PBV):
+		return Active
+	}
+	return Open
 }

@@ -99,7 +99,7 @@ func (l *line) split(text string) (rest string) {
 		case c <= ' ':
 			at++
 		case c == ';':
-			l.comment = cleanText(text[at+1:])
+			l.comment = shorten(cleanText(text[at+1:]))
 			return rest
 		case c == '"':
 			word, _, _ := strings.Cut(text[at+1:], `"`)
@@ -145,4 +145,13 @@ func cleanText(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// shorten cuts a comment to what a field can hold, which is also what EPANET can read on one line.
+func shorten(comment string) string {
+	const longest = 800
+	if len(comment) <= longest {
+		return comment
+	}
+	return strings.ToValidUTF8(comment[:longest], "")
 }

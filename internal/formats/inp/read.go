@@ -2,13 +2,14 @@
 package inp
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
+	"io/fs"
 	"iter"
-	"math"
+	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gradeline/internal/calc/design"
@@ -33,13 +34,20 @@ type File struct {
 type reader struct {
 	File
 	sections map[string][]span
-	scale    scale
+	scale    design.FileScale
 	lastKey  design.Key
 	nodes    map[string]int
-	links    map[string]*design.Link
+	links    map[string]link
+	patterns map[string]int
+	curves   map[string]*rawCurve
+	// kept has the lines of each section that are not computed.
+	kept     map[string][]string
 	problems []problem
+	faults   int
 	strays   []string
 }
+
+const mostListed = 1000
 
 type problem struct {
 	line int
@@ -47,23 +55,30 @@ type problem struct {
 }
 
 // keptSections are not computed. They are stored as text and written back.
-var keptSections = []string{"ENERGY", "CURVES", "QUALITY", "REACTIONS", "SOURCES", "MIXING", "REPORT", "LABELS", "BACKDROP", "ROUGHNESS"}
+var keptSections = []string{"QUALITY", "REACTIONS", "SOURCES", "MIXING", "REPORT", "LABELS", "BACKDROP", "ROUGHNESS"}
 
-var unmodelled = []string{"TANKS", "PUMPS", "VALVES", "PATTERNS", "CONTROLS", "RULES", "EMITTERS", "LEAKAGE"}
-
-var readSections = []string{"TITLE", "OPTIONS", "TIMES", "JUNCTIONS", "RESERVOIRS", "PIPES", "DEMANDS", "STATUS", "COORDINATES", "VERTICES", "TAGS", "END"}
+var readSections = []string{
+	"TITLE", "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "TAGS", "DEMANDS", "STATUS", "PATTERNS", "CURVES",
+	"CONTROLS", "RULES", "ENERGY", "EMITTERS", "LEAKAGE", "TIMES", "OPTIONS", "COORDINATES", "VERTICES", "END",
+}
 
 func knownSection(name string) bool {
-	return slices.Contains(readSections, name) || slices.Contains(keptSections, name) || slices.Contains(unmodelled, name)
+	return slices.Contains(readSections, name) || slices.Contains(keptSections, name)
 }
 
 // Read reads a model. encoding may be empty, to be detected. A bad file gives a fault.Error whose
 // details name every line at fault.
 func Read(source io.Reader, encoding string) (*File, error) {
-	data, err := io.ReadAll(io.LimitReader(source, SizeLimit+1))
-	if err != nil {
+	var buffer bytes.Buffer
+	if file, ok := source.(fs.File); ok {
+		if info, err := file.Stat(); err == nil {
+			buffer.Grow(int(min(info.Size(), SizeLimit)) + bytes.MinRead)
+		}
+	}
+	if _, err := buffer.ReadFrom(io.LimitReader(source, SizeLimit+1)); err != nil {
 		return nil, err
 	}
+	data := buffer.Bytes()
 	if len(data) > SizeLimit {
 		return nil, fault.New(fault.TooLarge, "The file is larger than the limit of %d MB.", SizeLimit>>20)
 	}
@@ -74,7 +89,7 @@ func Read(source io.Reader, encoding string) (*File, error) {
 	if !strings.Contains(text.Content, "\n") {
 		text.Content = strings.ReplaceAll(text.Content, "\r", "\n")
 	}
-	r := &reader{File: File{Design: &design.Design{}}}
+	r := &reader{File: File{Design: &design.Design{}}, kept: map[string][]string{}}
 	if text.Assumed != "" {
 		r.note("The file is not UTF-8, so it was read as %s. If names look wrong, import it again with its encoding.", text.Assumed)
 	}
@@ -83,9 +98,15 @@ func Read(source io.Reader, encoding string) (*File, error) {
 	if r.count("JUNCTIONS")+r.count("RESERVOIRS")+r.count("TANKS") == 0 {
 		return nil, fault.New(fault.BadInput, "This is not an EPANET model: it has no [JUNCTIONS], [RESERVOIRS] or [TANKS].")
 	}
+	r.readPatterns()
 	r.options()
+	r.readCurves()
 	r.readNodes()
 	r.readLinks()
+	r.energy()
+	r.controls()
+	r.rules()
+	r.unusedCurves()
 	r.geometry()
 	r.keep(order)
 	return r.finish()
@@ -99,20 +120,48 @@ func (r *reader) finish() (*File, error) {
 		return &r.File, nil
 	}
 	slices.SortStableFunc(r.problems, func(a, b problem) int { return cmp.Compare(a.line, b.line) })
-	failure := fault.New(fault.BadInput, "The file has %s. Line %d: %s", units.Plural(len(r.problems), "fault"), r.problems[0].line, r.problems[0].text)
-	const mostListed = 1000
-	for _, p := range r.problems[:min(len(r.problems), mostListed)] {
+	failure := fault.New(fault.BadInput, "The file has %s. Line %d: %s", units.Plural(r.faults, "fault"), r.problems[0].line, r.problems[0].text)
+	for _, p := range r.problems {
 		failure.Details = append(failure.Details, fmt.Sprintf("Line %d: %s", p.line, p.text))
 	}
 	return nil, failure
 }
 
-func (r *reader) lines(section string) iter.Seq[*line] { return lines(r.sections[section], false) }
+// lines yields a section's data, and keeps the comments that stand between. Those before the first row only head the columns.
+func (r *reader) lines(section string) iter.Seq[*line] {
+	return func(yield func(*line) bool) {
+		started := false
+		for l := range lines(r.sections[section], true) {
+			if len(l.words) > 0 && !yield(l) {
+				return
+			} else if started = started || len(l.words) > 0; started && len(l.words) == 0 {
+				r.kept[section] = append(r.kept[section], ";"+l.comment)
+			}
+		}
+	}
+}
+
+// described yields a section's data, each line with the comment that stands above it or else beside it.
+func (r *reader) described(section string) iter.Seq[*line] {
+	return func(yield func(*line) bool) {
+		above := ""
+		for l := range lines(r.sections[section], true) {
+			switch {
+			case len(l.words) > 0:
+				if l.comment, above = shorten(strings.TrimSpace(above+" "+l.comment)), ""; !yield(l) {
+					return
+				}
+			case !strings.HasPrefix(l.comment, "ID") && strings.Trim(l.comment, "-; \t") != "":
+				above += " " + l.comment
+			}
+		}
+	}
+}
 
 // count is at least the number of rows in a section.
 func (r *reader) count(section string) (n int) {
 	for _, s := range r.sections[section] {
-		n += strings.Count(s.text, "\n")
+		n += strings.Count(s.text, "\n") + 1
 	}
 	return n
 }
@@ -122,7 +171,9 @@ func (r *reader) note(format string, args ...any) {
 }
 
 func (r *reader) fail(l *line, format string, args ...any) {
-	r.problems = append(r.problems, problem{l.number, fmt.Sprintf(format, args...)})
+	if r.faults++; r.faults <= mostListed {
+		r.problems = append(r.problems, problem{l.number, fmt.Sprintf(format, args...)})
+	}
 }
 
 // add appends a row with its defaults.
@@ -130,49 +181,6 @@ func add[P tables.Record](r *reader, t *tables.Table) P {
 	r.lastKey++
 	row, _ := t.Append(r.Design, r.lastKey).(P)
 	return row
-}
-
-// number reads a word that must be there.
-func (r *reader) number(l *line, i int, what string) float64 {
-	word := l.word(i)
-	v, err := strconv.ParseFloat(word, 64)
-	switch {
-	case err == nil && math.Abs(v) <= 1e12 && !strings.ContainsAny(word, "xX_"):
-		return v
-	case i >= len(l.words):
-		r.fail(l, "%s has no %s.", l.word(0), what)
-	case strings.Contains(word, ","):
-		r.fail(l, "The %s of %s is %q, which looks like a decimal comma. Use a point.", what, l.word(0), word)
-	case err == nil && math.Abs(v) > 1e12:
-		r.fail(l, "The %s of %s is %q, which is too large.", what, l.word(0), word)
-	default:
-		r.fail(l, "The %s of %s is %q, which is not a number.", what, l.word(0), word)
-	}
-	return math.NaN()
-}
-
-// optional reads a word that may be missing, and is then zero.
-func (r *reader) optional(l *line, i int, what string) float64 {
-	if i >= len(l.words) {
-		return 0
-	}
-	return r.number(l, i, what)
-}
-
-func (r *reader) positive(l *line, i int, what string) float64 {
-	v := r.number(l, i, what)
-	if v <= 0 {
-		r.fail(l, "The %s of %s must be more than zero, not %s.", what, l.word(0), l.word(i))
-	}
-	return v
-}
-
-func (r *reader) notNegative(l *line, i int, what string) float64 {
-	v := r.optional(l, i, what)
-	if v < 0 {
-		r.fail(l, "The %s of %s cannot be negative.", what, l.word(0))
-	}
-	return v
 }
 
 // text is a section as it stands in the file, without blank lines around it.
@@ -191,20 +199,21 @@ func (r *reader) text(section string) string {
 func (r *reader) keep(order []string) {
 	var kept []string
 	for _, name := range order {
-		for l := range r.lines(name) {
+		for l := range lines(r.sections[name], false) {
 			switch {
-			case slices.Contains(unmodelled, name):
-				r.fail(l, "[%s] has %s, and only pipes and reservoirs can be modelled.", name, l.word(0))
 			case name == "":
 				r.note("Text before the first section, from line %d, was ignored.", l.number)
 			case !knownSection(name):
 				r.fail(l, "This line is in [%s], which is not a section of an EPANET file.", name)
 			case slices.Contains(keptSections, name):
-				section := add[*design.KeptSection](r, tables.KeptSections)
-				section.ID, section.Text, kept = name, r.text(name), append(kept, "["+name+"]")
+				r.kept[name], kept = []string{r.text(name)}, append(kept, "["+name+"]")
 			}
 			break
 		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.kept)) {
+		section := add[*design.KeptSection](r, tables.KeptSections)
+		section.ID, section.Text = name, strings.Join(r.kept[name], "\n")
 	}
 	if len(kept) > 0 {
 		r.note("Kept for export, but not computed: %s.", explain.List(kept))

@@ -24,7 +24,7 @@ func (r *reader) geometry() {
 	var link *design.Link
 	for l := range r.lines("VERTICES") {
 		if link == nil || link.ID != l.word(0) {
-			link = r.links[l.word(0)]
+			link = r.links[l.word(0)].Link
 		}
 		if link == nil {
 			r.strays = append(r.strays, l.word(0))
@@ -38,10 +38,10 @@ func (r *reader) geometry() {
 }
 
 func (r *reader) tag(l *line) {
-	tag := strings.Join(l.words[min(2, len(l.words)):], " ")
+	tag := shorten(strings.Join(l.words[min(2, len(l.words)):], " "))
 	if at, ok := r.nodes[l.word(1)]; ok && l.keyword(0) == "NODE" {
 		r.Design.Nodes[at].Tag = tag
-	} else if link := r.links[l.word(1)]; link != nil && l.keyword(0) == "LINK" {
+	} else if link := r.links[l.word(1)].Link; link != nil && l.keyword(0) == "LINK" {
 		link.Tag = tag
 	} else {
 		r.strays = append(r.strays, l.word(1))

@@ -4,46 +4,52 @@ import (
 	"math"
 
 	"gradeline/internal/calc/design"
-	"gradeline/internal/units"
 )
-
-// litresPerCubicFoot and the table below are EPANET's rounded factors. A model was calibrated
-// with them, so they are what its numbers mean.
-const litresPerCubicFoot = 28.317
-
-var perCubicFootASecond = map[string]float64{
-	"CFS": 1, "GPM": 448.831, "MGD": 0.64632, "IMGD": 0.5382, "AFD": 1.9837,
-	"LPS": 28.317, "LPM": 1699, "MLD": 2.4466, "CMH": 101.94, "CMD": 2446.6, "CMS": 0.028317,
-}
-
-// scale has the factors that turn a file's numbers into stored units.
-type scale struct {
-	metric                            bool
-	flow, length, diameter, roughness float64
-}
-
-func newScale(o *design.Options) scale {
-	s := scale{flow: litresPerCubicFoot / perCubicFootASecond[o.FileUnits], length: 1, diameter: 1, roughness: 1}
-	switch o.FileUnits {
-	case "CFS", "GPM", "MGD", "IMGD", "AFD":
-		s.length, s.diameter = units.MetresPerFoot, 25.4
-	default:
-		s.metric = true
-	}
-	if o.Formula == design.EPANETDarcy || o.Formula == design.Colebrook {
-		s.roughness = s.length
-	}
-	return s
-}
 
 // scaled multiplies, and sheds the binary dust that would make 12 inches 304.79999999999995 mm.
 func scaled(v, factor float64) float64 {
 	if factor == 1 {
-		return v + 0
+		return v
 	}
 	v *= factor
-	if near := math.Round(v*1e9) / 1e9; math.Abs(near-v) < 1e-15*math.Abs(v) {
+	if near := math.RoundToEven(v*1e9) / 1e9; math.Abs(near-v) < 4e-16*math.Abs(v) {
 		return near
 	}
-	return v + 0
+	return v
+}
+
+// curveScale gives the factors of a kind of curve's two axes.
+func curveScale(s design.FileScale, kind design.CurveKind) (x, y float64) {
+	switch kind {
+	case design.HeadCurve, design.HeadlossCurve:
+		return s.Flow, s.Length
+	case design.EfficiencyCurve:
+		return s.Flow, 1
+	case design.VolumeCurve:
+		return s.Length, volumeScale(s)
+	default:
+		return 1, 1
+	}
+}
+
+func volumeScale(s design.FileScale) float64 { return s.Length * s.Length * s.Length }
+
+func emitterScale(s design.FileScale, o *design.Options) float64 {
+	return s.Flow / math.Pow(s.EmitterPressure, o.EmitterExponent)
+}
+
+// leakScale gives the factors of a leak's area and its expansion, which are for 100 of the file's units of length.
+func leakScale(s design.FileScale) (area, expansion float64) { return 1 / s.Length, 1 / s.Length }
+
+// amountScale gives the factor of one field of an amount.
+func amountScale(s design.FileScale, a *design.Amount, field *design.Opt) float64 {
+	switch field {
+	case &a.HeadM:
+		return s.Length
+	case &a.PressureM:
+		return s.Pressure
+	case &a.FlowLPS:
+		return s.Flow
+	}
+	return 1
 }

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"math"
+	"strconv"
+
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/calc/network"
+)
+
+// column is one field of the output.
+type column struct {
+	name string
+	of   func(*network.State) network.Series
+}
+
+var (
+	nodeColumns = []column{
+		{"head_m", func(s *network.State) network.Series { return s.HeadM }},
+		{"pressure_m", func(s *network.State) network.Series { return s.PressureM }},
+		{"demand_lps", func(s *network.State) network.Series { return s.DemandLPS }},
+	}
+	linkColumns = []column{
+		{"flow_lps", func(s *network.State) network.Series { return s.FlowLPS }},
+		{"velocity_ms", func(s *network.State) network.Series { return s.VelocityMS }},
+	}
+)
+
+// printResults writes element by element, since the whole document can be far larger than the results.
+func printResults(to io.Writer, m *network.Model, atStart bool) error {
+	var states []*network.State
+	times := []int{}
+	run := network.Simulate(m, atStart, func(s *network.Solver, out network.Outcome) {
+		state := s.State(out)
+		state.HeadlossM, state.Status = nil, nil
+		states, times = append(states, state), append(times, s.Time())
+	})
+	run.Findings.Sort()
+
+	out := bufio.NewWriterSize(to, 1<<16)
+	// Flush reports the first error of any write, and none of these values can fail to encode.
+	write := func(before string, value any) {
+		data, _ := json.Marshal(value)
+		_, _ = out.Write(append(append(out.AvailableBuffer(), before...), data...))
+	}
+	elements := func(opening string, count int, id func(int) string, columns []column) {
+		_, _ = out.WriteString(opening)
+		var text []byte
+		for i := range count {
+			write(",\n"[1-min(i, 1):], id(i))
+			text = appendElement(text[:0], states, columns, i)
+			_, _ = out.Write(text)
+		}
+	}
+	write(`{"times_s":`, times)
+	elements(`,"nodes":{`, len(m.Nodes), func(i int) string { return m.Nodes[i].ID }, nodeColumns)
+	elements(`},"links":{`, len(m.Links), func(i int) string { return m.Links[i].ID }, linkColumns)
+	write("},\n\"findings\":", append(explain.Findings{}, run.Findings...))
+	_, _ = out.WriteString("}\n")
+	return out.Flush()
+}
+
+func appendElement(text []byte, states []*network.State, columns []column, i int) []byte {
+	text = append(text, ':')
+	for c, column := range columns {
+		text = append(append(append(text, "{,"[min(c, 1)], '"'), column.name...), `":[`...)
+		for t, state := range states {
+			if t > 0 {
+				text = append(text, ',')
+			}
+			switch v := column.of(state).At(i); {
+			case !v.Set:
+				text = append(text, "null"...)
+			case math.Abs(v.Value) < 1e15:
+				text = strconv.AppendFloat(text, v.Value, 'f', -1, 64)
+			default:
+				text = strconv.AppendFloat(text, v.Value, 'g', -1, 64)
+			}
+		}
+		text = append(text, ']')
+	}
+	return append(text, '}')
+}

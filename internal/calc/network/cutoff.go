@@ -1,0 +1,82 @@
+package network
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/units"
+)
+
+// part is a connected set of nodes that no source reaches, with the shut links around it.
+type part struct {
+	nodes []int
+	shut  []string
+}
+
+func (s *Solver) cutOffParts() (parts []part) {
+	m := s.model
+	ends := make([][2]int32, len(m.Links))
+	for k := range m.Links {
+		l := &m.Links[k]
+		if ends[k] = [2]int32{none, none}; math.IsNaN(s.head[l.From] + s.head[l.To]) {
+			ends[k] = [2]int32{int32(l.From), int32(l.To)}
+		}
+	}
+	links, seen := newGraph(len(m.Nodes), ends), make([]bool, len(m.Nodes))
+	for start, head := range s.head {
+		if !math.IsNaN(head) || seen[start] {
+			continue
+		}
+		p := part{nodes: []int{start}}
+		seen[start] = true
+		for at := 0; at < len(p.nodes); at++ {
+			for _, k := range links.at(int32(p.nodes[at])) {
+				if next := m.Links[k].From + m.Links[k].To - p.nodes[at]; !math.IsNaN(s.head[next]) {
+					p.shut = append(p.shut, m.Links[k].ID)
+				} else if !seen[next] {
+					seen[next], p.nodes = true, append(p.nodes, next)
+				}
+			}
+		}
+		slices.Sort(p.nodes)
+		parts = append(parts, p)
+	}
+	return parts
+}
+
+func (s *Solver) examineCutOff(log *journal) {
+	if s.cutOff == 0 {
+		return
+	}
+	if log.traces != s.traces {
+		log.parts, log.traces = s.cutOffParts(), s.traces
+	}
+	var idle part
+	for _, p := range log.parts {
+		unserved := 0.0
+		for _, node := range p.nodes {
+			unserved += math.Abs(s.demand[node])
+		}
+		if unserved == 0 {
+			idle.nodes, idle.shut = append(idle.nodes, p.nodes...), append(idle.shut, p.shut...)
+			continue
+		}
+		log.add(s, explain.Error, "cut-off", s.model.Nodes[p.nodes[0]].About(), func() string {
+			return fmt.Sprintf("No source reaches %s, leaving %s unserved. %s", s.nodeNames(p.nodes), s.flowText(unserved), p.remedy())
+		})
+	}
+	if len(idle.nodes) > 0 {
+		log.add(s, explain.Warning, "cut-off-idle", explain.Subject{Table: "nodes"}, func() string {
+			return fmt.Sprintf("No source reaches %s with no demand: %s. They have no head. %s", units.Plural(len(idle.nodes), "node"), s.nodeNames(idle.nodes), idle.remedy())
+		})
+	}
+}
+
+func (p part) remedy() string {
+	if len(p.shut) == 0 {
+		return "No link leads there from a reservoir or tank: add one."
+	}
+	return fmt.Sprintf("The way is shut at %s.", explain.List(p.shut))
+}

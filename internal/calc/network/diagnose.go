@@ -1,0 +1,198 @@
+package network
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/units"
+)
+
+// Diagnose reports what went wrong in the last balance.
+func (s *Solver) Diagnose(out Outcome) explain.Findings {
+	log := newJournal(false)
+	s.examine(out, log)
+	return log.close()
+}
+
+func (s *Solver) examine(out Outcome, log *journal) {
+	if !out.Converged {
+		s.explainFailure(out, log)
+		return
+	}
+	s.examineCutOff(log)
+	s.examineShortfall(log)
+	for i := range s.devices {
+		if d := &s.devices[i]; d.kind == Pump {
+			s.examinePump(d, log)
+		} else if d.kind == Valve {
+			s.examineValve(d, log)
+		}
+	}
+	for i := range s.sources {
+		s.examineTank(&s.sources[i], log)
+	}
+}
+
+func (s *Solver) flowText(q float64) string { return s.model.Units.Format(units.Flow, q*1000) }
+
+func (s *Solver) explainFailure(out Outcome, log *journal) {
+	m, after := s.model, ""
+	if log.timed && slices.ContainsFunc(s.sources, func(t source) bool { return t.tank != nil }) {
+		after = " Tank levels after it are approximate."
+	}
+	var restless []string
+	first := none
+	for i := range s.devices {
+		if d := &s.devices[i]; d.switches >= 3 && !d.unheld {
+			if restless = append(restless, m.Links[d.link].ID); first == none {
+				first = int(d.link)
+			}
+		}
+	}
+	if first != none {
+		log.add(s, explain.Error, "cycling", m.Links[first].About(), func() string {
+			return fmt.Sprintf("The network has no results, because these links keep switching and find no state that suits them all: %s. "+
+				"Move their settings or their controls further apart.%s", explain.List(restless), after)
+		})
+		return
+	}
+	var worst *branch
+	misfit := func(b *branch) float64 {
+		if b.conductance == 0 {
+			return 0
+		}
+		return math.Abs(b.predicted-b.q) / b.conductance
+	}
+	for i := range s.branches {
+		if b := &s.branches[i]; worst == nil || !(misfit(b) <= misfit(worst)) {
+			worst = b
+		}
+	}
+	about := explain.Subject{Table: "pipes"}
+	if worst != nil {
+		about = m.Links[s.conduits[worst.first].link].About()
+	}
+	log.add(s, explain.Error, "not-converged", about, func() string {
+		return fmt.Sprintf("The network has no results, because it did not balance in %d iterations. It is furthest out at %s: check the sizes, roughness and curves there.%s",
+			out.Iterations, about.Element, after)
+	})
+}
+
+func (s *Solver) examineShortfall(log *journal) {
+	if !s.model.Outflow.PressureDriven {
+		return
+	}
+	var short []int
+	var missing float64
+	for node, demand := range s.demand {
+		if demand > 0 && !math.IsNaN(s.head[node]) && s.Delivered(node) < demand*(1-1e-4) {
+			short, missing = append(short, node), missing+demand-s.Delivered(node)
+		}
+	}
+	if len(short) > 0 {
+		log.add(s, explain.Warning, "demand-not-met", explain.Subject{Table: "nodes"}, func() string {
+			slices.SortStableFunc(short, func(a, b int) int { return cmp.Compare(s.demand[b]-s.Delivered(b), s.demand[a]-s.Delivered(a)) })
+			return fmt.Sprintf("Low pressure leaves %s unserved at %s: %s. Raise the source or enlarge the pipes that feed them.",
+				s.flowText(missing), units.Plural(len(short), "node"), s.nodeNames(short))
+		})
+	}
+}
+
+func (s *Solver) nodeNames(nodes []int) string {
+	names := make([]string, len(nodes))
+	for i, node := range nodes {
+		names[i] = s.model.Nodes[node].ID
+	}
+	return explain.List(names)
+}
+
+// examinePressures reports demand that is drawn where there is no pressure to deliver it.
+func (s *Solver) examinePressures(log *journal) {
+	if s.model.Outflow.PressureDriven {
+		return
+	}
+	var dry []int
+	pressure := func(node int) float64 { return s.head[node] - s.model.Nodes[node].Elevation }
+	for node, demand := range s.demand {
+		if demand > 0 && pressure(node) < -switchHead {
+			dry = append(dry, node)
+		}
+	}
+	if len(dry) > 0 {
+		log.add(s, explain.Warning, "negative-pressure", explain.Subject{Table: "nodes"}, func() string {
+			slices.SortStableFunc(dry, func(a, b int) int { return cmp.Compare(pressure(a), pressure(b)) })
+			return fmt.Sprintf("Demand is drawn at a negative pressure, down to %s, at %s: %s. It could not really be delivered; let demand fall with pressure to see what would be.",
+				s.model.Units.Format(units.Pressure, pressure(dry[0])), units.Plural(len(dry), "node"), s.nodeNames(dry))
+		})
+	}
+}
+
+func (s *Solver) examinePump(d *device, log *journal) {
+	const absurdHead = 1000
+	l, u := &s.model.Links[d.link], s.model.Units
+	lift, curve := s.level[d.to]-s.level[d.from], &d.pump
+	switch {
+	case d.stalled && d.status == Checked:
+		log.add(s, explain.Warning, "pump-dead-headed", l.About(), func() string {
+			return fmt.Sprintf("Pump %s has a constant power and nowhere to deliver, so it is taken as stopped. Give it a head curve, or a control that stops it.", l.ID)
+		})
+	case !s.reached[d.from] || !s.reached[d.to] || !d.forward:
+	case d.status == Checked:
+		log.add(s, explain.Warning, "pump-cannot-lift", l.About(), func() string {
+			return fmt.Sprintf("Pump %s delivers nothing: it faces %s and gives at most %s. Choose a pump with more head.",
+				l.ID, u.Format(units.Head, lift), u.Format(units.Head, curve.shutoff*d.setting*d.setting))
+		})
+	case d.status != Open:
+	case curve.power > 0 && lift > absurdHead:
+		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
+			return fmt.Sprintf("Pump %s gives %s at %s, which only its constant power makes possible. Give it a head curve.", l.ID, u.Format(units.Head, lift), s.flowText(d.q))
+		})
+	case curve.power == 0 && (d.q > curve.mostFlow*d.setting+switchFlow || d.q < curve.leastFlow*d.setting+switchFlow):
+		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
+			return fmt.Sprintf("Pump %s runs at %s, at or past an end of its curve, which covers %s to %s. Extend the curve or choose another pump.",
+				l.ID, s.flowText(d.q), s.flowText(curve.leastFlow*d.setting), s.flowText(curve.mostFlow*d.setting))
+		})
+	}
+}
+
+func (s *Solver) examineValve(d *device, log *journal) {
+	l := &s.model.Links[d.link]
+	switch {
+	case d.status != Open || !s.reached[d.from]:
+	case s.wanted(d, true) == Active:
+		log.add(s, explain.Error, "valve-overrun", l.About(), func() string {
+			return fmt.Sprintf("Valve %s cannot hold its setting, because the %s through it has no other way to go. It is shown wide open. "+
+				"Change the setting, add a supply, or let demand fall with pressure.", l.ID, s.flowText(d.q))
+		})
+	case d.regulates() && d.is(design.FCV) && d.q < d.target-switchFlow:
+		log.add(s, explain.Note, "valve-wide-open", l.About(), func() string {
+			return fmt.Sprintf("Valve %s is wide open and passes %s, short of its setting of %s.", l.ID, s.flowText(d.q), s.flowText(d.target))
+		})
+	case d.is(design.PBV) && !d.heldOpen && d.setting > 0 && d.q < -switchFlow:
+		log.add(s, explain.Warning, "valve-reversed", l.About(), func() string {
+			return fmt.Sprintf("Water runs backwards through pressure-breaking valve %s, which then adds head as no valve can. Turn it round.", l.ID)
+		})
+	}
+}
+
+func (s *Solver) examineTank(t *source, log *journal) {
+	n := &s.model.Nodes[t.node]
+	switch {
+	case log.timed && t.tooSmall():
+		log.add(s, explain.Error, "tank-too-small", n.About(), func() string {
+			return fmt.Sprintf("Tank %s holds %s m³, which its flow of %s passes in under a second, so its volume does not balance from step to step. Check its size and the units of its curve.",
+				n.ID, units.Significant(t.volumeAt(t.tank.Highest)-t.volumeAt(t.tank.Lowest), 3), s.flowText(math.Abs(t.inflow)))
+		})
+	case t.tank == nil || s.time == 0:
+	case t.head <= t.tank.Lowest && t.inflow <= 0:
+		log.add(s, explain.Warning, "tank-empty", n.About(), func() string {
+			return fmt.Sprintf("Tank %s is empty, and supplies nothing. Enlarge it or fill it faster.", n.ID)
+		})
+	case t.head >= t.tank.Highest && t.inflow > switchFlow:
+		log.add(s, explain.Note, "tank-spills", n.About(), func() string { return fmt.Sprintf("Tank %s spills %s.", n.ID, s.flowText(t.inflow)) })
+	}
+}

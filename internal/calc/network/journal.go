@@ -1,0 +1,58 @@
+package network
+
+import (
+	"fmt"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/units"
+)
+
+// journal keeps the first occurrence of each fault in a run, and counts the rest.
+type journal struct {
+	timed    bool
+	findings explain.Findings
+	entries  map[entryKey]*entry
+	// parts are the cut-off parts of the network as of trace number traces.
+	parts  []part
+	traces int
+}
+
+type entryKey struct {
+	rule string
+	key  design.Key
+}
+
+type entry struct{ finding, time, steps int }
+
+func newJournal(timed bool) *journal { return &journal{timed: timed, entries: map[entryKey]*entry{}} }
+
+// add words a finding only the first time that it arises.
+func (j *journal) add(s *Solver, severity explain.Severity, rule string, about explain.Subject, message func() string) {
+	if e := j.entries[entryKey{rule, about.Key}]; e != nil {
+		e.steps++
+		return
+	}
+	j.entries[entryKey{rule, about.Key}] = &entry{len(j.findings), s.time, 1}
+	j.findings.Add(severity, rule, about, "%s", message())
+}
+
+func (j *journal) close() explain.Findings {
+	for _, e := range j.entries {
+		if f := &j.findings[e.finding]; j.timed && e.steps > 1 {
+			f.Message += fmt.Sprintf(" This is at %s, and at %s.", Clock(e.time), units.Plural(e.steps-1, "later step"))
+		} else if j.timed {
+			f.Message += fmt.Sprintf(" This is at %s.", Clock(e.time))
+		}
+	}
+	return j.findings
+}
+
+// Clock writes seconds from the start of a run as hours and minutes, with seconds if there are any.
+func Clock(seconds int) string {
+	text := fmt.Sprintf("%d:%02d", seconds/hour, seconds%hour/60)
+	if seconds%60 != 0 {
+		text += fmt.Sprintf(":%02d", seconds%60)
+	}
+	return text
+}

@@ -1,0 +1,217 @@
+package network
+
+import (
+	"math"
+
+	"gradeline/internal/calc/design"
+)
+
+// A device changes state only when it is wrong by more than these, so that rounding cannot make it chatter.
+const (
+	switchHead = 1.5e-4
+	switchFlow = 1e-6
+)
+
+// prepareDevices brings each device into line with its command and the tanks at its ends.
+func (s *Solver) prepareDevices() {
+	s.history = s.history[:0]
+	for i := range s.devices {
+		d := &s.devices[i]
+		d.switches, s.traced = 0, s.traced && !d.stalled
+		d.stalled = false
+		s.obey(d)
+	}
+	if !s.traced {
+		s.trace()
+	}
+}
+
+func (s *Solver) obey(d *device) {
+	l := &s.model.Links[d.link]
+	oneWay := l.OneWay || d.kind == Pump || d.regulates() && !d.is(design.FCV)
+	forward, backward := true, !oneWay
+	if s.model.Nodes[l.From].Tank != nil || s.model.Nodes[l.To].Tank != nil {
+		from, to := s.source(l.From), s.source(l.To)
+		forward, backward = from.canGive() && to.canTake(), backward && to.canGive() && from.canTake()
+	}
+	if forward != d.forward || backward != d.backward {
+		d.forward, d.backward, s.traced = forward, backward, false
+	}
+	if d.target = d.setting; d.is(design.PRV) || d.is(design.PSV) {
+		d.target += s.model.Nodes[s.node[d.heldRow()]].Elevation
+	}
+	switch {
+	case d.closed || d.out:
+		s.setStatus(d, Closed)
+	case !forward && !backward, d.status == Active && !forward:
+		s.setStatus(d, Checked)
+	case d.status == Closed && l.OneWay:
+		// A check valve starts shut, and opens only to a head that could lift it.
+		s.setStatus(d, Checked)
+	case d.status == Closed && d.regulates() && forward:
+		s.setStatus(d, Active)
+	case d.status == Closed, d.status == Active && !d.regulates():
+		s.setStatus(d, Open)
+	}
+}
+
+func (s *Solver) setStatus(d *device, status Status) {
+	if status == d.status {
+		return
+	}
+	if !d.flowing() && status == Open {
+		s.restart(d)
+	}
+	d.status, d.unheld, s.traced = status, false, false
+}
+
+// wanted is the state that a device's present heads and flow call for. It is Unknown for no change.
+func (s *Solver) wanted(d *device, settled bool) Status {
+	if d.status == Closed || !s.reached[d.from] || !s.reached[d.to] {
+		return Unknown
+	}
+	up, down := s.level[d.from], s.level[d.to]
+	switch {
+	case d.status == Checked:
+		return d.reopened(up, down)
+	case d.q > switchFlow && !d.forward, d.q < -switchFlow && !d.backward:
+		return Checked
+	case d.pump.power > 0 && d.q < stallFlow && (settled || d.q < stallFlow/4):
+		d.stalled = true
+		return Checked
+	case !d.regulates():
+		return Unknown
+	}
+	wideOpen := s.conduits[d.first].minor * d.q * d.q
+	if d.status == Active && up-down < wideOpen-switchHead {
+		return Open
+	}
+	overrun := d.is(design.PRV) && down > d.target+switchHead || d.is(design.PSV) && up < d.target-switchHead || d.is(design.FCV) && d.q > d.target+switchFlow
+	if d.status == Open && overrun && d.forward {
+		return Active
+	}
+	return Unknown
+}
+
+// reopened is the state of a device that the water has shut, given the heads at its ends.
+func (d *device) reopened(up, down float64) Status {
+	if d.kind == Pump {
+		if d.forward && !d.stalled && (d.pump.power > 0 || down-up < d.pump.shutoff*d.setting*d.setting-switchHead) {
+			return Open
+		}
+		return Unknown
+	}
+	switch {
+	case d.backward && down > up+switchHead:
+		return Open
+	case !d.forward || !(up > down+switchHead):
+	case !d.regulates() || d.is(design.FCV):
+		return Open
+	case d.is(design.PRV) && down >= d.target-switchHead, d.is(design.PSV) && up <= d.target+switchHead:
+	case up > d.target && down < d.target:
+		return Active
+	default:
+		return Open
+	}
+	return Unknown
+}
+
+// repeats counts how often the present set of states has been met before in this balance.
+func (s *Solver) repeats() (n int) {
+	for _, state := range s.history[:max(len(s.history)-1, 0)] {
+		if state == s.history[len(s.history)-1] {
+			n++
+		}
+	}
+	return n
+}
+
+// careful is true once switching everything at once has gone round in a circle. Devices are then
+// switched one at a time, and only on a settled answer.
+func (s *Solver) careful() bool { return len(s.history) > 0 && s.history[0] == 0 }
+
+func (s *Solver) isCycling() bool {
+	const mostRepeats = 4
+	return s.repeats() >= mostRepeats
+}
+
+func (s *Solver) dueForSwitching(p progress, since int) bool {
+	switch {
+	case len(s.devices) == 0:
+		return false
+	case p.settled:
+		return true
+	case s.careful():
+		return since%20 == 0
+	}
+	return since >= 5 || p.moved < 0.05*p.total
+}
+
+// switchDevices puts devices into the states that they call for, and reports whether any changed.
+func (s *Solver) switchDevices(settled bool) bool {
+	before := s.stateHash()
+	if s.careful() {
+		s.switchOne(before, settled)
+	} else {
+		for i := range s.devices {
+			s.switchDevice(&s.devices[i], settled)
+		}
+	}
+	if !s.traced {
+		s.trace()
+	}
+	if settled && s.stateHash() == before && s.applyPressureControls() && !s.traced {
+		s.trace()
+	}
+	after := s.stateHash()
+	if after == before {
+		return false
+	}
+	if len(s.history) == 0 {
+		s.history = append(s.history, before)
+	}
+	if s.history = append(s.history, after); s.repeats() > 0 {
+		s.history[0] = 0
+	}
+	return true
+}
+
+func (s *Solver) switchDevice(d *device, settled bool) bool {
+	status := s.wanted(d, settled)
+	if status == Unknown {
+		d.unheld = false
+		return false
+	}
+	s.setStatus(d, status)
+	d.switches++
+	return true
+}
+
+// switchOne changes the first device that will stay changed. It starts further along each time
+// that a state recurs, so that the search does not retrace its steps.
+func (s *Solver) switchOne(before uint64, settled bool) {
+	var wrong []*device
+	for i := range s.devices {
+		if s.wanted(&s.devices[i], settled) != Unknown {
+			wrong = append(wrong, &s.devices[i])
+		}
+	}
+	for i := range wrong {
+		if s.switchDevice(wrong[(i+s.repeats())%len(wrong)], settled) {
+			if s.trace(); s.stateHash() != before {
+				return
+			}
+		}
+	}
+}
+
+// stateHash is an FNV hash of every device's state and setting.
+func (s *Solver) stateHash() uint64 {
+	hash := uint64(14695981039346656037)
+	for i := range s.devices {
+		d := &s.devices[i]
+		hash = (hash ^ uint64(d.status) ^ math.Float64bits(d.setting)>>8<<4) * 1099511628211
+		hash ^= hash >> 32
+	}
+	return hash
+}

@@ -1,0 +1,183 @@
+package network
+
+import (
+	"math"
+
+	"gradeline/internal/calc/design"
+)
+
+// tracer knows which rows a source reaches. The others are left out of the balance, so no water
+// is ever drawn through a shut link.
+type tracer struct {
+	traced  bool
+	reached []bool
+	// cutOff counts the rows that are not reached, and forced says that the trace had to change a device.
+	cutOff int
+	forced bool
+	// traces counts the traces made, so that what depends on one can be kept until the next.
+	traces int
+	// island numbers the connected parts that are not reached, and wants is the net demand of each.
+	island []int32
+	wants  []float64
+	queue  []int32
+}
+
+func newTracer(rows int) tracer {
+	return tracer{reached: make([]bool, rows), island: make([]int32, rows), queue: make([]int32, 0, rows)}
+}
+
+// trace finds what the sources reach, first opening any device that the water would open to feed a cut-off part.
+func (s *Solver) trace() {
+	s.forced = false
+	for range 4*len(s.devices) + 1 {
+		s.assignHeldRows()
+		if s.flood(); s.cutOff == 0 {
+			break
+		}
+		s.findIslands()
+		if !s.openIntoIslands() && !s.releaseValves() {
+			break
+		}
+		s.forced = true
+	}
+	s.traced = true
+	s.traces++
+}
+
+// passes reports whether the head at one end of a branch is tied to that at the other.
+func (s *Solver) passes(branch, from int32) bool {
+	if int(branch) < s.chains {
+		return true
+	}
+	d := &s.devices[int(branch)-s.chains]
+	return d.status == Open || d.status == Active && d.from == from && (d.is(design.PRV) || s.absorbs(d))
+}
+
+// absorbs reports whether what lies beyond a valve can take whatever flow the valve lets through.
+func (s *Solver) absorbs(d *device) bool {
+	if len(s.outlets) == 0 {
+		return false
+	}
+	seen := map[int32]bool{d.to: true}
+	for queue := []int32{d.to}; len(queue) > 0; queue = queue[1:] {
+		for _, o := range s.outletsAt(int(s.node[queue[0]])) {
+			if o.coefficient > 0 {
+				return true
+			}
+		}
+		for _, i := range s.touching.at(queue[0]) {
+			b := &s.branches[i]
+			if next := b.from + b.to - queue[0]; !seen[next] && (int(i) < s.chains || s.devices[int(i)-s.chains].status == Open) {
+				seen[next], queue = true, append(queue, next)
+			}
+		}
+	}
+	return false
+}
+
+func (s *Solver) flood() {
+	clear(s.reached)
+	queue := s.queue[:0]
+	for i := range s.sources {
+		row := s.row[s.sources[i].node]
+		s.reached[row], s.level[row], queue = true, s.sources[i].head, append(queue, row)
+	}
+	for at := 0; at < len(queue); at++ {
+		row := queue[at]
+		for _, i := range s.touching.at(row) {
+			if next := s.branches[i].from + s.branches[i].to - row; !s.reached[next] && s.passes(i, row) {
+				s.reached[next], queue = true, append(queue, next)
+			}
+		}
+	}
+	s.cutOff = len(s.reached) - len(queue)
+}
+
+func (s *Solver) findIslands() {
+	s.wants = s.wants[:0]
+	for row := range s.island {
+		s.island[row] = none
+	}
+	for start := range int32(len(s.island)) {
+		if s.reached[start] || s.island[start] != none {
+			continue
+		}
+		number, wants := int32(len(s.wants)), 0.0
+		s.island[start] = number
+		for queue, at := append(s.queue[:0], start), 0; at < len(queue); at++ {
+			row := queue[at]
+			wants += s.load[row]
+			for _, i := range s.touching.at(row) {
+				if next := s.branches[i].from + s.branches[i].to - row; !s.reached[next] && s.island[next] == none && s.passes(i, row) {
+					s.island[next], queue = number, append(queue, next)
+				}
+			}
+		}
+		s.wants = append(s.wants, wants)
+	}
+	for i := range s.devices {
+		if d := &s.devices[i]; d.status == Active && d.is(design.FCV) && s.reached[d.from] != s.reached[d.to] {
+			if s.reached[d.from] {
+				s.wants[s.island[d.to]] -= d.target
+			} else {
+				s.wants[s.island[d.from]] += d.target
+			}
+		}
+	}
+}
+
+// pull is a row's head, or for one that is cut off, where its head is heading: down without limit
+// unless its part has water to spare.
+func (s *Solver) pull(row int32) float64 {
+	switch {
+	case s.reached[row]:
+		return s.level[row]
+	case s.wants[s.island[row]] < -switchFlow:
+		return math.Inf(1)
+	}
+	return math.Inf(-1)
+}
+
+// openIntoIslands opens the shut devices through which water would run into or out of a cut-off part.
+func (s *Solver) openIntoIslands() (opened bool) {
+	for i := range s.devices {
+		d := &s.devices[i]
+		if d.status != Checked || s.reached[d.from] == s.reached[d.to] {
+			continue
+		}
+		up, down := s.pull(d.from), s.pull(d.to)
+		if math.IsInf(up, -1) && !d.backward || math.IsInf(down, 1) && !d.backward {
+			continue
+		}
+		status := d.reopened(up, down)
+		if d.is(design.PRV) && status == Active && !s.reached[d.from] || d.is(design.PSV) && status == Active {
+			status = Open
+		}
+		if status != Unknown {
+			s.setStatus(d, status)
+			opened = true
+		}
+	}
+	return opened
+}
+
+// releaseValves stops a valve from regulating where that would leave one side of it with no head.
+// It changes one at a time, since that may be enough for the others.
+func (s *Solver) releaseValves() bool {
+	for _, beyond := range []bool{true, false} {
+		for i := range s.devices {
+			d := &s.devices[i]
+			switch {
+			case d.status != Active || s.reached[d.from] && s.reached[d.to] || beyond != s.reached[d.from]:
+				continue
+			case beyond || d.is(design.FCV) || s.pull(d.from) > 0:
+				s.setStatus(d, Open)
+				d.unheld = true
+			default:
+				s.setStatus(d, Checked)
+			}
+			return true
+		}
+	}
+	return false
+}
