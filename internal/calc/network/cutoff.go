@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gradeline/internal/calc/explain"
-	"gradeline/internal/units"
 )
 
 // part is a connected set of nodes that no source reaches, with the shut links around it.
@@ -69,7 +68,7 @@ func (s *Solver) examineCutOff(log *journal) {
 	}
 	if len(idle.nodes) > 0 {
 		log.add(s, explain.Warning, "cut-off-idle", explain.Subject{Table: "nodes"}, func() string {
-			return fmt.Sprintf("No source reaches %s with no demand: %s. They have no head. %s", units.Plural(len(idle.nodes), "node"), s.nodeNames(idle.nodes), idle.remedy())
+			return fmt.Sprintf("No source reaches %s. There is no demand there, and no head. %s", s.nodeNames(idle.nodes), idle.remedy())
 		})
 	}
 }

@@ -35,7 +35,7 @@ func (s *Solver) trace() {
 			break
 		}
 		s.findIslands()
-		if !s.openIntoIslands() && !s.releaseValves() {
+		if !s.openIntoIslands() && !s.releaseValves() && !s.openOutOfStillIslands() {
 			break
 		}
 		s.forced = true
@@ -155,6 +155,18 @@ func (s *Solver) openIntoIslands() (opened bool) {
 		}
 		if status != Unknown {
 			s.setStatus(d, status)
+			opened = true
+		}
+	}
+	return opened
+}
+
+// openOutOfStillIslands leaves a check valve open, with no flow, where a dead end with no demand lies before it.
+func (s *Solver) openOutOfStillIslands() (opened bool) {
+	for i := range s.devices {
+		d := &s.devices[i]
+		if d.status == Checked && d.kind == Pipe && d.forward && !s.reached[d.from] && s.reached[d.to] && s.wants[s.island[d.from]] == 0 {
+			s.setStatus(d, Open)
 			opened = true
 		}
 	}
