@@ -39,6 +39,28 @@ func NewBands(values []float64, q units.Quantity, u units.System) Bands {
 	return b
 }
 
+// SizeBands suit a quantity that has few distinct values, such as bores: each band starts at one of them.
+func SizeBands(values []float64, q units.Quantity, u units.System) Bands {
+	b := Bands{Quantity: q, Units: u}
+	var sizes []float64
+	for _, v := range values {
+		// Rounded down, so that a size lies in the band that bears its figure.
+		shown := u.Show(q, v) * (1 + 1e-9)
+		step := math.Pow(10, math.Floor(math.Log10(shown))-2)
+		sizes = append(sizes, math.Floor(shown/step)*step*(1-2e-9))
+	}
+	slices.Sort(sizes)
+	sizes = slices.Compact(sizes)
+	if len(sizes) < 2 {
+		return NewBands(values, q, u)
+	}
+	count := min(len(Ramp), len(sizes))
+	for band := 1; band < count; band++ {
+		b.Breaks = append(b.Breaks, sizes[band*len(sizes)/count])
+	}
+	return b
+}
+
 // Colour is that of a stored value's band.
 func (b Bands) Colour(v design.Opt) drawing.Colour {
 	if !v.Set || b.Breaks == nil {

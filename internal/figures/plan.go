@@ -6,6 +6,7 @@ import (
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/drawing"
+	"gradeline/internal/figures/layout"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"
 )
@@ -18,17 +19,63 @@ type plan struct {
 	view  *tables.View
 	href  func(*tables.Table, design.Key) string
 	bands Bands
-	at    func(x, y float64) drawing.Point
+	// positions follow the design's nodes, and index finds a node among them.
+	positions []layout.Point
+	index     map[design.Key]int
+	// shown are the nodes that the plan is fitted to and draws, and marked the element that it points out.
+	shown  []bool
+	count  int
+	marked design.Key
+	at     func(x, y float64) drawing.Point
 }
 
-// Plan draws the network coloured by pressure, or returns nil if no node has a position. href,
-// which may be nil, gives each element's page.
+// Plan draws the network coloured by pressure, or returns nil if it has no nodes. Those without a
+// position are laid out automatically. href, which may be nil, gives each element's page.
 func Plan(v *tables.View, width, height float64, href func(*tables.Table, design.Key) string) *drawing.Drawing {
-	d := v.Design
-	p := plan{Drawing: &drawing.Drawing{Width: width, Height: height, Title: "Plan of the network, coloured by pressure"}, view: v, href: href}
-	if !p.fit() {
+	if len(v.Design.Nodes) == 0 {
 		return nil
 	}
+	p := newPlan(v, width, height, href)
+	p.shown, p.count = slices.Repeat([]bool{true}, len(p.shown)), len(p.shown)
+	return p.draw()
+}
+
+// Surroundings is a plan of the part of the network round one node or link, which it marks. It is nil for any other key.
+func Surroundings(v *tables.View, key design.Key, width, height float64, href func(*tables.Table, design.Key) string) *drawing.Drawing {
+	const enough = 24
+	p, links := newPlan(v, width, height, href), v.Design.Links()
+	p.Title, p.marked = "Plan of the network nearby, coloured by pressure", key
+	reached := []design.Key{key}
+	if k := slices.IndexFunc(links, func(l *design.Link) bool { return l.Key == key }); k >= 0 {
+		reached = []design.Key{links[k].From, links[k].To}
+	} else if _, isNode := p.index[key]; !isNode {
+		return nil
+	}
+	for len(reached) > 0 {
+		for _, node := range reached {
+			if i := p.index[node]; !p.shown[i] {
+				p.shown[i], p.count = true, p.count+1
+			}
+		}
+		reached = nil
+		for _, l := range links {
+			if p.count < enough && p.shown[p.index[l.From]] != p.shown[p.index[l.To]] {
+				reached = append(reached, l.From, l.To)
+			}
+		}
+	}
+	return p.draw()
+}
+
+func newPlan(v *tables.View, width, height float64, href func(*tables.Table, design.Key) string) *plan {
+	return &plan{
+		Drawing: &drawing.Drawing{Width: width, Height: height, Title: "Plan of the network, coloured by pressure"}, view: v, href: href,
+		positions: layout.Positions(v.Design), index: design.Index(v.Design.Nodes), shown: make([]bool, len(v.Design.Nodes)),
+	}
+}
+
+func (p *plan) draw() *drawing.Drawing {
+	d := p.view.Design
 	var pressures []float64
 	for i := range d.Nodes {
 		if pressure := p.pressure(i); pressure.Set {
@@ -36,25 +83,50 @@ func Plan(v *tables.View, width, height float64, href func(*tables.Table, design
 		}
 	}
 	p.bands = NewBands(pressures, units.Pressure, d.Settings.Units)
-	p.pipes()
+	p.fit()
+	symbols := p.links()
 	p.nodes()
+	p.Add(symbols...)
 	p.Legend(16, p.bands.Keys())
 	return p.Drawing
 }
 
-func (p *plan) fit() bool {
-	box := drawing.Box{Left: math.Inf(1), Top: math.Inf(-1), Right: math.Inf(-1), Bottom: math.Inf(1)}
-	for i := range p.view.Design.Nodes {
-		if n := &p.view.Design.Nodes[i]; n.X.Set {
-			box = drawing.Box{Left: min(box.Left, n.X.Value), Top: max(box.Top, n.Y.Value), Right: max(box.Right, n.X.Value), Bottom: min(box.Bottom, n.Y.Value)}
+// course is a link's line, or nil if the plan leaves it out. Bends mean nothing beside an end that was laid out.
+func (p *plan) course(l *design.Link) []layout.Point {
+	i, j, nodes := p.index[l.From], p.index[l.To], p.view.Design.Nodes
+	if !p.shown[i] || !p.shown[j] {
+		return nil
+	}
+	points := []layout.Point{p.positions[i]}
+	for bend := range slices.Chunk(l.Vertices, 2) {
+		if nodes[i].X.Set && nodes[j].X.Set {
+			points = append(points, layout.Point{X: bend[0], Y: bend[1]})
 		}
 	}
-	const margin = 28
-	scale := min((p.Width-2*margin)/max(box.Right-box.Left, 1e-9), (p.Height-2*margin)/max(box.Top-box.Bottom, 1e-9))
-	p.at = func(x, y float64) drawing.Point {
-		return drawing.Point{X: p.Width/2 + (x-(box.Left+box.Right)/2)*scale, Y: p.Height/2 - (y-(box.Top+box.Bottom)/2)*scale}
+	return append(points, p.positions[j])
+}
+
+func (p *plan) fit() {
+	box := drawing.Box{Left: math.Inf(1), Top: math.Inf(-1), Right: math.Inf(-1), Bottom: math.Inf(1)}
+	include := func(points ...layout.Point) {
+		for _, at := range points {
+			box = drawing.Box{Left: min(box.Left, at.X), Top: max(box.Top, at.Y), Right: max(box.Right, at.X), Bottom: min(box.Bottom, at.Y)}
+		}
 	}
-	return box.Left <= box.Right
+	for i, at := range p.positions {
+		if p.shown[i] {
+			include(at)
+		}
+	}
+	for _, l := range p.view.Design.Links() {
+		include(p.course(l)...)
+	}
+	const margin = 28
+	alongX, alongY := p.view.Design.MapCoordinates().MetresPerUnit((box.Top + box.Bottom) / 2)
+	scale := min((p.Width-2*margin)/max((box.Right-box.Left)*alongX, 1e-9), (p.Height-2*margin)/max((box.Top-box.Bottom)*alongY, 1e-9))
+	p.at = func(x, y float64) drawing.Point {
+		return drawing.Point{X: p.Width/2 + (x-(box.Left+box.Right)/2)*alongX*scale, Y: p.Height/2 - (y-(box.Top+box.Bottom)/2)*alongY*scale}
+	}
 }
 
 func (p *plan) pressure(node int) design.Opt {
@@ -65,58 +137,99 @@ func (p *plan) pressure(node int) design.Opt {
 }
 
 func (p *plan) link(t *tables.Table, key design.Key, tip string) drawing.Link {
-	if p.href == nil || len(p.view.Design.Nodes) > mostDetailed {
+	if p.href == nil || p.count > mostDetailed {
 		return drawing.Link{}
 	}
 	return drawing.Link{Href: p.href(t, key), Tip: tip}
 }
 
-func (p *plan) pipes() {
-	d, position := p.view.Design, design.Index(p.view.Design.Nodes)
-	width := min(3, max(1, 30/math.Sqrt(float64(len(d.Pipes)))))
-	for k := range d.Pipes {
-		pipe := &d.Pipes[k]
-		i, j := position[pipe.From], position[pipe.To]
-		from, to := &d.Nodes[i], &d.Nodes[j]
-		if !from.X.Set || !to.X.Set {
+// links draws the lines, and returns the symbols of pumps and valves, which go on top of the nodes.
+func (p *plan) links() (symbols []drawing.Shape) {
+	d := p.view.Design
+	width := min(3, max(1, 28/math.Sqrt(float64(p.count))))
+	for k, l := range d.Links() {
+		var points []drawing.Point
+		for _, at := range p.course(l) {
+			points = append(points, p.at(at.X, at.Y))
+		}
+		if points == nil {
 			continue
 		}
-		points := []drawing.Point{p.at(from.X.Value, from.Y.Value)}
-		for bend := range slices.Chunk(pipe.Vertices, 2) {
-			points = append(points, p.at(bend[0], bend[1]))
+		if l.Key == p.marked {
+			p.Add(drawing.Path{Points: points, Style: drawing.Style{Stroke: drawing.Red, Width: width + 6}})
 		}
-		points = append(points, p.at(to.X.Value, to.Y.Value))
+		i, j := p.index[l.From], p.index[l.To]
 		a, b := p.pressure(i).Else(p.pressure(j)), p.pressure(j).Else(p.pressure(i))
 		style := drawing.Style{Stroke: p.bands.Colour(design.Opt{Value: (a.Value + b.Value) / 2, Set: a.Set}), Width: width}
-		p.Add(drawing.Path{Points: points, Style: style, Link: p.link(tables.Pipes, pipe.Key, "Pipe "+pipe.ID)})
+		if l.Status == design.Closed {
+			style.Dash = []float64{width, 2 * width}
+		}
+		link, place := p.link(tables.Pipes, l.Key, "Pipe "+l.ID), alongMiddle(points, p.symbolScale())
+		switch {
+		case k >= len(d.Pipes)+len(d.Pumps):
+			link = p.link(tables.Valves, l.Key, "Valve "+l.ID)
+			symbols = append(symbols, drawing.Path{Points: place(-7, -5, 7, 5, 7, -5, -7, 5), Style: solidSymbol, Link: link})
+		case k >= len(d.Pipes):
+			link = p.link(tables.Pumps, l.Key, "Pump "+l.ID)
+			symbols = append(symbols,
+				drawing.Circle{Centre: place(0, 0)[0], Radius: 8 * p.symbolScale(), Style: solidSymbol, Link: link},
+				drawing.Path{Points: place(-3, -4.5, 5.5, 0, -3, 4.5), Style: drawing.Style{Fill: drawing.Paper}, Link: link})
+		}
+		p.Add(drawing.Path{Points: points, Style: style, Link: link})
+	}
+	return symbols
+}
+
+var solidSymbol = drawing.Style{Fill: drawing.Ink, Stroke: drawing.Paper}
+
+func (p *plan) symbolScale() float64 { return min(1, max(0.6, 20/math.Sqrt(float64(p.count)))) }
+
+// alongMiddle places a symbol, given as x, y, x, y with x along the line, on a line's middle stretch.
+func alongMiddle(line []drawing.Point, scale float64) func(outline ...float64) []drawing.Point {
+	a, b := line[len(line)/2-1], line[len(line)/2]
+	return placer(drawing.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}, math.Atan2(b.Y-a.Y, b.X-a.X), scale)
+}
+
+func placer(at drawing.Point, angle, scale float64) func(outline ...float64) []drawing.Point {
+	return func(outline ...float64) (points []drawing.Point) {
+		sin, cos := math.Sincos(angle)
+		for v := range slices.Chunk(outline, 2) {
+			points = append(points, drawing.Point{X: at.X + scale*(v[0]*cos-v[1]*sin), Y: at.Y + scale*(v[0]*sin+v[1]*cos)})
+		}
+		return points
 	}
 }
 
 func (p *plan) nodes() {
 	d := p.view.Design
-	radius := min(6, max(2, 45/math.Sqrt(float64(len(d.Nodes)))))
+	radius := min(6, max(2, 45/math.Sqrt(float64(p.count))))
 	var taken []drawing.Box
 	for i := range d.Nodes {
 		n := &d.Nodes[i]
-		if !n.X.Set || n.Kind == design.Junction && len(d.Nodes) > mostDetailed {
+		if !p.shown[i] || n.Kind == design.Junction && p.count > mostDetailed {
 			continue
 		}
-		at, tip, label := p.at(n.X.Value, n.Y.Value), "Node "+n.ID, n.ID
-		if n.Kind == design.Junction {
-			if pressure := p.pressure(i); pressure.Set {
-				tip += ": " + d.Settings.Units.Format(units.Pressure, pressure.Value)
-			}
+		at, tip := p.at(p.positions[i].X, p.positions[i].Y), "Node "+n.ID
+		if pressure := p.pressure(i); pressure.Set {
+			tip += ": " + d.Settings.Units.Format(units.Pressure, pressure.Value)
+		}
+		if n.Key == p.marked {
+			p.Add(drawing.Circle{Centre: at, Radius: 12, Style: drawing.Style{Stroke: drawing.Red, Width: 3}})
+		}
+		switch link, place := p.link(tables.Nodes, n.Key, tip), placer(at, 0, p.symbolScale()); n.Kind {
+		case design.Reservoir:
+			p.Add(drawing.Path{Points: place(-10, -6, 10, -6, 5, 6, -5, 6), Style: solidSymbol, Link: link})
+		case design.Tank:
+			p.Add(drawing.Path{Points: place(-8, -8, 8, -8, 8, 1, 3, 1, 3, 8, -3, 8, -3, 1, -8, 1), Style: solidSymbol, Link: link})
+		default:
 			style := drawing.Style{Fill: p.bands.Colour(p.pressure(i)), Stroke: drawing.Paper, Width: radius / 5}
-			p.Add(drawing.Circle{Centre: at, Radius: radius, Style: style, Link: p.link(tables.Nodes, n.Key, tip)})
-		} else {
-			square := drawing.Box{Left: at.X - 7, Top: at.Y - 6, Right: at.X + 7, Bottom: at.Y + 6}
-			p.Add(drawing.Path{Points: square.Corners(), Style: drawing.Style{Fill: drawing.Ink, Stroke: drawing.Paper}, Link: p.link(tables.Nodes, n.Key, tip)})
+			p.Add(drawing.Circle{Centre: at, Radius: radius, Style: style, Link: link})
 		}
 		const mostLabelled, size = 120, 11
-		box := drawing.Box{Left: at.X + 8, Top: at.Y - 6 - size, Right: at.X + 8 + drawing.TextWidth(label, size), Bottom: at.Y - 6}
-		if (len(d.Nodes) <= mostLabelled || n.Kind != design.Junction) && box.Right < p.Width && !slices.ContainsFunc(taken, box.Overlaps) {
+		box := drawing.Box{Left: at.X + 9, Top: at.Y - 8 - size, Right: at.X + 9 + drawing.TextWidth(n.ID, size), Bottom: at.Y - 8}
+		if (p.count <= mostLabelled || n.Kind != design.Junction) && box.Right < p.Width && !slices.ContainsFunc(taken, box.Overlaps) {
 			taken = append(taken, box)
-			p.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: label, Size: size, Colour: drawing.Muted})
+			p.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: n.ID, Size: size, Colour: drawing.Muted})
 		}
 	}
 }

@@ -1,0 +1,142 @@
+// The state that every part of the map shares. Parts change it through these methods, and hear of changes through `on`.
+
+import { Camera } from "./camera.js";
+import { button, make, part } from "./dom.js";
+import { boxOf } from "./geometry.js";
+import { Refusal } from "./model.js";
+import { Results } from "./results.js";
+import { Scene } from "./scene.js";
+import { Failure } from "./server.js";
+
+/** @import {Model} from "./model.js" */
+/** @import {Drag, Page, Pointer, Tool} from "./types.js" */
+/** @typedef {"model" | "selection" | "results" | "style" | "tool" | "view" | "overlay"} Topic */
+
+export class Editor {
+  camera = new Camera();
+  /** @type {Set<number>} */ selection = new Set();
+  /** @type {number[]} The nodes that the grade line passes through, as they were picked. */ stops = [];
+  /** @type {number[]} The links of the grade line. */ path = [];
+  /** @type {Map<number, Record<string, string>>} What the server refused, by row and field. */ faults = new Map();
+  /** @type {Tool | null} */ tool = null;
+  toolName = "";
+  /** @type {Pointer | null} */ pointer = null;
+  /** @type {Drag | null} */ drag = null;
+  /** The keyboard's cross is in use. */ cross = false;
+  /** The panel shows the map's settings. */ background = false;
+  /** A save is under way, so nothing may be edited. */ busy = false;
+  /** What the last action did. It replaces the tool's hint. */ note = "";
+  /** @type {Promise<unknown>} Settles once all that was typed has been read by the server. */ typing = Promise.resolve();
+  style = { colour: "pressure", labels: "names", arrows: true, tiles: true };
+  /** @type {Map<Topic, (() => void)[]>} */ #listeners = new Map();
+
+  /** @param {Page} page @param {Model} model */
+  constructor(page, model) {
+    this.page = page;
+    this.model = model;
+    this.scene = new Scene(model);
+    this.results = new Results(this);
+  }
+
+  /** @param {Topic[]} topics @param {() => void} listener */
+  on(topics, listener) {
+    for (const topic of topics) this.#listeners.set(topic, [...(this.#listeners.get(topic) ?? []), listener]);
+  }
+
+  /** @param {Topic} topic */
+  emit(topic) {
+    for (const listener of this.#listeners.get(topic) ?? []) listener();
+  }
+
+  /** Makes one step of the history, or says why it cannot be made. `make` may return the keys to select. @param {string} label @param {(m: Model) => number[] | void} make */
+  edit(label, make) {
+    try {
+      this.change(label, make);
+      return true;
+    } catch (error) {
+      this.report(error);
+      return false;
+    }
+  }
+
+  /** As `edit`, but throws its Refusal. @param {string} label @param {(m: Model) => number[] | void} make */
+  change(label, make) {
+    if (!this.page.editable || this.busy) throw new Refusal(this.busy ? "Wait for the save to finish." : "You cannot edit this revision.");
+    const chosen = this.model.change(label, () => make(this.model));
+    if (chosen) [this.selection, this.background] = [new Set(chosen), false];
+    this.show("refusal");
+    this.modelChanged();
+  }
+
+  modelChanged() {
+    const system = this.scene.system;
+    this.scene = new Scene(this.model, this.scene);
+    this.selection = new Set([...this.selection].filter((key) => this.scene.byKey.has(key)));
+    this.note = "";
+    if ((system === "degrees") !== (this.scene.system === "degrees")) this.fit();
+    this.emit("model");
+  }
+
+  /** @param {Iterable<number>} keys */
+  select(keys) {
+    [this.selection, this.background, this.note] = [new Set(keys), false, ""];
+    this.emit("selection");
+  }
+
+  get selected() {
+    return this.scene.shapes(this.selection).map((shape) => shape.row);
+  }
+
+  /** Selects elements and centres them, close enough to see. @param {number[]} keys */
+  reveal(keys) {
+    const shapes = this.scene.shapes(keys);
+    if (shapes.length === 0) return;
+    this.camera.fit(boxOf(shapes.flatMap((shape) => shape.line)), Math.max(this.camera.scale, 70 / this.scene.typical));
+    this.emit("view");
+    this.select(shapes.map((shape) => shape.row.key));
+  }
+
+  fit() {
+    const { camera, scene, model } = this;
+    if (scene.nodes.length > 0) {
+      camera.fit(boxOf([...scene.byKey.values()].flatMap((shape) => shape.line)), 220 / scene.typical);
+    } else if (model.settings.site_plan) {
+      [camera.x, camera.y] = model.projection.toPlane([model.settings.plan_x, model.settings.plan_y]);
+      camera.scale = (0.8 * camera.width * model.projection.metresPerUnit([camera.x, camera.y])) / model.settings.plan_width_m;
+    } else {
+      [camera.x, camera.y] = [0, 0];
+      camera.scale = model.projection.geographic ? camera.width / 4e7 : model.projection.metresPerUnit([0, 0]);
+    }
+    this.emit("view");
+  }
+
+  /** @param {string} note */
+  say(note) {
+    this.note = note;
+    this.emit("tool");
+  }
+
+  /** Shows a message over the map in place of the last of its name, or with no content removes that. @param {string} name @param {string} [tone] @param {(Node | string)[]} content */
+  show(name, tone, ...content) {
+    const id = `map-message-${name}`;
+    document.getElementById(id)?.remove();
+    if (content.length === 0) return;
+    const close = button({ label: "Dismiss", run: () => this.show(name) });
+    part("map-messages", HTMLElement).append(
+      make("div", { id, className: `banner ${tone}` }, make("div", { className: "grow" }, ...content), close),
+    );
+  }
+
+  /** Tells the user of a Refusal or a Failure. Anything else is a fault in the program, and is thrown on. @param {unknown} error */
+  report(error) {
+    if (error instanceof Failure && error.status === 401) {
+      const next = new URLSearchParams({ next: location.pathname + location.search });
+      const link = make("a", { href: `/sign-in?${next}` }, "Sign in again");
+      this.show("refusal", "warning", `${error.message} `, link, ", and your unsaved edits will still be here.");
+    } else if (error instanceof Failure || error instanceof Refusal) {
+      this.show("refusal", "error", error.message);
+    } else {
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,108 @@
+// The keys. Single letters act only while the map has the focus.
+
+import { part } from "./dom.js";
+import { pointerAt } from "./pointer.js";
+
+/** @import {Commands} from "./commands.js" */
+/** @import {Editor} from "./editor.js" */
+/** @import {Panel} from "./panel.js" */
+/** @import {Session} from "./session.js" */
+
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** For the panel's help. */
+export const KEY_HELP = [
+  ["Arrows", "Move the cross; with Ctrl, finely"],
+  ["Enter", "Click at the cross; with Shift, Shift-click"],
+  ["Shift+arrows", "Move the selected nodes"],
+  ["A number, or E", "Type in the field that you last edited"],
+  ["Page Down, Up", "Next or previous element, from a field too"],
+  ["Delete", "Delete the selection"],
+  ["Esc", "End the run, the tool or the selection"],
+  ["+ − F W", "Zoom, show everything, fill the window"],
+  ["/", "Find by name"],
+  ["Ctrl+Z, Ctrl+Y", "Undo and redo"],
+  ["C, Ctrl+S", "Preview, and save"],
+];
+
+/** @param {Editor} editor @param {Commands} commands @param {Panel} panel @param {Session} session */
+export function followKeys(editor, commands, panel, session) {
+  const canvas = part("map-canvas", HTMLCanvasElement);
+  const atCross = (/** @type {KeyboardEvent} */ event) => {
+    editor.cross = true;
+    editor.pointer = { ...pointerAt(editor, [editor.camera.width / 2, editor.camera.height / 2], event), free: false };
+    editor.emit("overlay");
+    return editor.pointer;
+  };
+  /** @type {Record<string, (event: KeyboardEvent) => unknown>} */
+  const withControl = {
+    z: (event) => commands.history(event.shiftKey ? "redo" : "undo"),
+    y: () => commands.history("redo"),
+    a: () => editor.select(editor.scene.byKey.keys()),
+  };
+  /** @type {Record<string, () => unknown>} */
+  const plain = {
+    escape: () => commands.escape(),
+    delete: () => commands.delete(),
+    backspace: () => commands.delete(),
+    "+": () => commands.zoom(1.5),
+    "=": () => commands.zoom(1.5),
+    "-": () => commands.zoom(1 / 1.5),
+    f: () => editor.fit(),
+    w: () => commands.enlarge(),
+    c: () => session.preview(),
+    e: () => panel.enter(),
+    "/": () => part("map-find", HTMLElement).focus(),
+  };
+
+  /** Says whether the key was the canvas's. @param {KeyboardEvent} event */
+  function onCanvas(event) {
+    const arrow = ARROWS[event.key];
+    const pixels = event.ctrlKey || event.metaKey ? 2 : 16;
+    if (arrow && event.shiftKey) {
+      commands.nudge(arrow[0] * pixels, arrow[1] * pixels);
+    } else if (arrow) {
+      editor.camera.pan(-arrow[0] * pixels, -arrow[1] * pixels);
+      atCross(event);
+      editor.emit("view");
+    } else if (event.key === "Enter" || event.key === " ") {
+      // With the mouse over the map, Enter ends the run, as in drawing programs.
+      if (editor.pointer && !editor.cross) editor.tool?.finish?.();
+      else editor.tool?.click(atCross(event));
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** @param {KeyboardEvent} event @returns {(() => unknown) | undefined} */
+  function meaning(event) {
+    const [key, control, target] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey, event.target];
+    const inField = target instanceof Element && target.matches("input:not([type=checkbox]), select, textarea");
+    if (control && key === "s" && editor.page.editable) return () => session.save();
+    if ((key === "pagedown" || key === "pageup") && (target === canvas || panel.holds(target))) {
+      return () => panel.keepingField(() => commands.step(key === "pagedown" ? 1 : -1));
+    }
+    if (inField && !(target instanceof HTMLSelectElement && control)) return undefined;
+    if (control) return withControl[key]?.bind(null, event);
+    const tool = commands.root.querySelector(`[aria-keyshortcuts="${CSS.escape(key.toUpperCase())}"]`)?.getAttribute("data-tool");
+    return tool ? () => commands.use(tool) : plain[key];
+  }
+
+  document.addEventListener("keydown", (event) => {
+    const onMap = event.target instanceof Node && commands.root.contains(event.target);
+    const hovering = event.target === document.body && editor.pointer !== null;
+    if (event.defaultPrevented || event.altKey || !(onMap || hovering)) return;
+    if (event.target === canvas && onCanvas(event)) return event.preventDefault();
+    // The digit itself then lands in the field.
+    if (event.target === canvas && /^[\d.]$/.test(event.key) && !event.ctrlKey && !event.metaKey) return panel.enter();
+    const run = meaning(event);
+    if (run) event.preventDefault();
+    run?.();
+  });
+  canvas.addEventListener("blur", () => {
+    editor.cross = false;
+    editor.emit("overlay");
+  });
+}

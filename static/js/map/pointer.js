@@ -1,0 +1,105 @@
+// Turns the mouse, pen and fingers into clicks, drags, pans and zooms.
+
+import { between, distance } from "./geometry.js";
+
+/** @import {Editor} from "./editor.js" */
+/** @import {Point, Pointer} from "./types.js" */
+
+/** @param {Editor} editor @param {Point} screen @param {MouseEvent | KeyboardEvent} event @returns {Pointer} */
+export function pointerAt({ camera }, screen, event) {
+  const touch = event instanceof PointerEvent && event.pointerType === "touch";
+  const free = event.ctrlKey || event.metaKey || event.altKey;
+  return { screen, at: camera.toPlane(screen), reach: (touch ? 20 : 10) / camera.scale, shift: event.shiftKey, free, touch, double: false };
+}
+
+/** Drops a drag that is under way, and says whether there was one. @param {Editor} editor */
+export function cancelDrag(editor) {
+  const { drag } = editor;
+  drag?.cancel?.();
+  editor.drag = null;
+  editor.emit("overlay");
+  return drag !== null;
+}
+
+/** @param {Editor} editor @param {HTMLCanvasElement} canvas */
+export function followPointers(editor, canvas) {
+  const { camera } = editor;
+  /** @type {Map<number, Point>} */
+  const down = new Map();
+  /** @type {Pointer | null} A press that has not yet become a drag. */
+  let press = null;
+  let button = 0;
+  let lastClick = { time: -Infinity, screen: /** @type {Point} */ ([0, 0]) };
+  const locate = (/** @type {MouseEvent} */ event) => {
+    const box = canvas.getBoundingClientRect();
+    return pointerAt(editor, [event.clientX - box.left, event.clientY - box.top], event);
+  };
+
+  canvas.addEventListener("pointerdown", (event) => {
+    canvas.setPointerCapture(event.pointerId);
+    canvas.focus({ preventScroll: true });
+    const p = locate(event);
+    down.set(event.pointerId, p.screen);
+    [press, button, editor.cross] = [down.size === 1 ? p : null, event.button, false];
+    cancelDrag(editor);
+  });
+  // The browser would otherwise take the focus back from a field that a click has just opened, or start to scroll.
+  canvas.addEventListener("mousedown", (event) => event.preventDefault());
+
+  canvas.addEventListener("pointermove", (event) => {
+    const [p, last] = [locate(event), down.get(event.pointerId)];
+    [editor.pointer, editor.cross] = [last ? null : p, false];
+    if (last && press) {
+      if (distance(press.screen, p.screen) < (p.touch ? 10 : 4)) return;
+      editor.drag = button === 0 ? (editor.tool?.drag?.(press) ?? null) : null;
+      press = null;
+    }
+    if (last) down.set(event.pointerId, p.screen);
+    if (!last || editor.drag) {
+      editor.drag?.move(p);
+      editor.emit("overlay");
+      return;
+    }
+    const other = [...down].find(([id]) => id !== event.pointerId)?.[1];
+    const [from, to] = other ? [between(last, other, 0.5), between(p.screen, other, 0.5)] : [last, p.screen];
+    camera.pan(to[0] - from[0], to[1] - from[1]);
+    if (other) camera.zoom(Math.max(distance(p.screen, other), 1) / Math.max(distance(last, other), 1), to);
+    editor.emit("view");
+  });
+
+  canvas.addEventListener("pointerup", (event) => {
+    const [p, drag, clicked] = [locate(event), editor.drag, press !== null];
+    down.delete(event.pointerId);
+    [press, editor.drag, editor.pointer] = [null, null, p.touch ? null : p];
+    drag?.end(p);
+    if (clicked && button === 0) {
+      const double = event.timeStamp - lastClick.time < 400 && distance(lastClick.screen, p.screen) < (p.touch ? 16 : 5);
+      lastClick = { time: double ? -Infinity : event.timeStamp, screen: p.screen };
+      editor.tool?.click({ ...p, double });
+    } else if (clicked && button === 2) {
+      editor.tool?.finish?.();
+    }
+    editor.emit("overlay");
+  });
+
+  canvas.addEventListener("pointercancel", (event) => {
+    down.delete(event.pointerId);
+    press = null;
+    cancelDrag(editor);
+  });
+  canvas.addEventListener("pointerleave", () => {
+    editor.pointer = null;
+    editor.emit("overlay");
+  });
+  canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+
+  const zoom = (/** @type {WheelEvent} */ event) => {
+    event.preventDefault();
+    // A pinch on a trackpad arrives as small steps with Ctrl held.
+    const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 33) * (event.ctrlKey ? 4 : 1);
+    camera.zoom(2 ** (-Math.min(200, Math.max(-200, pixels)) / 260), locate(event).screen);
+    editor.pointer = locate(event);
+    editor.emit("view");
+  };
+  canvas.addEventListener("wheel", zoom, { passive: false });
+}
