@@ -89,7 +89,7 @@ export class Charts {
 
   /** @param {string} title @param {Node | string} content @param {HTMLElement[]} choices @param {number[]} path */
   #show(title, content, choices, path) {
-    const focused = [...this.#choices.children].findIndex((choice) => choice === document.activeElement);
+    const focused = [...this.#choices.children].findIndex((choice) => choice.matches(":focus"));
     this.#title.textContent = title;
     this.#picture.replaceChildren(content);
     this.#choices.replaceChildren(...choices);
