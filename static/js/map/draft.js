@@ -41,8 +41,9 @@ export function carryOver(mine, next) {
   const clashes = [];
   /** @type {Map<number, number>} The new keys of rows that they deleted and we still need. */
   const revived = new Map();
+  const twins = savedAlready(mine, next);
   const alive = (/** @type {number} */ key) => {
-    if (next.rows.has(key) || key < 0) return key;
+    if (next.rows.has(key) || key < 0) return twins.get(key) ?? key;
     if (!revived.has(key)) {
       const row = mine.get(key);
       revived.set(key, next.add(row.table, carried(row, row.v)));
@@ -62,7 +63,7 @@ export function carryOver(mine, next) {
     return values;
   };
   // Our own new rows keep their keys, so they go in before any revived row takes one.
-  const added = mine.edits.filter((edit) => edit.key < 0).map((edit) => mine.get(edit.key));
+  const added = mine.edits.filter((edit) => edit.key < 0 && !twins.has(edit.key)).map((edit) => mine.get(edit.key));
   for (const row of added) next.add(row.table, row.v, row.key);
   for (const row of added) next.set(row.key, carried(row, row.v));
   for (const edit of mine.edits.filter(({ key }) => key > 0)) {
@@ -75,8 +76,9 @@ export function carryOver(mine, next) {
       next.put(edit.key, undefined);
     } else if (theirs) {
       const ours = Object.fromEntries(Object.entries(edit.set ?? {}).filter(([name, value]) => !same(was.v[name], value)));
-      clashes.push(...fieldClashes(next, was, theirs, mine.get(edit.key), ours));
-      next.set(edit.key, carried(was, "length_m" in ours ? lengthToKeep(mine.get(edit.key), theirs, ours) : ours));
+      const values = carried(was, ours);
+      clashes.push(...fieldClashes(next, was, theirs, mine.get(edit.key), values));
+      next.set(edit.key, "length_m" in values ? lengthToKeep(mine.get(edit.key), theirs, values) : values);
     } else {
       alive(edit.key);
     }
@@ -92,6 +94,24 @@ export function carryOver(mine, next) {
   }
   renameDoubles(next, clashes);
   return clashes;
+}
+
+/**
+ * Pairs our new rows with identical ones that the newer revision has gained. They are there when a
+ * save went through but its answer never came back, and must not be added twice.
+ * @param {Model} mine @param {Model} next
+ */
+function savedAlready(mine, next) {
+  /** @type {Map<number, number>} */
+  const twins = new Map();
+  const gained = new Map([...next.saved.values()].filter(({ key }) => !mine.saved.has(key)).map((row) => [`${row.table} ${row.v.id}`, row]));
+  const added = [...mine.rows.values()].filter(({ key }) => key < 0);
+  for (const row of [...added.filter((each) => !isLink(each)), ...added.filter(isLink)]) {
+    const twin = gained.get(`${row.table} ${row.v.id}`);
+    const ours = isLink(row) ? { ...row.v, from: twins.get(row.v.from) ?? row.v.from, to: twins.get(row.v.to) ?? row.v.to } : row.v;
+    if (twin && Object.keys(ours).every((name) => same(ours[name], twin.v[name]))) twins.set(row.key, twin.key);
+  }
+  return twins;
 }
 
 /** A length that merely followed our geometry yields to theirs, and is measured again if it still follows. @param {Row} row @param {Row} theirs @param {Values} ours */

@@ -22,6 +22,7 @@ export class Editor {
   toolName = "";
   /** @type {Pointer | null} */ pointer = null;
   /** @type {Drag | null} */ drag = null;
+  /** The view is the whole network, and stays so if the canvas changes size. */ fitted = false;
   /** The keyboard's cross is in use. */ cross = false;
   /** The panel shows the map's settings. */ background = false;
   /** A save is under way, so nothing may be edited. */ busy = false;
@@ -45,6 +46,7 @@ export class Editor {
 
   /** @param {Topic} topic */
   emit(topic) {
+    if (topic === "view" || topic === "model") this.fitted = false;
     for (const listener of this.#listeners.get(topic) ?? []) listener();
   }
 
@@ -108,6 +110,7 @@ export class Editor {
       camera.scale = model.projection.geographic ? camera.width / 4e7 : model.projection.metresPerUnit([0, 0]);
     }
     this.emit("view");
+    this.fitted = true;
   }
 
   /** @param {string} note */

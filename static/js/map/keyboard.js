@@ -103,6 +103,7 @@ export function followKeys(editor, commands, panel, session) {
   });
   canvas.addEventListener("blur", () => {
     editor.cross = false;
+    canvas.classList.remove("pointed");
     editor.emit("overlay");
   });
 }

@@ -72,7 +72,7 @@ function rememberView() {
         JSON.stringify({
           place: { x, y, scale },
           style: editor.style,
-          enlarged,
+          enlarged, fitted: editor.fitted,
           system: editor.scene.system,
           nodes: editor.scene.nodes.length,
         }),
@@ -83,7 +83,7 @@ function rememberView() {
     // After an import the old place would mean nothing.
     if (view.system !== editor.scene.system || view.nodes !== editor.scene.nodes.length) return null;
     root.classList.toggle("enlarged", view.enlarged);
-    return view.place;
+    return view.fitted ? null : view.place;
   } catch {
     return null; // the browser allows no storage
   }
@@ -97,7 +97,7 @@ new Charts(editor);
 followPointers(editor, canvas);
 followKeys(editor, commands, panel, session);
 commands.use("select");
-if (draft) session.resume(draft, clashes);
+if (draft && model.edits.length > 0) session.resume(draft, clashes);
 const { note } = editor;
 editor.modelChanged();
 editor.say(note);

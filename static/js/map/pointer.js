@@ -29,7 +29,7 @@ export function followPointers(editor, canvas) {
   /** @type {Pointer | null} A press that has not yet become a drag. */
   let press = null;
   let button = 0;
-  let lastClick = { time: -Infinity, screen: /** @type {Point} */ ([0, 0]) };
+  let lastClick = { time: -Infinity, screen: /** @type {Point} */ ([0, 0]), tool: editor.tool };
   const locate = (/** @type {MouseEvent} */ event) => {
     const box = canvas.getBoundingClientRect();
     return pointerAt(editor, [event.clientX - box.left, event.clientY - box.top], event);
@@ -38,6 +38,7 @@ export function followPointers(editor, canvas) {
   canvas.addEventListener("pointerdown", (event) => {
     canvas.setPointerCapture(event.pointerId);
     canvas.focus({ preventScroll: true });
+    canvas.classList.add("pointed");
     const p = locate(event);
     down.set(event.pointerId, p.screen);
     [press, button, editor.cross] = [down.size === 1 ? p : null, event.button, false];
@@ -73,8 +74,9 @@ export function followPointers(editor, canvas) {
     [press, editor.drag, editor.pointer] = [null, null, p.touch ? null : p];
     drag?.end(p);
     if (clicked && button === 0) {
-      const double = event.timeStamp - lastClick.time < 400 && distance(lastClick.screen, p.screen) < (p.touch ? 16 : 5);
-      lastClick = { time: double ? -Infinity : event.timeStamp, screen: p.screen };
+      const soon = event.timeStamp - lastClick.time < 400 && lastClick.tool === editor.tool;
+      const double = soon && distance(lastClick.screen, p.screen) < (p.touch ? 16 : 5);
+      lastClick = { time: double ? -Infinity : event.timeStamp, screen: p.screen, tool: editor.tool };
       editor.tool?.click({ ...p, double });
     } else if (clicked && button === 2) {
       editor.tool?.finish?.();

@@ -1,5 +1,6 @@
 // The tools that select, move and reshape.
 
+import { plural } from "./dom.js";
 import { connect, merge, move, spliceBends, split } from "./edits.js";
 import { between, distance, nearestOn, shifted } from "./geometry.js";
 import { ghost, handle, markHovered, markSpot, tip } from "./marks.js";
@@ -169,7 +170,9 @@ function moveDrag(editor, held, start) {
       } else if (pipe !== undefined) {
         editor.edit(`connecting ${id}`, (m) => connect(m, key, pipe, at));
       } else {
-        editor.edit(alone ? `moving ${id}` : "moving the selection", (m) => move(m, nodes, held.at, at));
+        const typed = links.filter(({ row: { v } }) => v.length_drawn === false && nodes.has(v.from) !== nodes.has(v.to)).length;
+        const done = editor.edit(alone ? `moving ${id}` : "moving the selection", (m) => move(m, nodes, held.at, at));
+        if (done && typed) editor.say(`${plural(typed, "pipe")} kept a typed length. Tick “Length follows the map” on a pipe to change that.`);
       }
     },
     paint(c) {

@@ -73,6 +73,7 @@ export class Surface {
     this.measure();
     new ResizeObserver(() => {
       this.measure();
+      if (editor.fitted) editor.fit();
       this.#pictured = null;
       this.#paint();
     }).observe(canvas);
