@@ -9,6 +9,7 @@ import (
 	"gradeline/internal/accounts"
 	"gradeline/internal/calc/design"
 	"gradeline/internal/projects"
+	"gradeline/internal/review"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"
 )
@@ -38,6 +39,8 @@ type Scope struct {
 	Editable bool
 	// Project is nil for the catalogue.
 	Project *projects.Snapshot
+	// Review is the revision's approval state, comments and waivers. It is nil for the catalogue.
+	Review *review.Standing
 	// Kept is the query that every link within the scope carries: the revision and the case.
 	Kept url.Values
 	// Saved is set on the scope that a save returns, and names that save in the next address.

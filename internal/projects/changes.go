@@ -1,7 +1,9 @@
 package projects
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"gradeline/internal/calc/cost"
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
+	"gradeline/internal/calc/route"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"
 )
@@ -34,6 +37,29 @@ type Changes struct {
 	Findings FindingChanges
 	// Costs are the bill's items that differ, the greatest difference first. It is nil across currencies.
 	Costs []CostChange
+	// Routes are those in both revisions whose results differ.
+	Routes []RouteChange
+}
+
+// RouteChange is a route's results in two revisions, for overlaying.
+type RouteChange struct {
+	Name          string
+	Before, After *route.Result
+}
+
+func routeChanges(from, to *Snapshot) (changes []RouteChange) {
+	tables.Routes.Pair(from.Design, to.Design, func(i, j int) {
+		if i < 0 || j < 0 {
+			return
+		}
+		// As JSON, results just calculated and results read back are alike. Stored ones always encode.
+		before, _ := json.Marshal(&from.Results.Routes[i])
+		after, _ := json.Marshal(&to.Results.Routes[j])
+		if !bytes.Equal(before, after) {
+			changes = append(changes, RouteChange{to.Design.Routes[j].ID, &from.Results.Routes[i], &to.Results.Routes[j]})
+		}
+	})
+	return changes
 }
 
 // Explain compares two revisions of a project in a design case, or for "" the first that both have.
@@ -45,6 +71,7 @@ func Explain(from, to *Snapshot, caseID string) *Changes {
 		c.Resized, c.Results = resultChanges(c.Before, c.After, c.Units)
 		c.Findings = findingChanges(from.Results.Findings, to.Results.Findings)
 		c.Costs = costChanges(&from.Results.Bill, &to.Results.Bill)
+		c.Routes = routeChanges(from, to)
 	}
 	c.Caveats = c.caveats()
 	return c

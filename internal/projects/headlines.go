@@ -41,7 +41,9 @@ func Headlines(before, after *calc.Summary, u units.System) []Headline {
 		case q != units.Pressure && a > 0 && math.Abs(b/a-1) >= 0.0005:
 			h.Change = Signed(100*(b/a-1), units.Fixed(100*math.Abs(b/a-1), 1)+" %")
 		default:
-			h.Change = Signed(b-a, u.Format(q, math.Abs(b-a)))
+			// The difference is that of the figures as shown, so that the three agree.
+			step := math.Pow10(-max(0, u.Unit(q).Decimals)) / u.Unit(q).Scale
+			h.Change = Signed(b-a, u.Format(q, step*math.Abs(math.Round(b/step)-math.Round(a/step))))
 		}
 		return h
 	}

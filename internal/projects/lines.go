@@ -140,3 +140,24 @@ func (s *Store) Trend(ctx context.Context, r Revision, limit int) ([]TrendPoint,
 	slices.Reverse(points)
 	return points, err
 }
+
+// Between lists, newest first, up to limit of the revisions in one's descent that are not in another's.
+func (s *Store) Between(ctx context.Context, from, to Revision, limit int) ([]Revision, error) {
+	earlier, err := s.Lineage(ctx, from)
+	if err != nil {
+		return nil, err
+	}
+	later, err := s.Lineage(ctx, to)
+	var steps []Revision
+	for i := 0; err == nil && i < len(later); i++ {
+		after := 0
+		if shared := design.Find(earlier, func(v *rowstore.Version) bool { return v.Line == later[i].Line }); shared != nil {
+			after = shared.Number
+		}
+		var found []Revision
+		found, err = queryRevisions(ctx, s.pool, `WHERE r.line_id = $1 AND r.number > $2 AND r.number <= $3 ORDER BY r.number DESC LIMIT $4`,
+			later[i].Line, after, later[i].Number, limit-len(steps))
+		steps = append(steps, found...)
+	}
+	return steps, err
+}

@@ -51,7 +51,9 @@ func (s *Store) Submit(ctx context.Context, on *projects.Snapshot, by, reviewer 
 // Withdraw takes a revision out of review.
 func (s *Store) Withdraw(ctx context.Context, on *projects.Snapshot, by *accounts.User) error {
 	_, err := s.record(ctx, on, by, func(now *Standing) ([]Event, error) {
-		if !now.Awaiting() {
+		if !by.CanEdit() {
+			return nil, fault.New(fault.Forbidden, "Only a designer or an administrator can withdraw a revision.")
+		} else if !now.Awaiting() {
 			return nil, fault.New(fault.Conflict, "Revision %d is not in review.", on.Number)
 		}
 		return []Event{{Kind: Withdrawn}}, nil
@@ -114,4 +116,20 @@ func (s *Store) RequestChanges(ctx context.Context, on *projects.Snapshot, by *a
 		return []Event{{Kind: ChangesAsked, Text: note}}, now.CannotDecide(by)
 	})
 	return err
+}
+
+// LastReviewer is the ID of whom the project was last submitted to, or 0.
+func (t Trail) LastReviewer() int64 {
+	if e := t.last(func(e *Event) bool { return e.Kind == Submitted }); e != nil {
+		return e.ReviewerID
+	}
+	return 0
+}
+
+// LastSentBack is the last revision before one, on its line, in which changes were asked for, or 0.
+func (t Trail) LastSentBack(r *projects.Revision) int {
+	if e := t.last(func(e *Event) bool { return e.Kind == ChangesAsked && e.LineID == r.LineID && e.Revision < r.Number }); e != nil {
+		return e.Revision
+	}
+	return 0
 }

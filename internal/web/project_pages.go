@@ -19,7 +19,6 @@ func (s *Server) routeProjectPages() {
 	s.get(projectRoot+"/pumps", Readers, s.inProject(plain(templates.PumpsPage)))
 	s.get(projectRoot+"/cost", Readers, s.inProject(plain(templates.CostPage)))
 	s.get(projectRoot+"/findings", Readers, s.inProject(showFindings))
-	s.get(projectRoot+"/history", Readers, s.inProject(s.showHistory))
 	s.post(projectRoot+"/preset", Editors, s.inProject(s.usePreset))
 }
 
@@ -44,19 +43,6 @@ func showFindings(c echo.Context, scope *templates.Scope) error {
 		shown = design.Where(scope.View.Results.Findings, func(f *explain.Finding) bool { return severity == "" || f.Severity == severity })
 	}
 	return show(c, templates.FindingsPage(scope, shown, paging(c, len(shown))))
-}
-
-func (s *Server) showHistory(c echo.Context, scope *templates.Scope) error {
-	const pageSize = 50
-	before, err := wholeNumber(c, "before")
-	if err != nil {
-		return err
-	}
-	revisions, err := s.Projects.History(c.Request().Context(), scope.Project.ProjectID, before, pageSize)
-	if err != nil {
-		return err
-	}
-	return show(c, templates.HistoryPage(scope, revisions))
 }
 
 func (s *Server) usePreset(c echo.Context, scope *templates.Scope) error {

@@ -22,7 +22,8 @@ type opener func(c echo.Context, number int) (*templates.Scope, error)
 // scoped handles a request within a project or the catalogue.
 type scoped func(c echo.Context, scope *templates.Scope) error
 
-// in opens the revision that a request is about: the base of a submitted form, or else ?rev.
+// in opens the revision that a request is about: the base of a submitted form, or else ?rev,
+// or else the head of ?line or of the main line.
 func (open opener) in(handler scoped) echo.HandlerFunc {
 	return func(c echo.Context) error {
 		name := "rev"
@@ -56,7 +57,15 @@ func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, erro
 	if err != nil {
 		return nil, err
 	}
-	snapshot, err := s.Projects.Open(c.Request().Context(), id, number)
+	ctx := c.Request().Context()
+	line, err := queryNumber(c, "line")
+	if err == nil && number == 0 && line != 0 {
+		number, err = s.Projects.LineHead(ctx, id, int64(line))
+	}
+	if err != nil {
+		return nil, err
+	}
+	snapshot, err := s.Projects.Open(ctx, id, number)
 	if err != nil {
 		return nil, err
 	}
@@ -64,8 +73,14 @@ func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, erro
 		Page: *newPage(c), View: snapshot.View(), Units: snapshot.Design.Settings.Units, Root: templates.ProjectURL(id),
 		Base: snapshot.Number, Head: snapshot.LineHead, Editable: snapshot.IsHead() && user(c).CanEdit(), Project: snapshot, Kept: url.Values{},
 	}
-	if !snapshot.OnMain || !snapshot.IsHead() && scope.Query.Has("rev") {
+	// Links follow the head of an alternative as they do that of the main line. Only an old revision is pinned.
+	if !snapshot.IsHead() && (scope.Query.Has("rev") || scope.Query.Has("to")) {
 		scope.Kept.Set("rev", strconv.Itoa(snapshot.Number))
+	} else if !snapshot.OnMain {
+		scope.Kept.Set("line", strconv.FormatInt(snapshot.LineID, 10))
+	}
+	if scope.Review, err = s.reviews().Standing(ctx, snapshot); err != nil {
+		return nil, err
 	}
 	// A case that this revision lacks falls back to the governing one, which the page then names.
 	if caseID := scope.Query.Get("case"); caseID != "" && scope.View.Show(caseID) {

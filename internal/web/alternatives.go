@@ -1,0 +1,173 @@
+package web
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"strings"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/fault"
+	"gradeline/internal/projects"
+	"gradeline/internal/tables"
+	"gradeline/templates"
+)
+
+func (s *Server) routeAlternatives() {
+	s.get(projectRoot+"/alternatives", Readers, s.inProject(func(c echo.Context, scope *templates.Scope) error {
+		return s.alternativesPage(scope).blank(c)
+	}))
+	s.post(projectRoot+"/alternatives", Editors, s.inProject(s.branch))
+	s.post(projectRoot+"/set-aside", Editors, s.inProject(s.setAside))
+	s.get(projectRoot+"/adopt", Readers, s.inProject(func(c echo.Context, scope *templates.Scope) error {
+		return s.showAdoption(c, scope, http.StatusOK, projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base})
+	}))
+	s.post(projectRoot+"/adopt", Editors, s.inProject(s.adopt))
+	s.api(http.MethodGet, projectRoot+"/lines", Readers, s.apiLines)
+	s.api(http.MethodPost, projectRoot+"/revisions/:revision/branch", Editors, s.apiBranch)
+	s.api(http.MethodPost, projectRoot+"/revisions/:revision/adopt", Editors, s.apiAdopt)
+}
+
+// lines lists a project's lines with their errors that are not waived.
+func (s *Server) lines(c echo.Context, projectID int64) ([]templates.Alternative, error) {
+	ctx := c.Request().Context()
+	lines, err := s.Projects.Lines(ctx, projectID)
+	if err != nil {
+		return nil, err
+	}
+	trail, err := s.reviews().Trail(ctx, projectID)
+	listed := make([]templates.Alternative, len(lines))
+	for i := 0; err == nil && i < len(lines); i++ {
+		listed[i].Line, listed[i].Progress = lines[i], trail.Progress(&lines[i].Revision)
+		listed[i].OpenErrors, err = s.reviews().OpenErrors(ctx, trail, &lines[i].Revision)
+	}
+	return listed, err
+}
+
+func (s *Server) alternativesPage(scope *templates.Scope) formPage {
+	return func(c echo.Context, status int, typed templates.Typed) error {
+		lines, err := s.lines(c, scope.Project.ProjectID)
+		if err != nil {
+			return err
+		}
+		return render(c, status, templates.AlternativesPage(scope, lines, typed))
+	}
+}
+
+func (s *Server) branch(c echo.Context, scope *templates.Scope) error {
+	var first projects.Revision
+	origin, err := wholeNumber(c, "origin")
+	if err == nil {
+		first, err = s.Projects.Branch(c.Request().Context(), c.FormValue("name"), projects.Edit{ProjectID: scope.Project.ProjectID, Base: origin, Author: author(c)})
+	}
+	if fault.Is(err, fault.NotFound) {
+		err = fault.InField("origin", "There is no revision %d.", origin)
+	}
+	if err != nil {
+		return s.alternativesPage(scope).again(c, err)
+	}
+	return redirect(c, templates.LineURL(&first, ""))
+}
+
+func (s *Server) setAside(c echo.Context, scope *templates.Scope) error {
+	if err := s.Projects.SetAside(c.Request().Context(), scope.Project.Revision, c.FormValue("aside") == "yes"); err != nil {
+		return err
+	}
+	return redirect(c, scope.Root+"/alternatives")
+}
+
+var sides = map[string]tables.Side{"alternative": tables.Mine, "main": tables.Theirs}
+
+func (s *Server) showAdoption(c echo.Context, scope *templates.Scope, status int, a projects.Adoption) error {
+	a.Replacing = 0
+	preview, err := s.Projects.PreviewAdoption(c.Request().Context(), a)
+	if err != nil {
+		return err
+	}
+	return render(c, status, templates.AdoptPage(scope, preview, a.Choices, status != http.StatusOK))
+}
+
+func (s *Server) adopt(c echo.Context, scope *templates.Scope) error {
+	replacing, err := wholeNumber(c, "replacing")
+	if err = cmp.Or(needBase(c), err); err != nil {
+		return err
+	}
+	a := projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base, Author: author(c), Choices: map[string]tables.Side{}, Replacing: replacing}
+	for name := range c.Request().PostForm {
+		if choice, ok := strings.CutPrefix(name, "choice."); ok {
+			a.Choices[choice] = sides[c.FormValue(name)]
+		}
+	}
+	adopted, err := s.Projects.Adopt(c.Request().Context(), a)
+	if _, clashes := errors.AsType[tables.Conflict](err); clashes {
+		return s.showAdoption(c, scope, http.StatusConflict, a)
+	} else if err != nil {
+		return err
+	}
+	return redirectToNew(c, adopted)
+}
+
+func (s *Server) apiLines(c echo.Context) error {
+	id, err := s.projectID(c)
+	if err != nil {
+		return err
+	}
+	lines, err := s.lines(c, id)
+	if err != nil {
+		return err
+	}
+	rows := make([]map[string]any, len(lines))
+	for i, l := range lines {
+		rows[i] = map[string]any{
+			"name": l.LineName, "main": l.OnMain, "revision": l.Number, "branched_from": l.Origin, "adopted_in": l.AdoptedIn,
+			"set_aside": l.SetAside, "summary": l.Summary, "open_errors": l.OpenErrors, "review": l.Progress,
+		}
+	}
+	return c.JSON(http.StatusOK, map[string]any{"lines": rows})
+}
+
+func (s *Server) apiBranch(c echo.Context) error {
+	var body struct {
+		Name    string          `json:"name"`
+		Message string          `json:"message"`
+		Changes []tables.Change `json:"changes"`
+	}
+	origin, err := s.apiPathRevision(c, &body)
+	if err != nil {
+		return err
+	}
+	first, err := s.Projects.Branch(c.Request().Context(), body.Name, projects.Edit{
+		ProjectID: origin.ProjectID, Base: origin.Number, Author: author(c), Message: body.Message, Changes: body.Changes,
+	})
+	if err != nil {
+		return err
+	}
+	return answerNew(c, first)
+}
+
+func (s *Server) apiAdopt(c echo.Context) error {
+	var body struct {
+		Choices   map[string]string `json:"choices"`
+		Replacing int               `json:"replacing"`
+	}
+	source, err := s.apiPathRevision(c, &body)
+	if err != nil {
+		return err
+	}
+	a := projects.Adoption{ProjectID: source.ProjectID, Source: source.Number, Author: author(c), Choices: map[string]tables.Side{}, Replacing: body.Replacing}
+	for choice, side := range body.Choices {
+		if a.Choices[choice] = sides[side]; a.Choices[choice] == "" {
+			return fault.InField("choices", `A choice is "alternative" or "main", not %q.`, side)
+		}
+	}
+	adopted, err := s.Projects.Adopt(c.Request().Context(), a)
+	if clashes, ok := errors.AsType[tables.Conflict](err); ok {
+		refusal := describe(clashes)
+		refusal.Message = "The alternative (mine) and the main line (theirs) clash. Send a choice for each clash."
+		return c.JSON(http.StatusConflict, map[string]failure{"error": refusal})
+	} else if err != nil {
+		return err
+	}
+	return answerNew(c, adopted)
+}
