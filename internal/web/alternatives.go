@@ -90,7 +90,7 @@ func (s *Server) showAdoption(c echo.Context, scope *templates.Scope, status int
 
 func (s *Server) adopt(c echo.Context, scope *templates.Scope) error {
 	replacing, err := wholeNumber(c, "replacing")
-	if err = cmp.Or(needBase(c), err); err != nil {
+	if err = cmp.Or(needRevision(c), err); err != nil {
 		return err
 	}
 	a := projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base, Author: author(c), Choices: map[string]tables.Side{}, Replacing: replacing}

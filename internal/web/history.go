@@ -96,7 +96,7 @@ func (s *Server) showComparison(c echo.Context) error {
 
 func (s *Server) restore(c echo.Context, scope *templates.Scope) error {
 	number, err := wholeNumber(c, "revision")
-	if err = cmp.Or(needBase(c), err); err != nil {
+	if err = cmp.Or(needRevision(c), err); err != nil {
 		return err
 	}
 	restored, err := s.Projects.Restore(c.Request().Context(), scope.Project.ProjectID, scope.Base, number, author(c))

@@ -90,7 +90,7 @@ func (s *Server) act(c echo.Context, action string, on *projects.Snapshot, r rev
 func (s *Server) actInReview(c echo.Context, scope *templates.Scope) error {
 	thread, threadErr := wholeNumber(c, "thread")
 	key, keyErr := wholeNumber(c, "key")
-	if err := cmp.Or(needBase(c), threadErr, keyErr); err != nil {
+	if err := cmp.Or(needRevision(c), threadErr, keyErr); err != nil {
 		return err
 	}
 	thread, err := s.act(c, c.FormValue("action"), scope.Project, reviewRequest{
@@ -108,8 +108,8 @@ func (s *Server) actInReview(c echo.Context, scope *templates.Scope) error {
 	return redirect(c, wayBack(c, scope))
 }
 
-// needBase refuses a form that would otherwise act on whichever revision is the newest by then.
-func needBase(c echo.Context) error {
+// needRevision refuses a form that would otherwise act on whichever revision is the newest by then.
+func needRevision(c echo.Context) error {
 	if base, err := wholeNumber(c, "base"); err != nil || base == 0 {
 		return fault.InField("base", "The form does not say which revision it was made from.")
 	}
