@@ -40,7 +40,7 @@ func Create(ctx context.Context, store *projects.Store, author projects.Author, 
 		}
 	}
 	save(edit("Added the 2021 census and the district hospital", slices.DeleteFunc(population, func(c tables.Change) bool { return !later(c) })...))
-	save(edit("Allowed for 15 % losses, and closed the loop by the river", row("criteria", "", fields{"losses_percent": 15}), network[lastStreet]))
+	save(edit("Raised the fire flow, and closed the loop by the river", row("criteria", "", fields{"fire_flow_lps": 32}), network[lastStreet]))
 	if err == nil {
 		_, err = store.Branch(ctx, Alternative, edit("Laid the streets in ductile iron", row("settings", "", fields{"network_materials": []string{"Ductile iron"}})))
 	}
@@ -67,8 +67,8 @@ func brief() []tables.Change {
 			"client": "Example Water Board", "base_year": 2028, "network_materials": []string{"PE100"},
 		}),
 		row("criteria", "", fields{
-			"lpcd": 135, "losses_percent": 10, "max_pressure_m": 60, "max_velocity_ms": 1.5, "fire_max_velocity_ms": 2.5,
-			"fire_flow_lps": 32, "fire_min_pressure_m": 10, "note": "WASA's factors and least pressure, with the town's own rate, losses, velocities and fire flow.",
+			"lpcd": 135, "losses_percent": 15, "max_pressure_m": 60, "max_velocity_ms": 1.5, "fire_max_velocity_ms": 2.5,
+			"fire_flow_lps": 25, "fire_min_pressure_m": 10, "note": "WASA's factors and least pressure, with the town's own rate, losses, velocities and fire flow.",
 		}),
 	}
 }

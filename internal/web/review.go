@@ -97,10 +97,10 @@ func (s *Server) actInReview(c echo.Context, scope *templates.Scope) error {
 		Text: c.FormValue("text"), Reviewer: c.FormValue("reviewer"), Thread: thread, Finding: c.FormValue("finding"),
 		WholeRule: c.FormValue("whole_rule") != "", key: design.Key(key),
 	})
-	if typed, status, mendable := retype(c, err); err != nil && mendable {
-		return render(c, status, templates.ReviewRefusedPage(scope, typed, wayBack(c, scope)))
-	} else if err != nil {
-		return err
+	if err != nil {
+		return formPage(func(c echo.Context, status int, typed templates.Typed) error {
+			return render(c, status, templates.ReviewRefusedPage(scope, typed, wayBack(c, scope)))
+		}).again(c, err)
 	}
 	if thread != 0 {
 		return redirect(c, wayBack(c, scope)+"#thread-"+strconv.Itoa(thread))

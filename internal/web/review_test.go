@@ -174,7 +174,7 @@ func TestWorkingOnAnAlternativeAndAdoptingIt(t *testing.T) {
 	form.Submit("Start it", "name", "Main").Want(http.StatusUnprocessableEntity, "already a line")
 	form.Submit("Start it", "name", "B", "origin", "9").Want(http.StatusUnprocessableEntity, "no revision 9")
 	overview := form.Submit("Start it", "name", "Option B").Want(http.StatusOK, "Revision 3 by")
-	saved := overview.Follow("Network").Follow("Pipes 2").Follow("P2").Submit("Save", "length_m", "700").Want(http.StatusOK, "Revision 4 by", "Option B")
+	saved := overview.Follow("Network").Follow("Pipes2").Follow("P2").Submit("Save", "length_m", "700").Want(http.StatusOK, "Revision 4 by", "Option B")
 	p.Post(4, webtest.Set("nodes", "A", "elevation_m", 3)).Want(http.StatusCreated)
 	p.Save(webtest.Set("pipes", "P2", "length_m", 600))
 	for _, page := range []*webtest.Response{overview, saved} {
