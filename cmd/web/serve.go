@@ -4,19 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net"
 	"net/http"
+	"runtime"
 	"sync"
 	"time"
 
 	"gradeline/internal/app"
+	"gradeline/internal/jobs"
 	"gradeline/internal/web"
 )
 
 type serveCommand struct {
 	dataFlags
 	Addr string `help:"Address to listen on." default:"127.0.0.1:8080" env:"GRADELINE_ADDR"`
+	Jobs uint8  `help:"How many optimisations, and how many checks, may run here at once. 0 leaves them to workers." default:"1" env:"GRADELINE_JOBS"`
 }
 
 func (c *serveCommand) Run() error { return c.with(c.serve) }
@@ -32,14 +34,18 @@ func (c *serveCommand) serve(ctx context.Context, a *app.App) error {
 	}
 	var background sync.WaitGroup
 	defer background.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	failed := make(chan error, 2)
+	a.Patience = jobs.Slow
 	background.Go(func() {
-		if err := a.Projects.ResumePending(ctx); err != nil && ctx.Err() == nil {
-			slog.Error("unfinished calculations could not be resumed", "error", err)
+		// One core is kept for the pages.
+		if err := a.Jobs.Work(ctx, jobs.Limits{Jobs: int(c.Jobs), Cores: runtime.GOMAXPROCS(0) - 1}); err != nil {
+			failed <- err
 		}
 	})
 
 	server := &http.Server{Handler: web.New(a), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
-	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	select {
 	case err := <-failed:

@@ -1,3 +1,159 @@
 package main
 
-type sizingCommands struct{}
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"runtime"
+	"time"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/calc/sizing"
+	"gradeline/internal/formats/inp"
+	"gradeline/internal/formats/sizelist"
+	"gradeline/internal/units"
+)
+
+type sizingCommands struct {
+	Size   sizeCommand   `cmd:"" help:"Choose the least-cost size for every pipe of an EPANET file, at time 0."`
+	Worker workerCommand `cmd:"" help:"Run jobs only, against DATABASE_URL."`
+}
+
+type sizeCommand struct {
+	File        string   `arg:"" help:"An EPANET .inp file."`
+	Sizes       string   `required:"" placeholder:"CSV" help:"The sizes on offer: diameter_mm (the bore) and cost_per_m."`
+	MinPressure float64  `required:"" placeholder:"M" help:"The least pressure at every junction."`
+	Out         string   `required:"" placeholder:"FILE.inp" help:"Where to write the sized network."`
+	MaxVelocity *float64 `placeholder:"M/S" help:"The greatest velocity in every pipe."`
+	Limits      string   `placeholder:"CSV" help:"Limits node by node: node, min_pressure_m and max_pressure_m."`
+	Seconds     float64  `placeholder:"S" help:"Search for this long on all cores. Without it, size as quickly as a save does."`
+	Seed        int64    `default:"1" help:"Seed of the search."`
+	Split       bool     `help:"Allow two sizes in one link."`
+	Encoding    string   `help:"The network file's encoding, such as windows-1251. It is detected without this."`
+}
+
+func (c *sizeCommand) Validate() error {
+	switch {
+	case !design.Some(c.MinPressure).Set:
+		return errors.New("--min-pressure must be a number")
+	case c.MaxVelocity != nil && !(*c.MaxVelocity > 0):
+		return errors.New("--max-velocity must be above 0")
+	case !(c.Seconds >= 0) || math.IsInf(c.Seconds, 0):
+		return errors.New("--seconds must be 0 or more")
+	}
+	return nil
+}
+
+func (c *sizeCommand) Run() error {
+	began := time.Now()
+	d, problem, err := c.read()
+	if err != nil {
+		return err
+	}
+	result := c.search(problem, began)
+	if err := refusal(problem, result); err != nil {
+		return err
+	}
+	var file bytes.Buffer
+	notes, err := inp.Write(&file, sizing.Apply(d, problem, result.Choices))
+	if err == nil {
+		err = os.WriteFile(c.Out, file.Bytes(), 0o666)
+	}
+	if err != nil {
+		return err
+	}
+	for _, note := range notes {
+		fmt.Fprintln(os.Stderr, "note:", note)
+	}
+	verdict := "the cheapest found"
+	if result.Exact && result.Gap == 0 {
+		verdict = "the least possible"
+	} else if result.Exact {
+		verdict = "within " + units.Fixed(math.Ceil(result.Gap), 0) + " of the least possible"
+	}
+	fmt.Printf("%s sized at a cost of %s, %s, in %.2f s\n", units.Plural(len(problem.Pipes), "pipe"), units.Fixed(result.Cost, 0), verdict, time.Since(began).Seconds())
+	return nil
+}
+
+func (c *sizeCommand) read() (*design.Design, *sizing.Problem, error) {
+	d, err := readNetwork(c.File, c.Encoding)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(d.Pipes) == 0 {
+		return nil, nil, fmt.Errorf("%s has no pipes to size", c.File)
+	}
+	var sizes []sizing.Option
+	err = withFile(c.Sizes, func(data []byte) (err error) {
+		sizes, err = sizelist.Sizes(data)
+		return err
+	})
+	if err == nil && c.Limits != "" {
+		err = withFile(c.Limits, func(data []byte) error { return sizelist.SetLimits(data, d.Nodes) })
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	limits := sizing.Limits{MinPressure: c.MinPressure}
+	if c.MaxVelocity != nil {
+		limits.MaxVelocity = design.Some(*c.MaxVelocity)
+	}
+	problem := sizing.EveryPipe(d, sizes, limits)
+	problem.Split = c.Split
+	return d, problem, nil
+}
+
+func withFile(path string, use func([]byte) error) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if err := use(data); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
+}
+
+// search keeps back a little of its time for checking and writing. Ctrl-C ends it with the best so far.
+func (c *sizeCommand) search(p *sizing.Problem, began time.Time) sizing.Result {
+	if c.Seconds == 0 {
+		return sizing.Quick(p, nil)
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	return sizing.Optimise(p, nil, sizing.Effort{Seed: uint64(c.Seed), Workers: runtime.GOMAXPROCS(0), Spent: func() float64 {
+		if ctx.Err() != nil {
+			return 1
+		}
+		return time.Since(began).Seconds() / (c.Seconds - min(0.05*c.Seconds, 0.5))
+	}})
+}
+
+// refusal explains why a result is no design.
+func refusal(p *sizing.Problem, r sizing.Result) error {
+	solver := p.Cases[0].Load(p.Lay(r.Choices).Model)
+	for _, f := range solver.Diagnose(solver.Balance()) {
+		if f.Rule == "cut-off" || f.Rule == "not-converged" {
+			return errors.New(f.Message)
+		}
+	}
+	if r.Feasible {
+		return nil
+	}
+	short := p.Shortfall(&p.Cases[0])
+	if len(short.Nodes) == 0 {
+		return fmt.Errorf("no sizes were found that meet every limit: the nearest design breaks %s", explain.List(p.Breaches(r.Choices, &p.Cases[0])))
+	}
+	var names []string
+	for _, node := range short.Nodes {
+		names = append(names, p.Model.Nodes[node].ID)
+	}
+	advice := "more head at the sources would not mend it"
+	if short.MoreHead.Set {
+		advice = fmt.Sprintf("the sources need %.1f m more head", sizing.RoundUp(short.MoreHead.Value))
+	}
+	return fmt.Errorf("no sizes are feasible: with the largest pipes, the pressure is still too low at %s, by up to %.2f m; %s", explain.List(names), short.Worst, advice)
+}

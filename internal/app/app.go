@@ -4,11 +4,13 @@ package app
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"gradeline/internal/accounts"
 	"gradeline/internal/catalogue"
+	"gradeline/internal/jobs"
 	"gradeline/internal/postgres"
 	"gradeline/internal/projects"
 )
@@ -26,6 +28,9 @@ type App struct {
 	Accounts  *accounts.Store
 	Catalogue *catalogue.Store
 	Projects  *projects.Store
+	Jobs      *jobs.Store
+	// Patience is how long a page waits for a save's results before it shows progress instead. Zero waits for them.
+	Patience time.Duration
 	// Private is nil when the database is someone else's to run.
 	Private *postgres.Private
 }
@@ -51,6 +56,9 @@ func Open(ctx context.Context, config Config) (_ *App, err error) {
 		return nil, err
 	}
 	a.Accounts, a.Projects = accounts.NewStore(a.Pool), projects.NewStore(a.Pool, a.Catalogue)
+	if a.Jobs, err = jobs.NewStore(a.Pool, a.Projects); err != nil {
+		return nil, err
+	}
 	return a, nil
 }
 

@@ -37,7 +37,7 @@ func Connect(ctx context.Context, url string) (*pgxpool.Pool, error) {
 		return nil, fmt.Errorf("connect to the database: %w", err)
 	}
 	if err = checkServer(ctx, pool); err == nil {
-		err = migrateUp(config.ConnConfig)
+		err = migrateAll(ctx, pool)
 	}
 	if err != nil {
 		pool.Close()

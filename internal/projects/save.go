@@ -35,9 +35,9 @@ type Saved struct {
 	Unchanged bool
 }
 
-// Save stores an edit as a new revision and returns once that is calculated. If others have saved
-// on the line since the base, it merges with their work. Its errors include tables.Invalid and
-// tables.Conflict, after which nothing has been written.
+// Save stores an edit as a new revision and returns once that is calculated, or sooner under
+// WithPatience. If others have saved on the line since the base, it merges with their work.
+// Its errors include tables.Invalid and tables.Conflict, after which nothing has been written.
 func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 	var saved Saved
 	var next *design.Design
@@ -65,7 +65,7 @@ func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 		return Saved{}, err
 	}
 	s.remember(saved.Revision, next)
-	saved.Revision, err = s.calculate(ctx, saved.Revision)
+	saved.Revision, err = s.calculateWithPatience(ctx, saved.Revision)
 	return saved, err
 }
 

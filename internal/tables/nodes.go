@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/distribution"
 	"gradeline/internal/units"
 )
 
@@ -64,6 +65,7 @@ var Nodes = define(Table{
 		result("drawn_lps", "Drawn", units.Flow, func(v *View, i int) design.Opt { return v.State.DemandLPS.At(i) }),
 		result("head_m", "Head", units.Head, func(v *View, i int) design.Opt { return v.State.HeadM.At(i) }),
 		result("pressure_m", "Pressure", units.Pressure, func(v *View, i int) design.Opt { return v.State.PressureM.At(i) }),
+		governedBy(func(r *distribution.Result) []int { return r.NodeCases }),
 	},
 	check: checking(func(v *validator, n *node) {
 		if n.X.Set != n.Y.Set {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/distribution"
 	"gradeline/internal/units"
 )
 
@@ -24,6 +25,46 @@ var sizeResults = []*Result{
 		}
 		return design.Opt{}
 	}),
+	textResult("parts", "Laid as", func(v *View, i int) string {
+		if sized := v.Results.Network.Sizes.Pipes[v.Design.Pipes[i].Key]; len(sized.Segments) > 1 {
+			return Laid(sized, v.Design.Settings.Units)
+		}
+		return ""
+	}).detail(),
+	textResult("parallel_size", "New pipe beside it", func(v *View, i int) string {
+		if beside := v.Results.Network.Sizes.Pipes[v.Design.Pipes[i].Key].Parallel; beside != nil {
+			return beside.Size
+		}
+		return ""
+	}).detail(),
+	governedBy(func(r *distribution.Result) []int { return r.PipeCases }),
+}
+
+// governedBy names the design case that governs a node or a pipe.
+func governedBy(cases func(*distribution.Result) []int) *Result {
+	return textResult("governing_case", "Governing case", func(v *View, i int) string {
+		if c := v.Results.Network.CaseOf(cases(&v.Results.Network), i); c != nil {
+			return c.ID
+		}
+		return ""
+	})
+}
+
+// Laid says in words what is laid along a link.
+func Laid(p distribution.SizedPipe, u units.System) string {
+	switch {
+	case p.Parallel != nil:
+		return p.Parallel.Size + " beside it"
+	case len(p.Segments) == 0:
+		return "nothing new"
+	case len(p.Segments) == 1:
+		return p.Segments[0].Size
+	}
+	var parts []string
+	for _, s := range p.Segments {
+		parts = append(parts, u.Format(units.Length, s.LengthM)+" of "+s.Size)
+	}
+	return strings.Join(parts, ", then ")
 }
 
 func (v *View) segments(pipe int) []design.Segment {

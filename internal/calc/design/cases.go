@@ -2,7 +2,15 @@ package design
 
 // Studies is what the designer asks of the network's sizing.
 type Studies struct {
-	Cases []Case
+	Cases      []Case
+	SizingRule SizingRule
+}
+
+// SizingRule is how auto pipes may be built.
+type SizingRule struct {
+	Row
+	// Split allows two sizes in one link.
+	Split bool
 }
 
 // Loading is the level of demand that a design case puts on the zones.
@@ -24,7 +32,9 @@ type Case struct {
 	Year         Opt
 	DemandFactor float64
 	// Out is a pipe or a source that is out of service.
-	Out           Key
-	MinPressureM  Opt
-	MaxVelocityMS Opt
+	Out            Key
+	MinPressureM   Opt
+	MaxPressureM   Opt
+	MaxVelocityMS  Opt
+	MaxGradientMKM Opt
 }

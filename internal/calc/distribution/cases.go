@@ -24,18 +24,28 @@ type designCase struct {
 
 	minPressure, maxPressure              design.Opt
 	minVelocity, maxVelocity, maxGradient design.Opt
-	// ownLimits says whether a node's own least pressure replaces the case's.
-	ownLimits bool
+	// ownLeast and ownGreatest say whether a node's own pressure limit replaces the case's.
+	ownLeast, ownGreatest bool
 }
 
 func (c *designCase) leastPressure(n *design.Node) design.Opt {
 	switch {
 	case n.Kind != design.Junction:
 		return design.Opt{}
-	case c.ownLimits:
+	case c.ownLeast:
 		return n.MinPressureM.Else(c.minPressure)
 	}
 	return c.minPressure
+}
+
+func (c *designCase) greatestPressure(n *design.Node) design.Opt {
+	switch {
+	case n.Kind != design.Junction:
+		return design.Opt{}
+	case c.ownGreatest:
+		return n.MaxPressureM.Else(c.maxPressure)
+	}
+	return c.maxPressure
 }
 
 func (c *designCase) solver(m *network.Model) *network.Solver {
@@ -46,8 +56,8 @@ func (c *designCase) solver(m *network.Model) *network.Solver {
 	for i, head := range c.heads {
 		s.SetSourceHead(i, head)
 	}
-	for k, l := range m.Links {
-		if c.out != 0 && (l.Key == c.out || m.Nodes[l.From].Key == c.out || m.Nodes[l.To].Key == c.out) {
+	for k := 0; c.out != 0 && k < len(m.Links); k++ {
+		if l := &m.Links[k]; l.Key == c.out || m.Nodes[l.From].Key == c.out || m.Nodes[l.To].Key == c.out {
 			s.SetClosed(k, true)
 		}
 	}
@@ -62,27 +72,31 @@ type caseBuilder struct {
 	findings *explain.Findings
 }
 
-func designCases(d *design.Design, zones []demand.Zone, shares demand.Shares, m *network.Model, findings *explain.Findings) []*designCase {
-	b := caseBuilder{design: d, zones: zones, shares: shares, typed: make([]float64, len(d.Nodes)), findings: findings}
+func newCaseBuilder(d *design.Design, zones []demand.Zone, shares demand.Shares, m *network.Model, findings *explain.Findings) *caseBuilder {
+	b := &caseBuilder{design: d, zones: zones, shares: shares, typed: make([]float64, len(d.Nodes)), findings: findings}
 	atStart := network.NewSolver(m)
 	for i := range d.Nodes {
 		if !shares.Replaces(d, i) {
 			b.typed[i] = atStart.Demand(i)
 		}
 	}
-	criteria := &d.Criteria
+	return b
+}
+
+func (b *caseBuilder) all() []*designCase {
+	d, criteria := b.design, &b.design.Criteria
 	peak := b.loaded(string(design.PeakHour), "Peak hour", design.PeakHour, b.designFlows())
-	peak.minPressure, peak.ownLimits = design.Some(criteria.MinPressureM), true
+	peak.minPressure, peak.ownLeast = design.Some(criteria.MinPressureM), true
 	peak.minVelocity, peak.maxVelocity, peak.maxGradient = criteria.MinVelocityMS, criteria.MaxVelocityMS, criteria.MaxGradientMKM
 	cases := []*designCase{peak}
 	if len(d.Zones) == 0 {
 		peak.id, peak.label = BaseCase, "Demands as typed"
 	}
 	if len(d.Zones) == 0 && len(d.Reservoirs) == 0 {
-		peak.maxPressure = criteria.MaxPressureM
+		peak.maxPressure, peak.ownGreatest = criteria.MaxPressureM, true
 	} else {
 		least := b.loaded(string(design.LeastDemand), "Least demand", design.LeastDemand, b.designFlows())
-		least.maxPressure = criteria.MaxPressureM
+		least.maxPressure, least.ownGreatest = criteria.MaxPressureM, true
 		cases = append(cases, least)
 	}
 	for i := range d.Nodes {
@@ -128,14 +142,20 @@ func reservoirLevels(d *design.Design, full bool) map[int]float64 {
 	return levels
 }
 
-func (b *caseBuilder) fire(node int) *designCase {
-	d, n := b.design, &b.design.Nodes[node]
-	flow := n.FireFlowLPS
+// fireFlow is what a fire at a node draws, in L/s.
+func (b *caseBuilder) fireFlow(n *design.Node) design.Opt {
+	d, flow := b.design, n.FireFlowLPS
 	if zone, ok := design.Index(d.Zones)[n.Zone]; ok {
 		flow = flow.Else(b.zones[zone].FireFlowLPS)
 	} else if d.Criteria.FireFormula == design.FireTyped {
 		flow = flow.Else(design.Some(d.Criteria.FireFlowLPS))
 	}
+	return flow
+}
+
+func (b *caseBuilder) fire(node int) *designCase {
+	d, n := b.design, &b.design.Nodes[node]
+	flow := b.fireFlow(n)
 	if flow.Value <= 0 {
 		b.findings.Add(explain.Error, "no-fire-flow", explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID},
 			"Node %s is to be tested for a fire, but has no fire flow. Type one for the node, or give it a zone that has one.", n.ID)
@@ -164,8 +184,9 @@ func (b *caseBuilder) added(row *design.Case) *designCase {
 	for i := range c.demands {
 		c.demands[i] *= row.DemandFactor
 	}
-	c.out, c.ownLimits = row.Out, !row.MinPressureM.Set
+	c.out, c.ownLeast = row.Out, !row.MinPressureM.Set
 	c.minPressure = row.MinPressureM.Else(design.Some(d.Criteria.MinPressureM))
 	c.maxVelocity = row.MaxVelocityMS.Else(d.Criteria.MaxVelocityMS)
+	c.maxPressure, c.maxGradient = row.MaxPressureM, row.MaxGradientMKM
 	return c
 }

@@ -1,8 +1,6 @@
 package distribution
 
 import (
-	"math"
-
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/network"
@@ -19,9 +17,7 @@ type checker struct {
 	pipes    *pipeSet
 	findings *explain.Findings
 
-	reported   map[string]bool
-	governing  string
-	leastSpare float64
+	reported map[string]bool
 }
 
 // faults reports what the solver found, each only for the first case that has it.
@@ -37,10 +33,11 @@ func (c *checker) faults(in *designCase, found explain.Findings) {
 	}
 }
 
-func (c *checker) limits(in *designCase, state *network.State) {
+// limits takes the state with each link as one, and the steepest gradient along each pipe.
+func (c *checker) limits(in *designCase, state *network.State, gradients []float64) {
 	if state.Converged {
 		c.pressures(in, state)
-		c.flows(in, state)
+		c.flows(in, state, gradients)
 	}
 }
 
@@ -52,27 +49,18 @@ func (c *checker) pressures(in *designCase, state *network.State) {
 			continue
 		}
 		p, about := pressure.Value, c.model.Nodes[i].About()
-		if least := in.leastPressure(n); least.Set {
-			if spare := p - least.Value; c.governing == "" || spare < c.leastSpare {
-				c.governing, c.leastSpare = in.id, spare
-			}
-			if p < least.Value-slack {
-				c.findings.Add(explain.Error, "low-pressure", about, "Node %s has %s, below the least of %s. Raise the source or enlarge the pipes that feed it.",
-					n.ID, u.Format(units.Pressure, p), u.Format(units.Pressure, least.Value)).Against(p, least.Value).In(in.id)
-			}
+		if least := in.leastPressure(n); least.Set && p < least.Value-slack {
+			c.findings.Add(explain.Error, "low-pressure", about, "Node %s has %s, below the least of %s. Raise the source or enlarge the pipes that feed it.",
+				n.ID, u.Format(units.Pressure, p), u.Format(units.Pressure, least.Value)).Against(p, least.Value).In(in.id)
 		}
-		most := in.maxPressure
-		if in.id == BaseCase || in.id == string(design.LeastDemand) {
-			most = n.MaxPressureM.Else(most)
-		}
-		if most.Set && p > most.Value+slack {
+		if most := in.greatestPressure(n); most.Set && p > most.Value+slack {
 			c.findings.Add(explain.Error, "high-pressure", about, "Node %s has %s, above the greatest of %s. Lower the source or add a pressure-reducing valve.",
 				n.ID, u.Format(units.Pressure, p), u.Format(units.Pressure, most.Value)).Against(p, most.Value).In(in.id)
 		}
 	}
 }
 
-func (c *checker) flows(in *designCase, state *network.State) {
+func (c *checker) flows(in *designCase, state *network.State, gradients []float64) {
 	u := c.design.Settings.Units
 	var slow []string
 	for k := range c.design.Pipes {
@@ -81,12 +69,12 @@ func (c *checker) flows(in *designCase, state *network.State) {
 		if p.Sizing == design.Existing {
 			severity = explain.Warning
 		}
-		velocity, gradient := state.VelocityMS[k], math.Abs(state.HeadlossM[k])/p.LengthM*1000
+		velocity, gradient := state.VelocityMS[k], gradients[k]*1000
 		if most := in.maxVelocity; most.Set && velocity > most.Value+slack {
 			c.findings.Add(severity, "high-velocity", about, "Pipe %s runs at %s, above the greatest of %s. Enlarge it or add a loop.",
 				p.ID, u.Format(units.Velocity, velocity), u.Format(units.Velocity, most.Value)).Against(velocity, most.Value).In(in.id)
 		}
-		if most := in.maxGradient; most.Set && gradient > most.Value+network.Resolution/p.LengthM*1000 {
+		if most := in.maxGradient; most.Set && gradient > most.Value*(1+slack)+network.Resolution/p.LengthM*1000 {
 			c.findings.Add(severity, "steep-gradient", about, "Pipe %s loses %s, above the greatest of %s. Enlarge it.",
 				p.ID, u.Format(units.Gradient, gradient), u.Format(units.Gradient, most.Value)).Against(gradient, most.Value).In(in.id)
 		}
@@ -105,7 +93,7 @@ func (c *checker) classes(sizes Sizes) {
 	d, u := c.design, c.design.Settings.Units
 	for k := range d.Pipes {
 		p, about, static := &d.Pipes[k], c.model.Links[k].About(), c.pipes.static[k]
-		for _, segment := range sizes.Pipes[p.Key].Segments {
+		for _, segment := range sizes.Pipes[p.Key].Bought() {
 			switch size := d.Catalogue.Size(segment.Size); {
 			case !size.RatingM.Set:
 				c.findings.Add(explain.Warning, "class-unknown", about, "Pipe %s must hold %s, and the catalogue has no rating for %s. Add one.",

@@ -3,18 +3,36 @@
 package distribution
 
 import (
+	"maps"
+	"math"
+	"slices"
+
 	"gradeline/internal/calc/demand"
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/network"
+	"gradeline/internal/calc/sizing"
 )
 
 // Sizes are the catalogue pipes that a network is built of. A revision's sizes are where the next one starts.
 type Sizes struct {
 	// Fingerprint identifies the problem that they answer. While it stays the same, so do they.
 	Fingerprint string `json:"fingerprint,omitempty"`
-	// Pipes has every pipe that is not existing.
+	// Pipes has every pipe that is not existing, and every existing one that gets another beside it.
 	Pipes map[design.Key]SizedPipe `json:"pipes,omitempty"`
+	// Binding is the place among the design cases of one that stops a pipe being smaller, where that is known.
+	Binding map[design.Key]int `json:"binding,omitempty"`
+	// Exact says that no design is cheaper by more than Gap.
+	Exact bool    `json:"exact,omitempty"`
+	Gap   float64 `json:"gap,omitempty"`
+}
+
+// Cost is the price of all the pipes to be bought.
+func (s *Sizes) Cost() (total float64) {
+	for _, key := range slices.Sorted(maps.Keys(s.Pipes)) {
+		total += s.Pipes[key].Cost()
+	}
+	return total
 }
 
 // SizedPipe is a link as it would be laid.
@@ -23,6 +41,22 @@ type SizedPipe struct {
 	Segments []design.Segment `json:"segments,omitempty"`
 	// Parallel is a new pipe laid beside an existing one.
 	Parallel *design.Segment `json:"parallel,omitempty"`
+}
+
+// Bought lists all that is laid along the link.
+func (p SizedPipe) Bought() []design.Segment {
+	if p.Parallel == nil {
+		return p.Segments
+	}
+	return append(slices.Clone(p.Segments), *p.Parallel)
+}
+
+// Cost is the price of what is laid along the link.
+func (p SizedPipe) Cost() (total float64) {
+	for _, s := range p.Bought() {
+		total += s.Cost()
+	}
+	return total
 }
 
 // CaseResult is the network under one design case.
@@ -43,6 +77,10 @@ type Result struct {
 	Timeline Timeline      `json:"timeline"`
 	// Governing is the case with the least pressure to spare, which tables show unless asked for another.
 	Governing string `json:"governing,omitempty"`
+	// NodeCases and PipeCases give the place in Cases of the one that governs each node and pipe,
+	// or −1 where none does. They are empty where there is only one case.
+	NodeCases []int `json:"node_cases,omitempty"`
+	PipeCases []int `json:"pipe_cases,omitempty"`
 }
 
 // Case returns the case with that ID, the governing one for "", or nil.
@@ -53,31 +91,68 @@ func (r *Result) Case(id string) *CaseResult {
 	return design.Find(r.Cases, func(c *CaseResult) bool { return c.ID == id })
 }
 
+// study is a design's network, loaded for each case and ready to size.
+type study struct {
+	*pipeSet
+	builder *caseBuilder
+	cases   []*designCase
+	problem *sizing.Problem
+}
+
+func newStudy(d *design.Design, zones []demand.Zone, findings *explain.Findings) *study {
+	shares, model := demand.Share(d, zones, findings), network.Build(d)
+	s := &study{pipeSet: resolvePipes(d, model, findings)}
+	s.builder = newCaseBuilder(d, zones, shares, model, findings)
+	s.cases = s.builder.all()
+	s.pose()
+	return s
+}
+
+// reopen returns the study of a design that has been calculated, and so has had its findings.
+func reopen(d *design.Design) *study {
+	var known explain.Findings
+	return newStudy(d, demand.Zones(d, &known), &known)
+}
+
 // Design sizes and balances the network, starting from the sizes of an earlier design.
 func Design(d *design.Design, zones []demand.Zone, start Sizes, findings *explain.Findings) Result {
 	if len(d.Nodes) == 0 {
 		return Result{}
 	}
-	result := Result{Shares: demand.Share(d, zones, findings)}
-	model := network.Build(d)
-	pipes := resolvePipes(d, model, findings)
-	cases := designCases(d, zones, result.Shares, model, findings)
-	result.Sizes = pipes.size(cases, start)
+	s := newStudy(d, zones, findings)
+	result := Result{Shares: s.builder.shares, Sizes: s.size(start)}
+	laid := s.built(result.Sizes)
 
-	check := checker{design: d, model: model, pipes: pipes, findings: findings}
-	for _, c := range cases {
-		solver := c.solver(model)
+	check := checker{design: d, model: laid.Model, pipes: s.pipeSet, findings: findings}
+	for _, c := range s.cases {
+		solver := c.solver(laid.Model)
 		outcome := solver.Balance()
 		state := solver.State(outcome)
+		gradients := steepest(laid, state, len(d.Pipes))
+		laid.Fold(state)
 		check.faults(c, solver.Diagnose(outcome))
-		check.limits(c, state)
+		check.limits(c, state, gradients)
+		if state.Converged {
+			s.holdHeads(solver.Head)
+		}
 		result.Cases = append(result.Cases, CaseResult{ID: c.id, Label: c.label, MinPressureM: c.minPressure, State: state})
 	}
-	result.Timeline = runOverTime(d, model, result.Shares, zones, findings)
+	s.explainShortfall(result.Cases, findings)
+	result.Timeline = runOverTime(d, laid.Model, laid.Fold, result.Shares, zones, findings)
 	check.classes(result.Sizes)
-	result.Governing = check.governing
-	if result.Governing == "" {
-		result.Governing = cases[0].id
-	}
+	s.govern(&result)
 	return result
+}
+
+// steepest is the greatest gradient along each pipe, from a state that has not been folded.
+func steepest(laid sizing.Laid, state *network.State, pipes int) []float64 {
+	gradients := make([]float64, pipes)
+	along := func(k int) float64 { return math.Abs(state.HeadlossM.At(k).Value) / laid.Links[k].Length }
+	for k := range gradients {
+		gradients[k] = along(k)
+	}
+	for _, extra := range laid.Extras {
+		gradients[extra.Of] = max(gradients[extra.Of], along(extra.Link))
+	}
+	return gradients
 }

@@ -2,11 +2,8 @@ package distribution
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
@@ -19,14 +16,17 @@ import (
 type pipeSet struct {
 	design *design.Design
 	model  *network.Model
-	// static is each pipe's greatest pressure with no flow, which its class must hold.
+	// static is each pipe's greatest pressure, which its class must hold.
 	static []float64
-	// offered has the sizes that each auto pipe may take, and the one size of a chosen pipe.
+	// offered has the sizes that may be laid as each auto pipe or beside an existing one, and the one size of a chosen pipe.
 	offered [][]*design.PipeSize
 }
 
 func resolvePipes(d *design.Design, m *network.Model, findings *explain.Findings) *pipeSet {
-	ps := &pipeSet{design: d, model: m, static: staticPressures(d, m), offered: make([][]*design.PipeSize, len(d.Pipes))}
+	ps := &pipeSet{design: d, model: m, static: make([]float64, len(d.Pipes)), offered: make([][]*design.PipeSize, len(d.Pipes))}
+	if slices.ContainsFunc(d.Pipes, func(p design.Pipe) bool { return p.Sizing != design.Existing || p.MayParallel }) {
+		ps.holdHeads(staticHeads(d, m))
+	}
 	ranges := map[string][]*design.PipeSize{}
 	var assumed []string
 	for k := range d.Pipes {
@@ -51,12 +51,35 @@ func resolvePipes(d *design.Design, m *network.Model, findings *explain.Findings
 			}
 		}
 	}
+	// A new pipe is of the project's materials, whatever the old one beside it is made of.
+	fresh := d.Catalogue.SizesOf(d.Settings.NetworkMaterials...)
+	for k := range d.Pipes {
+		if doubles(&d.Pipes[k]) && len(fresh) > 0 {
+			ps.offered[k] = ps.offer(fresh, ps.static[k])
+		} else if d.Pipes[k].Sizing == design.Existing {
+			ps.offered[k] = nil
+		}
+	}
 	if len(assumed) > 0 {
 		findings.Add(explain.Warning, "roughness-assumed", explain.Subject{Table: "pipes"},
 			"The roughness of %s is assumed for %s with no material and no coefficient for this formula: %s. Give each one or the other.",
 			d.Settings.NetworkMaterials[0], units.Plural(len(assumed), "pipe"), explain.List(assumed))
 	}
 	return ps
+}
+
+func doubles(p *design.Pipe) bool { return p.Sizing == design.Existing && p.MayParallel }
+
+// holdHeads raises the pressure that each pipe must hold to what some heads give at its ends.
+func (ps *pipeSet) holdHeads(head func(node int) float64) {
+	for k := range ps.static {
+		l := &ps.model.Links[k]
+		for _, end := range [2]int{l.From, l.To} {
+			if p := head(end) - ps.model.Nodes[end].Elevation; p > ps.static[k] {
+				ps.static[k] = p
+			}
+		}
+	}
 }
 
 func (ps *pipeSet) materials(p *design.Pipe) []string {
@@ -112,94 +135,4 @@ func (ps *pipeSet) option(k int, size *design.PipeSize) sizing.Option {
 func (ps *pipeSet) lay(k int, size *design.PipeSize) {
 	o := ps.option(k, size)
 	ps.model.Links[k].Diameter, ps.model.Links[k].Roughness = o.Diameter, o.Roughness
-}
-
-// staticPressures measures each pipe's lower end from the highest water level that feeds the network.
-func staticPressures(d *design.Design, m *network.Model) []float64 {
-	levels, top := reservoirLevels(d, true), math.Inf(-1)
-	for i, n := range m.Nodes {
-		if level, ok := levels[i]; ok {
-			top = max(top, level)
-		} else if n.Kind != design.Junction {
-			top = max(top, n.Elevation)
-		}
-	}
-	static := make([]float64, len(d.Pipes))
-	for k := range static {
-		l := m.Links[k]
-		static[k] = max(0, top-min(m.Nodes[l.From].Elevation, m.Nodes[l.To].Elevation))
-	}
-	return static
-}
-
-// size chooses the auto pipes, lays them in the model, and returns every pipe that is to be bought.
-func (ps *pipeSet) size(cases []*designCase, start Sizes) Sizes {
-	d, problem := ps.design, &sizing.Problem{Model: ps.model}
-	sizes := Sizes{Pipes: map[design.Key]SizedPipe{}}
-	record := func(k int, size *design.PipeSize) {
-		sizes.Pipes[d.Pipes[k].Key] = SizedPipe{Segments: []design.Segment{d.Catalogue.Segment(size, d.Pipes[k].LengthM)}}
-	}
-	var choice []int
-	for k, offered := range ps.offered {
-		switch p := &d.Pipes[k]; p.Sizing {
-		case design.Chosen:
-			record(k, offered[0])
-		case design.Auto:
-			pipe := sizing.Pipe{Link: k}
-			for _, size := range offered {
-				pipe.Options = append(pipe.Options, ps.option(k, size))
-			}
-			problem.Pipes, choice = append(problem.Pipes, pipe), append(choice, startingOption(offered, start.Pipes[p.Key]))
-		case design.Existing:
-		}
-	}
-	if len(problem.Pipes) == 0 {
-		return sizes
-	}
-	for _, c := range cases {
-		problem.Cases = append(problem.Cases, ps.limits(c))
-	}
-	if sizes.Fingerprint = fingerprint(problem, cases); start.Fingerprint == "" {
-		choice = sizing.Solve(problem, nil)
-	} else if sizes.Fingerprint != start.Fingerprint {
-		choice = sizing.Solve(problem, choice)
-	}
-	for i, pipe := range problem.Pipes {
-		ps.lay(pipe.Link, ps.offered[pipe.Link][choice[i]])
-		record(pipe.Link, ps.offered[pipe.Link][choice[i]])
-	}
-	return sizes
-}
-
-// startingOption is the offered size nearest above what the pipe had before.
-func startingOption(offered []*design.PipeSize, before SizedPipe) int {
-	if len(before.Segments) == 0 {
-		return 0
-	}
-	if i := slices.IndexFunc(offered, func(s *design.PipeSize) bool { return s.BoreMM() >= before.Segments[0].BoreMM }); i >= 0 {
-		return i
-	}
-	return len(offered) - 1
-}
-
-func (ps *pipeSet) limits(c *designCase) sizing.Case {
-	limits := sizing.Case{
-		Solver: c.solver(ps.model), MinHead: make([]float64, len(ps.design.Nodes)),
-		MaxVelocity: c.maxVelocity.Or(math.Inf(1)), MaxGradient: c.maxGradient.Or(math.Inf(1)) / 1000,
-	}
-	for i := range ps.design.Nodes {
-		n := &ps.design.Nodes[i]
-		limits.MinHead[i] = n.ElevationM + c.leastPressure(n).Or(math.Inf(-1))
-	}
-	return limits
-}
-
-// fingerprint digests all that sizing depends on, and nothing else: no names, positions or units.
-func fingerprint(p *sizing.Problem, cases []*designCase) string {
-	var text strings.Builder
-	fmt.Fprint(&text, p.Model.Digest(), p.Pipes)
-	for i, c := range p.Cases {
-		fmt.Fprint(&text, c.MinHead, c.MaxVelocity, c.MaxGradient, cases[i].demands, cases[i].heads, cases[i].out)
-	}
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(text.String())))
 }

@@ -33,7 +33,7 @@ func ZoneDemands(d *design.Design, shares demand.Shares, zones []demand.Zone) []
 	return shares.AtNodes(d, flows, design.MaxDay)
 }
 
-func runOverTime(d *design.Design, sized *network.Model, shares demand.Shares, zones []demand.Zone, findings *explain.Findings) Timeline {
+func runOverTime(d *design.Design, sized *network.Model, fold func(*network.State), shares demand.Shares, zones []demand.Zone, findings *explain.Findings) Timeline {
 	timed := sized.Times.Duration > 0
 	if !timed && len(d.Pumps) == 0 {
 		return Timeline{}
@@ -43,7 +43,9 @@ func runOverTime(d *design.Design, sized *network.Model, shares demand.Shares, z
 	every, seen := 1+reports*(len(sized.Nodes)+len(sized.Links))/mostKept, 0
 	run := network.Simulate(withZones(d, sized, shares, zones), false, func(s *network.Solver, out network.Outcome) {
 		if timed && seen%every == 0 {
-			t.TimesS, t.States = append(t.TimesS, s.Time()), append(t.States, s.State(out).Pack())
+			state := s.State(out)
+			fold(state)
+			t.TimesS, t.States = append(t.TimesS, s.Time()), append(t.States, state.Pack())
 		}
 		seen++
 	})

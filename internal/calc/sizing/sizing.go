@@ -1,183 +1,201 @@
-// Package sizing chooses the cheapest pipe sizes that meet a network's limits in every design case.
 package sizing
 
 import (
-	"cmp"
 	"math"
 	"slices"
-
-	"gradeline/internal/calc/headloss"
-	"gradeline/internal/calc/network"
 )
 
-// Option is a size that a pipe may take.
-type Option struct{ Diameter, Roughness, PricePerM float64 }
-
-// Pipe is a link to be sized. Its options rise in diameter and in price.
-type Pipe struct {
-	Link    int
-	Options []Option
+// Quick sizes a network as a save does: on one goroutine, in an amount of work that depends only
+// on the problem. It keeps close to start, which may be nil, unless a fresh design is clearly cheaper.
+func Quick(p *Problem, start []Choice) Result {
+	return run(p, start, nil)
 }
 
-// Case is one loading of the network, with its limits.
-type Case struct {
-	Solver *network.Solver
-	// MinHead is the least head at each node, and −Inf where there is no limit.
-	MinHead []float64
-	// MaxVelocity and MaxGradient (m/m) apply to the pipes being sized; +Inf is no limit.
-	MaxVelocity, MaxGradient float64
+// Optimise searches until the effort is spent, unless the least cost can be found exactly. Its
+// design costs no more than start, if that is feasible.
+func Optimise(p *Problem, start []Choice, e Effort) Result {
+	return run(p, start, &e)
 }
 
-// Problem is a network with pipes to size.
-type Problem struct {
-	Model *network.Model
-	Pipes []Pipe
-	Cases []Case
-}
-
-// workLimit bounds a search in links × iterations, so that it is quick and repeatable.
-const workLimit = 2e7
-
-type search struct {
-	*Problem
-	choice []int
-	work   float64
-}
-
-// Solve returns an option for each pipe. start, which may be nil, is a design to improve on.
-// Where even the largest pipes leave a node short, the search settles for nearly the head that they give.
-func Solve(p *Problem, start []int) []int {
-	s := &search{Problem: p, choice: make([]int, len(p.Pipes))}
-	s.setEach(func(i int) int { return len(p.Pipes[i].Options) - 1 })
-	s.relaxUnreachable()
-	s.sizeForGradient()
-	if start != nil {
-		fresh := slices.Clone(s.choice)
-		if s.setEach(func(i int) int { return start[i] }); !s.feasible() {
-			s.setEach(func(i int) int { return max(start[i], fresh[i]) })
-		}
-		if !s.feasible() {
-			s.setEach(func(i int) int { return fresh[i] })
+func run(p *Problem, start []Choice, e *Effort) Result {
+	g := newGraph(p)
+	if len(g.loadings) == 0 || len(p.Pipes) == 0 {
+		return g.unlimited()
+	}
+	w := newWalker(g, 0, 0)
+	r, found := w.branched()
+	r.Feasible = found
+	if !found || !r.Exact {
+		searched := w.search(start, e)
+		if !found || searched.Feasible && p.Cost(searched.Choices) < p.Cost(r.Choices) {
+			r = searched
 		}
 	}
-	s.shrink()
-	return s.choice
-}
-
-func (s *search) set(i, option int) {
-	s.choice[i] = option
-	o := s.Pipes[i].Options[option]
-	for _, c := range s.Cases {
-		c.Solver.SetPipe(s.Pipes[i].Link, o.Diameter, o.Roughness)
+	if e != nil && start != nil && r.Feasible && p.Cost(start) < p.Cost(r.Choices) && g.confirms(start) {
+		r.Choices = start
 	}
+	r.Cost, r.Feasible = p.Cost(r.Choices), r.Feasible && !g.unbalanced
+	return r
 }
 
-func (s *search) setEach(option func(i int) int) {
-	for i := range s.Pipes {
-		s.set(i, option(i))
+// unlimited answers a problem in which no case bears on the sizes.
+func (g *graph) unlimited() Result {
+	r := Result{Choices: make([]Choice, len(g.Pipes)), Feasible: !g.unbalanced, Exact: !g.unbalanced, Binding: slices.Repeat([]int{-1}, len(g.Pipes))}
+	if g.unbalanced {
+		r.Choices = g.Largest()
 	}
+	r.Cost = g.Cost(r.Choices)
+	return r
 }
 
-func (s *search) balance(c Case) bool {
-	out := c.Solver.Balance()
-	s.work += float64(out.Iterations * len(s.Model.Links))
-	return out.Converged
+// quickWork is what a save may spend on each stage of its search.
+func (w *walker) quickWork() float64 {
+	const perPipePair, most, perSolve = 300, 1.2e7, 1500
+	pipes := float64(len(w.Pipes))
+	return max(min(perPipePair*pipes*pipes, most), min(perSolve*w.solveWork, 4*most*math.Sqrt(pipes/300)), 2e5)
 }
 
-func (s *search) relaxUnreachable() {
-	const allowance = 1.0
-	for _, c := range s.Cases {
-		s.balance(c)
-		for i, least := range c.MinHead {
-			if head := c.Solver.Head(i); head < least {
-				c.MinHead[i] = head - allowance
+func (w *walker) allow(work float64) { w.limit = w.work + work }
+
+func (w *walker) search(start []Choice, e *Effort) Result {
+	feasible := w.findFeasible(start)
+	w.allow(w.quickWork())
+	w.descend()
+	best := w.improve(w.bestOfSeveral(w.snapshot()))
+	if kept := w.adapt(start); kept != nil {
+		// A saving smaller than this is not worth changing the drawings for.
+		const worthChanging = 0.02
+		if kept.cost < best.cost || e == nil && kept.cost*(1-worthChanging) < best.cost {
+			best = kept
+		}
+	}
+	if e != nil {
+		best = w.anneal(best, e)
+	}
+	w.restore(best)
+	w.allow(w.quickWork())
+	confirmed := w.settle()
+	r := Result{Choices: w.choices(), Feasible: feasible && confirmed, Binding: w.binding()}
+	if w.allow(w.quickWork()); w.Split && confirmed {
+		r.Choices = w.trim()
+	}
+	return r
+}
+
+// settle has the network's solver confirm the design, and repairs it with that solver if need be.
+func (w *walker) settle() bool {
+	if w.solve(closely) && w.confirms(w.choices()) {
+		return true
+	}
+	before := w.snapshot()
+	for _, b := range w.balances {
+		b.useSolver()
+	}
+	if w.repair(math.Inf(1)) && w.confirms(w.choices()) {
+		return true
+	}
+	w.restore(before)
+	return false
+}
+
+// bestOfSeveral makes a few more designs afresh, while half the work is left, and moves to the cheapest.
+func (w *walker) bestOfSeveral(best *snapshot) *snapshot {
+	const most = 5
+	for i := 0; i < most && w.work < w.limit-w.quickWork()/2; i++ {
+		if !w.construct(i > 0) {
+			continue
+		}
+		if w.descend(); w.cost < best.cost {
+			best = w.snapshot()
+		}
+	}
+	w.restore(best)
+	return best
+}
+
+// improve kicks a design until the work is spent, keeping whatever is cheaper.
+func (w *walker) improve(best *snapshot) *snapshot {
+	for !w.spent() {
+		if w.kick(best.cost) && w.cost < best.cost*(1-1e-12) && w.solve(closely) && w.holds() {
+			best = w.snapshot()
+		}
+		w.restore(best)
+		w.work += w.solveWork
+	}
+	return best
+}
+
+// adapt changes an earlier design as little as it can, and returns nil if it cannot be made to hold.
+func (w *walker) adapt(start []Choice) *snapshot {
+	if start == nil || !w.begin(start) {
+		return nil
+	}
+	w.allow(w.quickWork())
+	w.descend()
+	return w.snapshot()
+}
+
+func (w *walker) begin(start []Choice) bool {
+	w.setEach(func(i, _ int) int { return max(start[i].First, start[i].Second) })
+	return w.repair(math.Inf(1))
+}
+
+// findFeasible leaves the walker at a design that holds. If it finds none, it eases the limits that
+// are out of reach, and returns false.
+func (w *walker) findFeasible(start []Choice) bool {
+	reach := func() bool {
+		if w.construct(false) || start != nil && w.begin(start) || w.begin(w.Largest()) {
+			return true
+		}
+		for w.allow(w.quickWork()); !w.spent(); {
+			if w.construct(true) {
+				return true
+			}
+			if w.setEach(func(_, largest int) int { return w.random.IntN(largest + 1) }); w.repair(math.Inf(1)) {
+				return true
+			}
+		}
+		return false
+	}
+	if reach() {
+		return true
+	}
+	// The greatest pressures give way first: pipes are not choked to do the work of a valve.
+	ceilings := make([][]float64, len(w.balances))
+	for i, b := range w.balances {
+		ceilings[i], b.maxHead = b.maxHead, slices.Repeat([]float64{math.Inf(1)}, len(b.head))
+	}
+	hadCeilings := slices.ContainsFunc(ceilings, func(c []float64) bool { return slices.Min(c) < math.MaxFloat64 })
+	if !hadCeilings || !reach() {
+		w.ease()
+		if !w.construct(false) {
+			w.begin(w.Largest())
+		}
+	}
+	for i, b := range w.balances {
+		for node, ceiling := range ceilings[i] {
+			if b.head[node] <= ceiling {
+				b.maxHead[node] = ceiling
 			}
 		}
 	}
+	return false
 }
 
-// carries reports whether an option takes the pipe's present flow within the case's limits.
-func (s *search) carries(c Case, i, option int, gradient float64) bool {
-	o, q := s.Pipes[i].Options[option], math.Abs(c.Solver.Flow(s.Pipes[i].Link))
-	return option == len(s.Pipes[i].Options)-1 ||
-		q <= c.MaxVelocity*headloss.Area(o.Diameter) && s.Model.Friction.Loss(1, o.Diameter, o.Roughness, q) <= min(gradient, c.MaxGradient)
-}
-
-func (s *search) feasible() bool {
-	for _, c := range s.Cases {
-		if !s.balance(c) {
-			return false
-		}
-		for i, least := range c.MinHead {
-			if c.Solver.Head(i) < least {
-				return false
+// ease lowers the limits that even the largest pipes miss, to nearly what those pipes give.
+func (w *walker) ease() {
+	const headAllowance, flowAllowance = 1.0, 1.02
+	w.setLargest()
+	w.solve(closely)
+	for _, b := range w.balances {
+		for node, h := range b.head {
+			if b.shortfall(node) > 0 {
+				b.minHead[node] = h - headAllowance
 			}
 		}
-		for i, option := range s.choice {
-			if !s.carries(c, i, option, math.Inf(1)) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// sizeForGradient finds the steepest common hydraulic gradient that gives a feasible design.
-func (s *search) sizeForGradient() {
-	best := slices.Clone(s.choice)
-	for low, high := 1e-6, 1.0; high/low > 1.1; {
-		gradient := math.Sqrt(low * high)
-		if s.fitFlows(gradient) {
-			low, best = gradient, slices.Clone(s.choice)
-		} else {
-			high = gradient
-		}
-		s.setEach(func(i int) int { return best[i] })
-	}
-}
-
-// fitFlows sizes each pipe for its flow, and again as the flows shift. The later rounds only enlarge, so that it settles.
-func (s *search) fitFlows(gradient float64) bool {
-	const freeRounds, rounds = 4, 10
-	for round := range rounds {
-		for _, c := range s.Cases {
-			s.balance(c)
-		}
-		s.setEach(func(i int) int {
-			option := 0
-			if round >= freeRounds {
-				option = s.choice[i]
-			}
-			for slices.ContainsFunc(s.Cases, func(c Case) bool { return !s.carries(c, i, option, gradient) }) {
-				option++
-			}
-			return option
-		})
-	}
-	return s.feasible()
-}
-
-// shrink takes pipes down a size at a time, the greatest saving first, while the design holds.
-func (s *search) shrink() {
-	saving := func(i int) float64 {
-		p, option := s.Pipes[i], s.choice[i]
-		return (p.Options[option].PricePerM - p.Options[max(option-1, 0)].PricePerM) * s.Model.Links[p.Link].Length
-	}
-	order := make([]int, len(s.Pipes))
-	for i := range order {
-		order[i] = i
-	}
-	for improved := true; improved; {
-		improved = false
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(saving(b), saving(a)) })
-		for _, i := range order {
-			if s.choice[i] == 0 || s.work > workLimit {
-				continue
-			}
-			if s.set(i, s.choice[i]-1); s.feasible() {
-				improved = true
-			} else {
-				s.set(i, s.choice[i]+1)
+		for _, pipe := range w.Pipes {
+			if k := pipe.Link; !b.carries(k, w.built[k], b.flow[k]) {
+				b.allowed[k] = flowAllowance * b.overload(w.built[k], b.flow[k])
 			}
 		}
 	}

@@ -1,0 +1,26 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+
+	"gradeline/internal/app"
+	"gradeline/internal/jobs"
+)
+
+type workerCommand struct {
+	Jobs uint8 `help:"How many optimisations, and how many checks, may run here at once." default:"1" env:"GRADELINE_JOBS"`
+}
+
+func (c *workerCommand) Run() error {
+	if os.Getenv("DATABASE_URL") == "" {
+		return errors.New("a worker shares its database with the servers: set DATABASE_URL")
+	}
+	return dataFlags{}.with(func(ctx context.Context, a *app.App) error {
+		fmt.Println("Gradeline is waiting for jobs")
+		return a.Jobs.Work(ctx, jobs.Limits{Jobs: int(c.Jobs), Cores: runtime.GOMAXPROCS(0)})
+	})
+}

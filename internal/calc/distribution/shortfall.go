@@ -1,0 +1,39 @@
+package distribution
+
+import (
+	"slices"
+
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/calc/sizing"
+	"gradeline/internal/units"
+)
+
+// explainShortfall says, for each case that the sizes fail, what even the largest pipes lack.
+func (s *study) explainShortfall(results []CaseResult, findings *explain.Findings) {
+	u := s.design.Settings.Units
+	for i := range s.problem.Cases {
+		c, limits := s.cases[i], &s.problem.Cases[i]
+		if !slices.ContainsFunc(*findings, func(f explain.Finding) bool { return f.Rule == "low-pressure" && f.Case == results[i].ID }) {
+			continue
+		}
+		short := s.problem.Shortfall(limits)
+		if len(short.Nodes) == 0 {
+			continue
+		}
+		names := make([]string, len(short.Nodes))
+		for j, node := range short.Nodes {
+			names[j] = s.model.Nodes[node].ID
+		}
+		advice := "More head at the sources would not mend it: look at the valves and pumps on the way."
+		if short.MoreHead.Set {
+			advice = "The sources need " + u.Format(units.Head, sizing.RoundUp(short.MoreHead.Value)) + " more head, and more again for pipes of an economic size."
+		}
+		findings.Add(explain.Error, "not-feasible", s.model.Nodes[short.Nodes[0]].About(),
+			"No sizes meet the case %q. With the largest pipes, the pressure is still too low at %s, by up to %s. %s",
+			c.label, explain.List(names), u.Format(units.Pressure, short.Worst), advice).Against(short.MoreHead.Or(short.Worst), 0).In(c.id)
+		// It explains the low pressures, so it goes before them.
+		last := len(*findings) - 1
+		first := slices.IndexFunc(*findings, func(f explain.Finding) bool { return f.Rule == "low-pressure" })
+		*findings = slices.Insert((*findings)[:last], first, (*findings)[last])
+	}
+}

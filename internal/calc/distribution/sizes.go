@@ -1,0 +1,176 @@
+package distribution
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/sizing"
+)
+
+// Sizable reports whether a design leaves any pipe for the program to size.
+func Sizable(d *design.Design) bool {
+	return slices.ContainsFunc(d.Pipes, func(p design.Pipe) bool { return p.Sizing == design.Auto || doubles(&p) })
+}
+
+// pose states the sizing problem, which has no cases where there is nothing to size.
+func (s *study) pose() {
+	d := s.design
+	s.problem = &sizing.Problem{Model: s.model, Split: d.SizingRule.Split}
+	for k, offered := range s.offered {
+		pipe := sizing.Pipe{Link: k, Parallel: doubles(&d.Pipes[k])}
+		if len(offered) == 0 || d.Pipes[k].Sizing == design.Chosen {
+			continue
+		}
+		if pipe.Parallel {
+			pipe.Options = []sizing.Option{{}}
+		}
+		for _, size := range offered {
+			o := s.option(k, size)
+			if pipe.Parallel { // a typed roughness is the old pipe's
+				o.Roughness = d.Catalogue.MaterialOf(size).Coefficient(d.Options.Formula, d.Settings.AgedRoughness)
+			}
+			pipe.Options = append(pipe.Options, o)
+		}
+		s.problem.Pipes = append(s.problem.Pipes, pipe)
+	}
+	for i := 0; len(s.problem.Pipes) > 0 && i < len(s.cases); i++ {
+		s.problem.Cases = append(s.problem.Cases, s.limits(s.cases[i]))
+	}
+}
+
+func (s *study) limits(c *designCase) sizing.Case {
+	limits := sizing.Case{Load: c.solver, MaxVelocity: c.maxVelocity.Or(math.Inf(1)), MaxGradient: c.maxGradient.Or(math.Inf(1)) / 1000}
+	for i := range s.design.Nodes {
+		n := &s.design.Nodes[i]
+		limits.MinHead = append(limits.MinHead, n.ElevationM+c.leastPressure(n).Or(math.Inf(-1)))
+		limits.MaxHead = append(limits.MaxHead, n.ElevationM+c.greatestPressure(n).Or(math.Inf(1)))
+	}
+	return limits
+}
+
+// fingerprint digests all that sizing depends on, and nothing else: no names, positions or units.
+func (s *study) fingerprint() string {
+	data := fmt.Append(s.model.Digest(), s.problem.Split)
+	add := func(values ...float64) {
+		data = binary.AppendUvarint(data, uint64(len(values)))
+		for _, v := range values {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v))
+		}
+	}
+	for _, pipe := range s.problem.Pipes {
+		add(float64(pipe.Link))
+		for _, o := range pipe.Options {
+			add(o.Diameter, o.Roughness, o.PricePerM)
+		}
+	}
+	for i, c := range s.problem.Cases {
+		add(c.MinHead...)
+		add(c.MaxHead...)
+		add(s.cases[i].demands...)
+		data = fmt.Append(data, c.MaxVelocity, c.MaxGradient, s.cases[i].heads, s.cases[i].out)
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(data))
+}
+
+// size chooses the auto pipes, and returns every pipe that is to be bought.
+func (s *study) size(start Sizes) Sizes {
+	if len(s.problem.Pipes) == 0 {
+		return s.record(sizing.Result{}, "")
+	}
+	fingerprint := s.fingerprint()
+	if fingerprint != start.Fingerprint {
+		return s.record(sizing.Quick(s.problem, s.earlier(start)), fingerprint)
+	}
+	// The sizes are looked up again, because the catalogue may have renamed them.
+	sizes := s.record(sizing.Result{Choices: s.choices(start), Exact: start.Exact, Gap: start.Gap}, fingerprint)
+	sizes.Binding = start.Binding
+	return sizes
+}
+
+func (s *study) earlier(start Sizes) []sizing.Choice {
+	if start.Fingerprint == "" {
+		return nil
+	}
+	return s.choices(start)
+}
+
+// choices are the options nearest above what each pipe had before.
+func (s *study) choices(before Sizes) []sizing.Choice {
+	choices := make([]sizing.Choice, len(s.problem.Pipes))
+	for i, pipe := range s.problem.Pipes {
+		offered, had := s.offered[pipe.Link], before.Pipes[s.design.Pipes[pipe.Link].Key]
+		switch {
+		case pipe.Parallel && had.Parallel != nil:
+			choices[i].First = 1 + nearest(offered, *had.Parallel)
+		case pipe.Parallel || len(had.Segments) == 0:
+		case len(had.Segments) == 1:
+			choices[i].First = nearest(offered, had.Segments[0])
+		default:
+			first, second := had.Segments[0], had.Segments[1]
+			choices[i] = sizing.Choice{First: nearest(offered, first), Second: nearest(offered, second), Share: second.LengthM / (first.LengthM + second.LengthM)}
+		}
+	}
+	return choices
+}
+
+func nearest(offered []*design.PipeSize, before design.Segment) int {
+	if i := slices.IndexFunc(offered, func(s *design.PipeSize) bool { return s.ID == before.Size && s.BoreMM() == before.BoreMM }); i >= 0 {
+		return i
+	}
+	if i := slices.IndexFunc(offered, func(s *design.PipeSize) bool { return s.BoreMM() >= before.BoreMM }); i >= 0 {
+		return i
+	}
+	return len(offered) - 1
+}
+
+func (s *study) record(r sizing.Result, fingerprint string) Sizes {
+	d := s.design
+	sizes := Sizes{Fingerprint: fingerprint, Pipes: map[design.Key]SizedPipe{}, Exact: r.Exact, Gap: r.Gap}
+	for k := range d.Pipes {
+		if p := &d.Pipes[k]; p.Sizing == design.Chosen {
+			sizes.Pipes[p.Key] = SizedPipe{Segments: []design.Segment{d.Catalogue.Segment(s.offered[k][0], p.LengthM)}}
+		}
+	}
+	for i, pipe := range s.problem.Pipes {
+		p, offered, c := &d.Pipes[pipe.Link], s.offered[pipe.Link], r.Choices[i]
+		switch {
+		case pipe.Parallel && c.First > 0:
+			sizes.Pipes[p.Key] = SizedPipe{Parallel: new(d.Catalogue.Segment(offered[c.First-1], p.LengthM))}
+		case pipe.Parallel:
+		case c.Share == 0:
+			sizes.Pipes[p.Key] = SizedPipe{Segments: []design.Segment{d.Catalogue.Segment(offered[c.First], p.LengthM)}}
+		default:
+			// Rounding to a micrometre makes the same lengths come back from their share.
+			second := math.Round(c.Share*p.LengthM*1e6) / 1e6
+			sizes.Pipes[p.Key] = SizedPipe{Segments: []design.Segment{d.Catalogue.Segment(offered[c.First], p.LengthM-second), d.Catalogue.Segment(offered[c.Second], second)}}
+		}
+		if len(s.cases) > 1 && r.Binding != nil && r.Binding[i] >= 0 && c != (sizing.Choice{}) {
+			if sizes.Binding == nil {
+				sizes.Binding = map[design.Key]int{}
+			}
+			sizes.Binding[p.Key] = r.Binding[i]
+		}
+	}
+	return sizes
+}
+
+// built is the model with some sizes laid in it.
+func (s *study) built(sizes Sizes) sizing.Laid { return s.problem.Lay(s.choices(sizes)) }
+
+// Optimise searches for cheaper sizes than start. improved is given each design that is the
+// cheapest so far. A save that starts from the result keeps it as it is.
+func Optimise(d *design.Design, start Sizes, effort sizing.Effort, improved func(Sizes)) Sizes {
+	s := reopen(d)
+	if len(s.problem.Pipes) == 0 {
+		return start
+	}
+	fingerprint := s.fingerprint()
+	effort.Improved = func(choices []sizing.Choice, _ float64) {
+		improved(s.record(sizing.Result{Choices: choices}, fingerprint))
+	}
+	return s.record(sizing.Optimise(s.problem, s.earlier(start), effort), fingerprint)
+}

@@ -1,0 +1,88 @@
+package sizing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/headloss"
+)
+
+// Shortfall is what a case lacks with every pipe at its largest.
+type Shortfall struct {
+	// Nodes are those below their least head, the worst first, and Worst is by how much.
+	Nodes []int
+	Worst float64
+	// MoreHead is the rise of all the sources that would mend it. It is absent where none would.
+	MoreHead design.Opt
+}
+
+// RoundUp rounds a head up to the next 0.1 m, so that the figure quoted is enough.
+func RoundUp(head float64) float64 { return math.Ceil(head*10-0.01) / 10 }
+
+// Shortfall finds the nodes that no sizes can serve in a case.
+func (p *Problem) Shortfall(c *Case) (short Shortfall) {
+	m := p.Lay(p.Largest()).Model
+	s := c.Load(m)
+	if !s.Balance().Converged {
+		return short
+	}
+	lack := func(i int) float64 { return c.MinHead[i] - s.Head(i) }
+	for i := range c.MinHead {
+		if lack(i) > Slack {
+			short.Nodes, short.Worst = append(short.Nodes, i), max(short.Worst, lack(i))
+		}
+	}
+	if short.Nodes == nil {
+		return short
+	}
+	slices.SortStableFunc(short.Nodes, func(i, j int) int { return cmp.Compare(lack(j), lack(i)) })
+
+	// A tank becomes a reservoir, which is not full at any level.
+	raised, levels := *m, map[int]float64{}
+	raised.Nodes = slices.Clone(m.Nodes)
+	for i := range raised.Nodes {
+		if n := &raised.Nodes[i]; n.Kind != design.Junction {
+			levels[i], n.Kind, n.Tank = s.Head(i), design.Reservoir, nil
+		}
+	}
+	s = c.Load(&raised)
+	enough := func(rise float64) bool {
+		for i, level := range levels {
+			s.SetSourceHead(i, level+rise)
+		}
+		return s.Balance().Converged && !slices.ContainsFunc(short.Nodes, func(i int) bool { return !(lack(i) <= Slack) })
+	}
+	low, high := 0.0, 10*short.Worst+100
+	if !enough(high) {
+		return short
+	}
+	for high-low > 1e-3+1e-9*high {
+		if middle := (low + high) / 2; enough(middle) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	short.MoreHead = design.Some(high)
+	return short
+}
+
+// Breaches names the limits of greatest pressure and velocity that a design breaks in a case.
+func (p *Problem) Breaches(choices []Choice, c *Case) (broken []string) {
+	m := p.Lay(choices).Model
+	s := c.Load(m)
+	s.Balance()
+	for i, most := range c.MaxHead {
+		if s.Head(i) > most+Slack {
+			broken = append(broken, "the greatest pressure at "+m.Nodes[i].ID)
+		}
+	}
+	for _, pipe := range p.Pipes {
+		if l := &m.Links[pipe.Link]; math.Abs(s.Flow(pipe.Link))/headloss.Area(l.Diameter) > c.MaxVelocity+Slack {
+			broken = append(broken, "the greatest velocity in "+l.ID)
+		}
+	}
+	return broken
+}

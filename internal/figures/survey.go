@@ -1,0 +1,102 @@
+package figures
+
+import (
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/drawing"
+)
+
+// Mark is how a survey shows one element. One without a colour is drawn faintly.
+type Mark struct {
+	Colour drawing.Colour
+	// Flagged draws it heavier, or ringed, so that colour is not the only signal.
+	Flagged bool
+	drawing.Link
+}
+
+// Survey is a plan of the network that shows the result of a study at its nodes or along its pipes.
+type Survey struct {
+	Title string
+	// Nodes and Pipes are by place in the design.
+	Nodes, Pipes map[int]Mark
+	Keys         []drawing.Key
+}
+
+// Draw returns nil if no node has a position.
+func (s *Survey) Draw(d *design.Design, width, height float64) *drawing.Drawing {
+	at := fitNodes(d, width, height)
+	if at == nil {
+		return nil
+	}
+	plan, position := &drawing.Drawing{Width: width, Height: height, Title: s.Title}, design.Index(d.Nodes)
+	line := min(3, max(1, 30/math.Sqrt(float64(len(d.Pipes)))))
+	var over []drawing.Shape
+	for k, l := range d.Links() {
+		path := drawing.Path{Style: drawing.Style{Stroke: NoValue, Width: line / 2}}
+		for xy := range slices.Chunk(l.Course(&d.Nodes[position[l.From]], &d.Nodes[position[l.To]]), 2) {
+			path.Points = append(path.Points, at(xy[0], xy[1]))
+		}
+		switch mark := s.Pipes[k]; {
+		case path.Points == nil:
+		case mark.Colour == "":
+			plan.Add(path)
+		default:
+			if path.Stroke, path.Width, path.Link = mark.Colour, line, mark.Link; mark.Flagged {
+				path.Width *= 2
+			}
+			over = append(over, path)
+		}
+	}
+	plan.Add(over...)
+	s.drawNodes(plan, d, at)
+	plan.Legend(16, s.Keys)
+	return plan
+}
+
+func (s *Survey) drawNodes(plan *drawing.Drawing, d *design.Design, at func(x, y float64) drawing.Point) {
+	const mostLabelled, size = 120, 11
+	radius := min(7, max(2, 55/math.Sqrt(float64(len(d.Nodes)))))
+	var taken []drawing.Box
+	for i := range d.Nodes {
+		n, mark := &d.Nodes[i], s.Nodes[i]
+		if !n.X.Set {
+			continue
+		}
+		p, style := at(n.X.Value, n.Y.Value), drawing.Style{Fill: mark.Colour, Stroke: drawing.Paper, Width: radius / 5}
+		if mark.Flagged {
+			style.Stroke, style.Width = drawing.Red, radius/2.5
+		}
+		if n.Kind != design.Junction {
+			plan.Add(drawing.Path{Points: drawing.Box{Left: p.X - 7, Top: p.Y - 6, Right: p.X + 7, Bottom: p.Y + 6}.Corners(), Style: drawing.Style{Fill: drawing.Ink}})
+		} else if mark.Colour != "" {
+			plan.Add(drawing.Circle{Centre: p, Radius: radius, Style: style, Link: mark.Link})
+		}
+		box := drawing.Box{Left: p.X + 8, Top: p.Y - 6 - size, Right: p.X + 8 + drawing.TextWidth(n.ID, size), Bottom: p.Y - 6}
+		if (len(d.Nodes) <= mostLabelled || n.Kind != design.Junction) && box.Right < plan.Width && !slices.ContainsFunc(taken, box.Overlaps) {
+			taken = append(taken, box)
+			plan.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: n.ID, Size: size, Colour: drawing.Muted})
+		}
+	}
+}
+
+// fitNodes maps positions into a drawing, true to shape, and leaves its left side for the legend.
+func fitNodes(d *design.Design, width, height float64) func(x, y float64) drawing.Point {
+	const margin, legend = 28, 170
+	var xs, ys []float64
+	for i := range d.Nodes {
+		if n := &d.Nodes[i]; n.X.Set {
+			xs, ys = append(xs, n.X.Value), append(ys, n.Y.Value)
+		}
+	}
+	if xs == nil {
+		return nil
+	}
+	left, right, bottom, top := slices.Min(xs), slices.Max(xs), slices.Min(ys), slices.Max(ys)
+	alongX, alongY := d.MapCoordinates().MetresPerUnit((bottom + top) / 2)
+	scale := min((width-legend-2*margin)/max((right-left)*alongX, 1e-9), (height-2*margin)/max((top-bottom)*alongY, 1e-9))
+	return func(x, y float64) drawing.Point {
+		return drawing.Point{X: (width+legend)/2 + (x-(left+right)/2)*alongX*scale, Y: height/2 - (y-(bottom+top)/2)*alongY*scale}
+	}
+}

@@ -1,0 +1,129 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+)
+
+const (
+	// beat is how often a worker records its progress, and lease how long it may fail to before its job is queued again.
+	beat  = 500 * time.Millisecond
+	lease = 15 * time.Second
+	// forgotten is how long a job may wait before it is sent to the queue once more, in case its ticket was lost.
+	forgotten = 5 * time.Minute
+	// mostInterruptions is how many workers may die under a job before it is taken to be the cause.
+	mostInterruptions = 5
+)
+
+// ticket is River's job. A job may have several over its life; only one can claim it at a time.
+type ticket struct {
+	Job int64 `json:"job"`
+}
+
+func (ticket) Kind() string { return "gradeline-job" }
+
+// queueOf keeps saves and checks from waiting behind long searches.
+func queueOf(kind Kind) string {
+	switch kind {
+	case Calculate:
+		return "saves"
+	case Optimise:
+		return "searches"
+	default:
+		return "checks"
+	}
+}
+
+func (s *Store) enqueue(ctx context.Context, tx pgx.Tx, id int64, kind Kind) error {
+	_, err := s.queue.InsertTx(ctx, tx, ticket{id}, &river.InsertOpts{Queue: queueOf(kind), MaxAttempts: 3})
+	return err
+}
+
+// Limits say how much of a machine its jobs may take.
+type Limits struct {
+	// Jobs is how many optimisations, and how many checks, may run at once. Slow saves run even where it is 0.
+	Jobs int
+	// Cores is how many the optimisations share.
+	Cores int
+}
+
+// Work runs jobs until the context ends, and then hands back those that are unfinished.
+func (s *Store) Work(ctx context.Context, limits Limits) error {
+	const saves = 4
+	queues := map[string]river.QueueConfig{queueOf(Calculate): {MaxWorkers: saves}}
+	if limits.Jobs > 0 {
+		queues[queueOf(Optimise)], queues[queueOf(Outage)] = river.QueueConfig{MaxWorkers: limits.Jobs}, river.QueueConfig{MaxWorkers: limits.Jobs}
+	}
+	workers := river.NewWorkers()
+	river.AddWorker(workers, river.WorkFunc(func(ctx context.Context, t *river.Job[ticket]) error {
+		return s.work(ctx, t.Args.Job, max(1, limits.Cores/max(1, limits.Jobs)))
+	}))
+	const longest = (MostSeconds + 3600) * time.Second
+	client, err := river.NewClient(riverpgxv5.New(s.pool), &river.Config{
+		Queues: queues, Workers: workers, JobTimeout: longest, RescueStuckJobsAfter: longest, Logger: slog.New(warnings{slog.Default().Handler()}),
+	})
+	if err == nil {
+		err = client.Start(context.WithoutCancel(ctx))
+	}
+	if err != nil {
+		return fmt.Errorf("start the job queue: %w", err)
+	}
+	for ctx.Err() == nil {
+		if err := s.sweep(ctx); err != nil && ctx.Err() == nil {
+			slog.Warn("unfinished jobs could not be looked for", "error", err)
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(time.Second):
+		}
+	}
+	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), 20*time.Second)
+	defer cancel()
+	return client.StopAndCancel(stopping)
+}
+
+// warnings passes on only what an operator needs from River's log.
+type warnings struct{ slog.Handler }
+
+func (warnings) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelWarn }
+
+// sweep makes jobs of slow saves, and queues again the jobs whose workers have gone silent. River
+// would wait for a job's whole time limit before it did that.
+func (s *Store) sweep(ctx context.Context) error {
+	return s.requeue(ctx, `
+		WITH slow AS (
+			INSERT INTO jobs (revision_id, kind, author_name)
+			SELECT id, 'calculate', author_name FROM revisions r
+			WHERE state = 'pending' AND created_at < now() - $1::interval AND NOT EXISTS (
+				SELECT FROM jobs WHERE revision_id = r.id AND kind = 'calculate' AND (state IN ('queued', 'running') OR seen_at > now() - $2::interval))
+			ORDER BY id ON CONFLICT DO NOTHING RETURNING id, kind
+		), silent AS (
+			UPDATE jobs SET state = 'queued', seen_at = now(), interruptions = interruptions + (state = 'running')::int
+			WHERE id IN (
+				SELECT id FROM jobs WHERE state = 'running' AND seen_at < now() - $2::interval OR state = 'queued' AND seen_at < now() - $3::interval
+				FOR UPDATE SKIP LOCKED)
+			RETURNING id, kind
+		)
+		SELECT * FROM slow UNION ALL SELECT * FROM silent ORDER BY id`, Slow, lease, forgotten)
+}
+
+// requeue sends a ticket for each job whose id and kind a statement returns.
+func (s *Store) requeue(ctx context.Context, sql string, args ...any) error {
+	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		rows, _ := tx.Query(ctx, sql, args...)
+		found, err := pgx.CollectRows(rows, pgx.RowToStructByPos[struct {
+			ID   int64
+			Kind Kind
+		}])
+		for i := 0; err == nil && i < len(found); i++ {
+			err = s.enqueue(ctx, tx, found[i].ID, found[i].Kind)
+		}
+		return err
+	})
+}

@@ -1,0 +1,103 @@
+package web
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/jobs"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+func (s *Server) apiStartJob(c echo.Context) error {
+	var body struct {
+		Kind     jobs.Kind `json:"kind"`
+		Revision int       `json:"revision"`
+		Seconds  int       `json:"seconds"`
+	}
+	id, err := s.projectID(c)
+	if err == nil {
+		err = readJSON(c, &body)
+	}
+	if err != nil {
+		return err
+	}
+	on, err := s.Projects.Open(c.Request().Context(), id, body.Revision)
+	if err != nil {
+		return err
+	}
+	job, err := s.Jobs.Start(c.Request().Context(), on, body.Kind, body.Seconds, author(c))
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusAccepted, job)
+}
+
+// apiShowJob gives a job and, once it has ended, a row for each element in its result.
+func (s *Server) apiShowJob(c echo.Context) error {
+	ctx := c.Request().Context()
+	job, err := s.job(c)
+	if err != nil {
+		return err
+	}
+	answer := struct {
+		*jobs.Job
+		Rows []map[string]any `json:"rows"`
+	}{job, []map[string]any{}}
+	if job.Unfinished() {
+		return c.JSON(http.StatusOK, answer)
+	}
+	result, err := s.Jobs.Result(ctx, job)
+	if err != nil {
+		return err
+	}
+	on, err := s.Projects.Open(ctx, job.ProjectID, job.Revision)
+	if err != nil {
+		return err
+	}
+	answer.Rows = append(answer.Rows, jobRows(on.Design, &result)...)
+	return c.JSON(http.StatusOK, answer)
+}
+
+func jobRows(d *design.Design, result *jobs.Result) (rows []map[string]any) {
+	for _, f := range result.FireFlows {
+		rows = append(rows, map[string]any{
+			"id": d.Nodes[f.Node].ID, "pressure_m": f.PressureM, "hydrant_lps": f.HydrantLPS, "available_lps": f.AvailableLPS,
+			"limiting_node": d.Nodes[f.Limiting].ID, "needed_lps": f.NeededLPS,
+		})
+	}
+	for _, o := range result.Outages {
+		rows = append(rows, map[string]any{"id": d.Pipes[o.Pipe].ID, "lost_lps": o.LostLPS, "lost_percent": o.LostPercent, "nodes_short": o.Short, "nodes_dry": o.Dry})
+	}
+	for k := 0; result.Proposal != nil && k < len(d.Pipes); k++ {
+		if sized, ok := result.Proposal.Sizes.Pipes[d.Pipes[k].Key]; ok {
+			rows = append(rows, map[string]any{"id": d.Pipes[k].ID, "size": tables.Laid(sized, units.SI), "cost": sized.Cost()})
+		}
+	}
+	return rows
+}
+
+func (s *Server) apiCancelJob(c echo.Context) error {
+	job, err := s.job(c)
+	if err == nil {
+		err = s.Jobs.Cancel(c.Request().Context(), job)
+	}
+	if err != nil {
+		return err
+	}
+	return s.apiShowJob(c)
+}
+
+func (s *Server) apiAcceptJob(c echo.Context) error {
+	job, err := s.job(c)
+	if err != nil {
+		return err
+	}
+	saved, err := s.Jobs.Accept(c.Request().Context(), job, author(c), "")
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, map[string]any{"revision": saved.Number, "state": saved.State})
+}

@@ -1,0 +1,179 @@
+package templates
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/distribution"
+	"gradeline/internal/drawing"
+	"gradeline/internal/figures"
+	"gradeline/internal/jobs"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+// Study is one kind of job as its page shows it.
+type Study struct {
+	Kind jobs.Kind
+	// Job is the one shown, which is on the page's revision, or nil. Result is there once it has ended.
+	Job    *jobs.Job
+	Result jobs.Result
+	Recent []jobs.Job
+	MayRun bool
+}
+
+func (st *Study) url(s *Scope, action string) string {
+	return s.URL(fmt.Sprintf("/%s/%d/%s", st.Kind, st.Job.ID, action))
+}
+
+func pageOf(s *Scope, total int) Paging {
+	number, _ := strconv.Atoi(s.Query.Get("page")) // anything else is the first page
+	return NewPaging(number, 100, total)
+}
+
+func nodeLink(s *Scope, i int, tip string) drawing.Link {
+	n := &s.View.Design.Nodes[i]
+	return drawing.Link{Href: s.RowURL(tables.Nodes, n.Key), Tip: "Node " + n.ID + ": " + tip}
+}
+
+func pipeLink(s *Scope, k int, tip string) drawing.Link {
+	p := &s.View.Design.Pipes[k]
+	return drawing.Link{Href: s.RowURL(tables.Pipes, p.Key), Tip: "Pipe " + p.ID + ": " + tip}
+}
+
+// governingSurvey gives the last colour to all the cases that there are too many for.
+func governingSurvey(s *Scope) *figures.Survey {
+	d, network := s.View.Design, &s.View.Results.Network
+	colours := []drawing.Colour{drawing.Blue, drawing.Green, drawing.Orange, drawing.Purple, drawing.Sky, drawing.Red, drawing.Brown}
+	survey := &figures.Survey{Title: "Plan of the network, coloured by governing case", Nodes: map[int]figures.Mark{}, Pipes: map[int]figures.Mark{}}
+	colourOf := map[*distribution.CaseResult]drawing.Colour{}
+	for i := range network.Cases {
+		colour, label := colours[min(i, len(colours)-1)], network.Cases[i].ID
+		if colourOf[&network.Cases[i]] = colour; i == len(colours)-1 && len(network.Cases) > len(colours) {
+			label = "other cases"
+		}
+		if i < len(colours) {
+			survey.Keys = append(survey.Keys, drawing.Key{Label: label, Style: drawing.Style{Stroke: colour, Width: 3}})
+		}
+	}
+	for i := range d.Nodes {
+		if c := network.CaseOf(network.NodeCases, i); c != nil {
+			survey.Nodes[i] = figures.Mark{Colour: colourOf[c], Link: nodeLink(s, i, c.Label)}
+		}
+	}
+	for k := range d.Pipes {
+		if c := network.CaseOf(network.PipeCases, k); c != nil {
+			survey.Pipes[k] = figures.Mark{Colour: colourOf[c], Link: pipeLink(s, k, c.Label)}
+		}
+	}
+	return survey
+}
+
+// resizing is a pipe that a proposal changes.
+type resizing struct {
+	pipe          int
+	before, after string
+	cost          float64
+}
+
+// resizings lists the greatest changes of cost first.
+func resizings(s *Scope, proposal *jobs.Proposal) (changes []resizing) {
+	for k := range s.View.Design.Pipes {
+		key := s.View.Design.Pipes[k].Key
+		before, after := s.View.Results.Network.Sizes.Pipes[key], proposal.Sizes.Pipes[key]
+		if !slices.Equal(before.Bought(), after.Bought()) {
+			changes = append(changes, resizing{k, tables.Laid(before, s.Units), tables.Laid(after, s.Units), after.Cost() - before.Cost()})
+		}
+	}
+	slices.SortStableFunc(changes, func(a, b resizing) int { return cmp.Compare(math.Abs(b.cost), math.Abs(a.cost)) })
+	return changes
+}
+
+func resizingSurvey(s *Scope, changes []resizing) *figures.Survey {
+	survey := &figures.Survey{Title: "Plan of the pipes that would change", Pipes: map[int]figures.Mark{}, Keys: []drawing.Key{
+		{Label: "larger", Style: drawing.Style{Stroke: drawing.Red, Width: 6}},
+		{Label: "smaller", Style: drawing.Style{Stroke: drawing.Blue, Width: 3}},
+		{Label: "the same", Style: drawing.Style{Stroke: figures.NoValue, Width: 1.5}},
+	}}
+	for _, c := range changes {
+		mark := figures.Mark{Colour: drawing.Blue, Flagged: c.cost > 0, Link: pipeLink(s, c.pipe, c.before+" to "+c.after)}
+		if mark.Flagged {
+			mark.Colour = drawing.Red
+		}
+		survey.Pipes[c.pipe] = mark
+	}
+	return survey
+}
+
+// costChange says how a cost compares with the one before.
+func costChange(before, after float64) string {
+	switch percent := 100 * (after/before - 1); {
+	case math.Abs(after-before) < 0.5:
+		return "no cheaper"
+	case before == 0 || percent > 0:
+		return units.Fixed(after-before, 0) + " more"
+	default:
+		return units.Fixed(before-after, 0) + " less, or " + units.Fixed(-percent, 2) + " %"
+	}
+}
+
+func signedAmount(amount float64) string {
+	if amount > 0 {
+		return "+" + units.Fixed(amount, 0)
+	}
+	return units.Fixed(amount, 0)
+}
+
+// weakestFirst puts the junctions with no answer before all others.
+func weakestFirst(flows []distribution.FireFlow) []distribution.FireFlow {
+	return slices.SortedStableFunc(slices.Values(flows), func(a, b distribution.FireFlow) int { return cmp.Compare(a.AvailableLPS.Or(-1), b.AvailableLPS.Or(-1)) })
+}
+
+func fireFigure(s *Scope, flow design.Opt) string {
+	if flow.Value >= distribution.MostFireFlowLPS {
+		return "over " + s.Figure(units.Flow, flow)
+	}
+	return s.Figure(units.Flow, flow)
+}
+
+func fireSurvey(s *Scope, flows []distribution.FireFlow) *figures.Survey {
+	var values []float64
+	for _, f := range flows {
+		if f.AvailableLPS.Set && f.AvailableLPS.Value < distribution.MostFireFlowLPS {
+			values = append(values, f.AvailableLPS.Value)
+		}
+	}
+	bands := figures.NewBands(values, units.Flow, s.Units)
+	survey := &figures.Survey{Title: "Plan of the network, coloured by the fire flow available", Nodes: map[int]figures.Mark{}, Keys: bands.Keys()}
+	for _, f := range flows {
+		survey.Nodes[f.Node] = figures.Mark{Colour: bands.Colour(f.AvailableLPS), Flagged: f.Short(), Link: nodeLink(s, f.Node, fireFigure(s, f.AvailableLPS))}
+	}
+	return survey
+}
+
+func worstFirst(outages []distribution.Outage) []distribution.Outage {
+	return slices.SortedStableFunc(slices.Values(outages), func(a, b distribution.Outage) int {
+		return cmp.Compare(b.LostLPS.Or(math.Inf(1)), a.LostLPS.Or(math.Inf(1)))
+	})
+}
+
+func outageSurvey(s *Scope, outages []distribution.Outage) *figures.Survey {
+	losing := design.Where(outages, func(o *distribution.Outage) bool { return o.LostLPS.Value > 0 })
+	var values []float64
+	for _, o := range losing {
+		values = append(values, o.LostLPS.Value)
+	}
+	bands := figures.NewBands(values, units.Flow, s.Units)
+	survey := &figures.Survey{
+		Title: "Plan of the network, coloured by the demand lost when each pipe is out", Pipes: map[int]figures.Mark{},
+		Keys: append([]drawing.Key{{Label: "nothing lost", Style: drawing.Style{Stroke: figures.NoValue, Width: 1.5}}}, bands.Keys()...),
+	}
+	for _, o := range losing {
+		survey.Pipes[o.Pipe] = figures.Mark{Colour: bands.Colour(o.LostLPS), Flagged: o.Dry > 0, Link: pipeLink(s, o.Pipe, s.Figure(units.Flow, o.LostLPS)+" lost")}
+	}
+	return survey
+}
