@@ -1,10 +1,12 @@
 package projects
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/rowstore"
 	"gradeline/internal/tables"
 )
 
@@ -26,6 +28,26 @@ type Difference struct {
 type Comparison struct {
 	Inputs  []Difference `json:"inputs"`
 	Results []Difference `json:"results"`
+}
+
+// OpenBeside is Open for a revision that will be compared with one already open. On the same line,
+// it reads only the rows that differ.
+func (s *Store) OpenBeside(ctx context.Context, known *Snapshot, number int) (*Snapshot, error) {
+	r, err := s.Revision(ctx, known.ProjectID, number)
+	if err != nil {
+		return nil, err
+	}
+	if _, cached := s.designs.Get(r.ID); !cached && r.LineID == known.LineID {
+		d, err := rowstore.Shift(ctx, s.pool, tables.Project, known.Design, rowstore.Version{Line: known.LineID, Number: known.Number}, r.Number)
+		if err == nil {
+			err = s.pin(ctx, s.pool, d, d.Settings.CatalogueVersion)
+		}
+		if err != nil {
+			return nil, err
+		}
+		s.remember(r, d)
+	}
+	return s.Open(ctx, known.ProjectID, r.Number)
 }
 
 // Compare lists the differences between two revisions of one project.

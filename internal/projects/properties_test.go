@@ -197,3 +197,21 @@ func TestConcurrentSavesNeverLoseAnAcknowledgedChange(t *testing.T) {
 		t.Errorf("%d saves were refused", refused)
 	}
 }
+
+func TestOpeningBesideAnotherRevisionGivesTheSameDesign(t *testing.T) {
+	t.Parallel()
+	stores, m := twoServers(t), mutator{Rand: rand.New(rand.NewPCG(1, 4))}
+	head := must(stores[0].Create(t.Context(), projects.NewProject{Name: "P"}))
+	for head.Number < 25 {
+		if saved, err := stores[0].Save(t.Context(), projects.Edit{ProjectID: head.ProjectID, Base: head.Number, Changes: []tables.Change{m.change(), m.change()}}); err == nil {
+			head = saved.Revision
+		}
+	}
+	known := must(stores[1].Open(t.Context(), head.ProjectID, 12))
+	for _, i := range m.Perm(head.Number) {
+		known = must(stores[1].OpenBeside(t.Context(), known, i+1))
+		if deltas := tables.Project.Diff(known.Design, must(stores[0].Open(t.Context(), head.ProjectID, i+1)).Design); len(deltas) > 0 {
+			t.Fatalf("revision %d differs in %s", i+1, deltas[0].Table.Name)
+		}
+	}
+}

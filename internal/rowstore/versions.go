@@ -5,10 +5,41 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
+
 	"gradeline/internal/calc/design"
 	"gradeline/internal/postgres"
 	"gradeline/internal/tables"
 )
+
+// Shift returns the design at another revision of a line, given that at one. It reads only the rows
+// that differ, and shares the tables that do not.
+func Shift(ctx context.Context, q postgres.Querier, schema *tables.Schema, known *design.Design, at Version, number int) (*design.Design, error) {
+	const holdsAt = `(valid_from <= $%[1]d AND (valid_to IS NULL OR valid_to > $%[1]d))`
+	heldThen, holdsNow := fmt.Sprintf(holdsAt, 2), fmt.Sprintf(holdsAt, 3)
+	d := *known
+	var batch pgx.Batch
+	for _, t := range schema.Tables {
+		gone := map[design.Key]bool{}
+		batch.Queue(fmt.Sprintf(`SELECT key FROM %s WHERE line_id = $1 AND %s AND NOT %s`, t.Name, heldThen, holdsNow),
+			at.Line, at.Number, number).Query(func(rows pgx.Rows) error {
+			var key int64
+			_, err := pgx.ForEachRow(rows, []any{&key}, func() error { gone[design.Key(key)] = true; return nil })
+			return err
+		})
+		batch.Queue(fmt.Sprintf(`SELECT key, "%s" FROM %s WHERE line_id = $1 AND %s AND NOT %s`, strings.Join(columnNames(t), `", "`), t.Name, holdsNow, heldThen),
+			at.Line, at.Number, number).Query(func(rows pgx.Rows) error {
+			var added design.Design
+			err := scan(rows, t, &added, func() {})
+			t.Patch(&d, gone, &added)
+			return err
+		})
+	}
+	if err := q.SendBatch(ctx, &batch).Close(); err != nil {
+		return nil, fmt.Errorf("load the rows that differ: %w", err)
+	}
+	return &d, nil
+}
 
 // Span is a row as it stood from one revision of a line up to, but not including, another.
 type Span struct {

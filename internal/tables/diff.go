@@ -38,7 +38,7 @@ func (s *Schema) Diff(from, to *design.Design) []RowDelta {
 // Delta compares two forms of a row, either of which may be nil.
 func (t *Table) Delta(key design.Key, before, after Record) (delta RowDelta, differs bool) {
 	delta = RowDelta{Table: t, Key: key, Before: before, After: after}
-	if before == nil || after == nil {
+	if before == nil || after == nil || before == after {
 		return delta, before != after
 	}
 	for _, c := range t.Columns {
@@ -99,6 +99,20 @@ func (s *Schema) Removing(d, other *design.Design, which []*Table) []Change {
 		}
 	}
 	return changes
+}
+
+// Patch drops some of a table's rows from d, and adds all that another design has. d gets its own
+// copy of the rows only if they change.
+func (t *Table) Patch(d *design.Design, gone map[design.Key]bool, added *design.Design) {
+	if len(gone) == 0 && t.Len(added) == 0 {
+		return
+	}
+	t.rows.detach(d)
+	t.rows.tidy(d, gone)
+	for i := range t.Len(added) {
+		t.copyRow(t.Append(d, t.At(added, i).Base().Key), t.At(added, i))
+	}
+	t.rows.tidy(d, nil)
 }
 
 // Stated returns a function that lists the columns in which a row differs from a new one.

@@ -145,14 +145,19 @@ func (s *Server) apiSaveEdit(c echo.Context, edit projects.Edit, notes []string)
 // apiSnapshot opens the revision that a query parameter, which must be there, names.
 func (s *Server) apiSnapshot(c echo.Context, name string) (*projects.Snapshot, error) {
 	id, idErr := s.projectID(c)
-	number, err := queryNumber(c, name)
+	number, err := queryRevision(c, name)
 	if err = cmp.Or(idErr, err); err != nil {
 		return nil, err
 	}
-	if number == 0 {
-		return nil, fault.InField(name, "Give a revision's number as ?%s=.", name)
-	}
 	return s.Projects.Open(c.Request().Context(), id, number)
+}
+
+func queryRevision(c echo.Context, name string) (int, error) {
+	number, err := queryNumber(c, name)
+	if err == nil && number == 0 {
+		err = fault.InField(name, "Give a revision's number as ?%s=.", name)
+	}
+	return number, err
 }
 
 // apiPathSnapshot opens the revision in the address.
@@ -184,7 +189,11 @@ func (s *Server) apiCompare(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	to, err := s.apiSnapshot(c, "to")
+	number, err := queryRevision(c, "to")
+	if err != nil {
+		return err
+	}
+	to, err := s.Projects.OpenBeside(c.Request().Context(), from, number)
 	if err != nil {
 		return err
 	}

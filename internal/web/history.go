@@ -80,7 +80,7 @@ func (s *Server) showComparison(c echo.Context) error {
 	if page.Baseline, page.BaselineApproved, err = s.reviews().Baseline(ctx, scope.Review.Trail, scope.Project.Revision); err != nil {
 		return err
 	}
-	earlier, err := s.Projects.Open(ctx, scope.Project.ProjectID, cmp.Or(from, page.Baseline))
+	earlier, err := s.Projects.OpenBeside(ctx, scope.Project, cmp.Or(from, page.Baseline))
 	if err != nil {
 		return err
 	}
