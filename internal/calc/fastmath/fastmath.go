@@ -1,5 +1,5 @@
 // Package fastmath has the power and the logarithm that friction laws spend their time in, by
-// table. They are about ten times as quick as package math's, to a relative error below 1e-11.
+// table. They are about ten times as quick as package math's, to a relative error of about 1e-11.
 package fastmath
 
 import "math"

@@ -1,20 +1,27 @@
 package network
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	mostIterations = 400
-	// headTolerance is the most that a branch's loss may differ from the heads at its ends.
-	headTolerance = 2e-5
-	// A flow has settled once its last change is below flowTolerance plus flowFraction of it.
-	// Newton's next change would be about the square of that fraction.
-	flowTolerance = 2e-6
-	flowFraction  = 0.02
 	// fixed is a conductance to ground so great that the row's head cannot move.
 	fixed = 1e40
+)
+
+// tolerance says when a balance is done.
+type tolerance struct {
+	// head is the most that a branch's loss is expected to differ from the heads at its ends.
+	head float64
+	// A flow has settled once its last change is below flow plus fraction of it. Newton's next
+	// change would be about the square of that fraction.
+	flow, fraction float64
+}
+
+var (
+	// fine is for design, where a pressure is held against a limit.
+	fine = tolerance{head: 2e-5, flow: 2e-6, fraction: 0.02}
+	// brisk is for the later steps of a run, where stepping the tanks errs by far more.
+	brisk = tolerance{head: 2e-4, flow: 2e-5, fraction: 0.08}
 )
 
 // progress is how far one iteration moved.
@@ -85,8 +92,7 @@ func (s *Solver) distributeDemands() {
 		}
 		s.load[b.to] += drawn
 	}
-	// Whether a cut-off part has water to spare or wants it decides which check valves open.
-	s.loaded, s.traced = true, s.traced && s.cutOff == 0 && !s.forced
+	s.loaded = true
 }
 
 // iterate takes one Newton step. since counts the steps that the links' states have stood.
@@ -175,7 +181,7 @@ func (s *Solver) step(whole bool) progress {
 	if whole {
 		fraction = 1
 	}
-	p := progress{settled: true}
+	p, t := progress{settled: true}, s.tolerance
 	for i := range s.devices {
 		s.devices[i].before = s.devices[i].q
 	}
@@ -186,7 +192,7 @@ func (s *Solver) step(whole bool) progress {
 		size, flow := math.Abs(change), math.Abs(b.q)
 		p.moved, p.total = p.moved+size, p.total+flow
 		// The second test estimates the head residual that the step leaves.
-		if p.settled && (size > flowTolerance+flowFraction*flow || size*size > 2*headTolerance*b.conductance*(flow+size) && b.conductance > 0 && size > 1e-12) {
+		if p.settled && (size > t.flow+t.fraction*flow || size*size > 2*t.head*b.conductance*(flow+size) && b.conductance > 0 && size > 1e-12) {
 			p.settled = false
 		}
 	}
@@ -208,7 +214,7 @@ func (s *Solver) expand() (worst float64, ok bool) {
 	ok = true
 	check := func(from, residual float64) {
 		// Placeholder bores can put heads far beyond where a float holds micrometres.
-		if residual = math.Abs(residual); !(residual <= 5*headTolerance+1e-9*math.Abs(from)) {
+		if residual = math.Abs(residual); !(residual <= 5*s.tolerance.head+1e-9*math.Abs(from)) {
 			ok = false
 		}
 		if residual > worst {
@@ -242,6 +248,10 @@ func (s *Solver) expandChain(b *branch) float64 {
 		c, q := &s.conduits[i], 0.0
 		if live {
 			q = b.q - c.drawn
+		}
+		if s.darcy == nil {
+			head -= c.powerLoss(s.power, q)
+		} else {
 			head -= s.loss(i, q)
 		}
 		if s.flow[c.link] = s.sign[i] * q; i < b.end-1 {
@@ -252,16 +262,19 @@ func (s *Solver) expandChain(b *branch) float64 {
 }
 
 func (s *Solver) expandTrees() {
-	for j, parent := range slices.Backward(s.parent) {
-		i := s.firstTwig + int32(j)
-		c, head := &s.conduits[i], s.head[parent]
-		q := s.carried[c.node]
+	heads, flows, carried, twigs, sign := s.head, s.flow, s.carried, s.conduits[s.firstTwig:], s.sign[s.firstTwig:]
+	for j := len(twigs) - 1; j >= 0; j-- {
+		c, head := &twigs[j], heads[s.parent[j]]
+		q := carried[c.node]
 		if math.IsNaN(head) {
 			q = 0
-		} else if q != 0 {
-			head -= s.loss(i, q)
 		}
-		s.head[c.node], s.flow[c.link] = head, s.sign[i]*q
+		if s.darcy == nil {
+			head -= c.powerLoss(s.power, q)
+		} else if q != 0 {
+			head -= s.loss(s.firstTwig+int32(j), q)
+		}
+		heads[c.node], flows[c.link] = head, sign[j]*q
 	}
 }
 

@@ -62,7 +62,7 @@ func (s *Solver) act(a Action) bool {
 	if d.kind == Pump && d.branch != nil && d.setting > 0 {
 		d.q *= c.setting / d.setting
 	}
-	d.command, s.traced = c, false
+	d.command = c
 	s.shapeLink(a.Link)
 	return true
 }

@@ -49,26 +49,30 @@ func (s *Solver) examineCutOff(log *journal) {
 	if s.cutOff == 0 {
 		return
 	}
-	if log.traces != s.traces {
-		log.parts, log.traces = s.cutOffParts(), s.traces
+	if log.outline != s.outline {
+		log.parts, log.outline = s.cutOffParts(), s.outline
 	}
-	var idle part
+	idle := make([]part, 0, len(log.parts))
 	for _, p := range log.parts {
 		unserved := 0.0
 		for _, node := range p.nodes {
 			unserved += math.Abs(s.demand[node])
 		}
 		if unserved == 0 {
-			idle.nodes, idle.shut = append(idle.nodes, p.nodes...), append(idle.shut, p.shut...)
+			idle = append(idle, p)
 			continue
 		}
 		log.add(s, explain.Error, "cut-off", s.model.Nodes[p.nodes[0]].About(), func() string {
 			return fmt.Sprintf("No source reaches %s, leaving %s unserved. %s", s.nodeNames(p.nodes), s.flowText(unserved), p.remedy())
 		})
 	}
-	if len(idle.nodes) > 0 {
+	if len(idle) > 0 {
 		log.add(s, explain.Warning, "cut-off-idle", explain.Subject{Table: "nodes"}, func() string {
-			return fmt.Sprintf("No source reaches %s. There is no demand there, and no head. %s", s.nodeNames(idle.nodes), idle.remedy())
+			var all part
+			for _, p := range idle {
+				all.nodes, all.shut = append(all.nodes, p.nodes...), append(all.shut, p.shut...)
+			}
+			return fmt.Sprintf("No source reaches %s. There is no demand there, and no head. %s", s.nodeNames(all.nodes), all.remedy())
 		})
 	}
 }

@@ -116,13 +116,13 @@ func (s *Solver) examinePressures(log *journal) {
 		return
 	}
 	var dry []int
-	pressure := func(node int) float64 { return s.head[node] - s.model.Nodes[node].Elevation }
-	for node, demand := range s.demand {
-		if demand > 0 && pressure(node) < -switchHead {
+	for node, head := range s.head {
+		if head < s.base[node].elevation-switchHead && s.demand[node] > 0 {
 			dry = append(dry, node)
 		}
 	}
 	if len(dry) > 0 {
+		pressure := func(node int) float64 { return s.head[node] - s.base[node].elevation }
 		log.add(s, explain.Warning, "negative-pressure", explain.Subject{Table: "nodes"}, func() string {
 			slices.SortStableFunc(dry, func(a, b int) int { return cmp.Compare(pressure(a), pressure(b)) })
 			return fmt.Sprintf("Demand is drawn at a negative pressure, down to %s, at %s: %s. It could not really be delivered; let demand fall with pressure to see what would be.",

@@ -136,13 +136,17 @@ func (f *friction) along(first, end int32, q float64) (h, g float64) {
 
 // loss is that through one conduit.
 func (f *friction) loss(i int32, q float64) float64 {
-	var secant float64
-	if c := &f.conduits[i]; f.darcy != nil {
-		secant, _ = f.darcyAt(i, math.Abs(q))
-	} else if secant = c.r*f.power.Of(q) + c.minor*math.Abs(q); secant < leastSlope {
-		secant = leastSlope
+	if f.darcy == nil {
+		return f.conduits[i].powerLoss(f.power, q) + leastSlope*q
 	}
+	secant, _ := f.darcyAt(i, math.Abs(q))
 	return secant * q
+}
+
+// powerLoss is small enough to be inlined in the loops over every conduit. It leaves out
+// leastSlope, which no head can show.
+func (c *conduit) powerLoss(power *fastmath.Power, q float64) float64 {
+	return (c.r*power.Of(q) + c.minor*math.Abs(q)) * q
 }
 
 // darcyAt returns h/q and dh/dq for a flow q ≥ 0.

@@ -12,7 +12,7 @@ import (
 type holder struct {
 	held []*device
 	// needs is the further flow that each valve must pass.
-	needs, dense []float64
+	needs, left, dense []float64
 }
 
 // assignHeldRows lets only one valve hold each row. Any other opens or shuts as that head calls for.
@@ -38,7 +38,7 @@ func (s *Solver) assignHeldRows() {
 			s.setStatus(d, Open)
 		}
 	}
-	s.needs = slices.Grow(s.needs[:0], len(s.held))[:len(s.held)]
+	s.needs, s.left = slices.Grow(s.needs[:0], len(s.held))[:len(s.held)], slices.Grow(s.left[:0], len(s.held))[:len(s.held)]
 }
 
 // measureNeeds fills needs for the present step, and returns the greatest.
@@ -65,55 +65,77 @@ func (s *Solver) measureNeeds(needs []float64) (greatest float64) {
 	return greatest
 }
 
-// passMore adds scale times some flows to those of the held valves, and the heads' answer to the step.
-func (s *Solver) passMore(valves []*device, flows []float64, scale float64) {
+// respond finds how the heads answer to further flows through held valves.
+func (s *Solver) respond(valves []*device, flows []float64) {
 	clear(s.spare)
 	for v, d := range valves {
-		d.predicted += scale * flows[v]
-		s.spare[d.from] -= scale * flows[v]
-		s.spare[d.to] += scale * flows[v]
+		s.spare[d.from] -= flows[v]
+		s.spare[d.to] += flows[v]
 	}
 	s.matrix.Resolve(s.spare)
+}
+
+// passMore adds a multiple of the flows that respond was given, and of the heads' answer, to the step.
+func (s *Solver) passMore(valves []*device, flows []float64, scale float64) {
+	for v, d := range valves {
+		d.predicted += scale * flows[v]
+	}
 	for row, rise := range s.spare {
-		s.rise[row] += rise
+		s.rise[row] += scale * rise
 	}
 }
 
 // balanceHeldRows corrects the step until each held row balances, and reports whether they do.
-// Passing on each need does it at once unless a bypass brings the water round again.
+// Passing on each need does it at once unless a bypass brings some of the water round again.
 func (s *Solver) balanceHeldRows() bool {
-	const negligible, mostDense = 1e-8, 150
-	for last := math.Inf(1); ; {
-		greatest := s.measureNeeds(s.needs)
-		if greatest < negligible {
-			return true
-		} else if !(greatest < last/4) {
-			break
-		}
-		s.passMore(s.held, s.needs, 1)
+	const mostDense = 150
+	enough := s.tolerance.flow / 100
+	greatest := s.measureNeeds(s.needs)
+	for last := math.Inf(1); greatest > enough && greatest < last/4; {
 		last = greatest
+		s.respond(s.held, s.needs)
+		s.passMore(s.held, s.needs, 1)
+		if greatest = s.measureNeeds(s.left); greatest > enough {
+			s.passMore(s.held, s.needs, bestMultiple(s.needs, s.left)-1)
+			greatest = s.measureNeeds(s.needs)
+		}
 	}
-	if len(s.held) <= mostDense {
+	if greatest > enough && len(s.held) <= mostDense {
 		s.solveForNeeds()
+		s.respond(s.held, s.needs)
+		s.passMore(s.held, s.needs, 1)
+		greatest = s.measureNeeds(s.needs)
 	}
-	s.passMore(s.held, s.needs, 1)
-	return s.measureNeeds(s.needs) < flowTolerance
+	return greatest < s.tolerance.flow
+}
+
+// bestMultiple is the multiple of a correction that leaves the least need, given what the correction itself left.
+func bestMultiple(needs, left []float64) float64 {
+	var along, square, whole float64
+	for v, need := range needs {
+		met := need - left[v]
+		along, square, whole = along+need*met, square+met*met, whole+need*need
+	}
+	if square < 1e-10*whole {
+		return 1 // all of it came round again
+	}
+	return along / square
 }
 
 // solveForNeeds replaces the needs with the flows that meet them all together. It finds each
 // valve's effect on the others by trying it, and leaves the needs alone if those effects are singular.
 func (s *Solver) solveForNeeds() {
 	n, unit := len(s.held), [1]float64{1}
-	s.dense = slices.Grow(s.dense[:0], n*(n+2))[:n*(n+2)]
-	a, tried := s.dense[:n*(n+1)], s.dense[n*(n+1):]
-	at := func(i int) []float64 { return a[i*(n+1):][:n+1] }
+	s.dense = slices.Grow(s.dense[:0], n*(n+1))[:n*(n+1)]
+	at := func(i int) []float64 { return s.dense[i*(n+1):][:n+1] }
 	for j := range n {
 		const trial = 1e-2
+		s.respond(s.held[j:j+1], unit[:])
 		s.passMore(s.held[j:j+1], unit[:], trial)
-		s.measureNeeds(tried)
+		s.measureNeeds(s.left)
 		s.passMore(s.held[j:j+1], unit[:], -trial)
 		for i := range n {
-			at(i)[j], at(i)[n] = (s.needs[i]-tried[i])/trial, s.needs[i]
+			at(i)[j], at(i)[n] = (s.needs[i]-s.left[i])/trial, s.needs[i]
 		}
 	}
 	// The columns are diagonally dominant, since a valve's flow can only be shared out, so no pivoting is needed.

@@ -13,9 +13,9 @@ type journal struct {
 	timed    bool
 	findings explain.Findings
 	entries  map[entryKey]*entry
-	// parts are the cut-off parts of the network as of trace number traces.
-	parts  []part
-	traces int
+	// parts are the cut-off parts of the network while its trace has this outline.
+	parts   []part
+	outline uint64
 }
 
 type entryKey struct {

@@ -177,8 +177,19 @@ func (s *Solver) stepOutlets(fraction float64) (settled bool) {
 		}
 		if pressure := s.level[row] - o.base; settled {
 			const negligible = 1e-9
-			settled = solved > o.flowAt(pressure-headTolerance)-negligible && solved < o.flowAt(pressure+headTolerance)+negligible
+			settled = solved > o.flowAt(pressure-s.tolerance.head)-negligible && solved < o.flowAt(pressure+s.tolerance.head)+negligible
 		}
 	}
 	return settled
+}
+
+// outletsWant is what a row's outlets would draw given pressure, with a trickle for one that has no limit.
+func (s *Solver) outletsWant(row int32) (total float64) {
+	const trickle = 1e-9
+	for _, o := range s.outletsAt(int(s.node[row])) {
+		if total += trickle * min(o.most, 1); !math.IsInf(o.most, 1) {
+			total += o.most
+		}
+	}
+	return total
 }

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/sparse"
 )
@@ -85,7 +87,7 @@ func (s *Solver) reduce() {
 	r := reducer{
 		layout: &layout{row: make([]int32, len(m.Nodes)), slot: make([]int32, len(m.Links)), sign: make([]float64, 0, len(m.Links))},
 		ends:   make([][2]int32, len(m.Links)), degree: make([]int32, len(m.Nodes)), anchored: s.anchors(), used: make([]bool, len(m.Links)),
-		conduits: make([]conduit, 0, len(m.Links)),
+		conduits: make([]conduit, 0, len(m.Links)), branches: make([]branch, 0, len(m.Links)/2),
 	}
 	for k := range m.Links {
 		l := &m.Links[k]
@@ -191,6 +193,25 @@ func (r *reducer) joinChains() {
 		}
 	}
 	r.chains = len(r.branches)
+	r.sortChains()
+}
+
+// sortChains puts chains of one length together, which lets the processor foresee where each ends.
+func (r *reducer) sortChains() {
+	const longest = 24
+	branches, conduits, sign := slices.Clone(r.branches), slices.Clone(r.conduits), slices.Clone(r.sign)
+	r.branches, r.conduits, r.sign = r.branches[:0], r.conduits[:0], r.sign[:0]
+	for length := int32(1); length <= longest; length++ {
+		for i := range branches {
+			if b := &branches[i]; min(b.end-b.first, longest) == length {
+				first := int32(len(r.conduits))
+				for j := b.first; j < b.end; j++ {
+					r.addConduit(conduits[j].link, conduits[j].node, sign[j])
+				}
+				r.branches = append(r.branches, branch{from: b.from, to: b.to, first: first, end: int32(len(r.conduits))})
+			}
+		}
+	}
 }
 
 func (r *reducer) addChain(start, link int32) {

@@ -12,11 +12,13 @@ import (
 // Solver balances one model again and again, each time from its last answer. It is not safe for
 // concurrent use; Clone gives another goroutine its own.
 type Solver struct {
-	model *Model
-	time  int
+	model     *Model
+	time      int
+	tolerance tolerance
 
 	// By node. carried is a node's demand with that of the trees that hang from it.
 	demand, carried, head []float64
+	base                  []baseDemand
 	// By link.
 	flow, diameter, roughness []float64
 	deviceOf                  []int32
@@ -40,7 +42,16 @@ type Solver struct {
 
 	// cold is true until there are flows to start from, and loaded while the loads match the demands.
 	cold, loaded bool
-	history      []uint64
+	// history has a hash of each set of device states in this balance. careful is true once
+	// switching everything at once has gone round in a circle: devices then switch one at a time.
+	history []uint64
+	careful bool
+}
+
+// baseDemand repeats what each step reads of a node, to keep it close together in memory.
+type baseDemand struct {
+	flow, elevation float64
+	pattern         int
 }
 
 // Outcome says how a balance went.
@@ -57,10 +68,13 @@ func NewSolver(m *Model) *Solver {
 	s := &Solver{
 		model: m, demand: make([]float64, nodes), carried: make([]float64, nodes), head: make([]float64, nodes),
 		flow: make([]float64, links), diameter: make([]float64, links), roughness: make([]float64, links),
-		out: map[int]bool{}, factors: make([]float64, len(m.Patterns)+1), cold: true,
+		out: map[int]bool{}, factors: make([]float64, len(m.Patterns)+1), cold: true, tolerance: fine, base: make([]baseDemand, nodes),
 	}
 	for k := range m.Links {
 		s.diameter[k], s.roughness[k] = m.Links[k].Diameter, m.Links[k].Roughness
+	}
+	for i := range m.Nodes {
+		s.base[i] = baseDemand{m.Nodes[i].Demand, m.Nodes[i].Elevation, m.Nodes[i].Pattern}
 	}
 	s.findSources()
 	s.findDevices()
@@ -204,11 +218,12 @@ func (s *Solver) followPatterns() {
 	if !changed {
 		return
 	}
-	for i := range m.Nodes {
-		s.demand[i] = m.Nodes[i].Demand * s.factors[m.Nodes[i].Pattern]
+	demand, factors := s.demand[:len(s.base)], s.factors
+	for i, base := range s.base {
+		demand[i] = base.flow * factors[base.pattern]
 	}
 	for _, extra := range m.Demands {
-		s.demand[extra.Node] += extra.Flow * s.factors[extra.Pattern]
+		demand[extra.Node] += extra.Flow * factors[extra.Pattern]
 	}
 	for i := range s.sources {
 		if n := &m.Nodes[s.sources[i].node]; n.Kind == design.Reservoir {

@@ -14,7 +14,7 @@ const (
 
 // prepareDevices brings each device into line with its command and the tanks at its ends.
 func (s *Solver) prepareDevices() {
-	s.history = s.history[:0]
+	s.history, s.careful = s.history[:0], false
 	for i := range s.devices {
 		d := &s.devices[i]
 		d.switches, s.traced = 0, s.traced && !d.stalled
@@ -126,10 +126,6 @@ func (s *Solver) repeats() (n int) {
 	return n
 }
 
-// careful is true once switching everything at once has gone round in a circle. Devices are then
-// switched one at a time, and only on a settled answer.
-func (s *Solver) careful() bool { return len(s.history) > 0 && s.history[0] == 0 }
-
 func (s *Solver) isCycling() bool {
 	const mostRepeats = 4
 	return s.repeats() >= mostRepeats
@@ -141,7 +137,7 @@ func (s *Solver) dueForSwitching(p progress, since int) bool {
 		return false
 	case p.settled:
 		return true
-	case s.careful():
+	case s.careful:
 		return since%20 == 0
 	}
 	return since >= 5 || p.moved < 0.05*p.total
@@ -150,14 +146,14 @@ func (s *Solver) dueForSwitching(p progress, since int) bool {
 // switchDevices puts devices into the states that they call for, and reports whether any changed.
 func (s *Solver) switchDevices(settled bool) bool {
 	before := s.stateHash()
-	if s.careful() {
+	if s.careful {
 		s.switchOne(before, settled)
 	} else {
 		for i := range s.devices {
 			s.switchDevice(&s.devices[i], settled)
 		}
 	}
-	if !s.traced {
+	if !s.traced || settled && s.undecided {
 		s.trace()
 	}
 	if settled && s.stateHash() == before && s.applyPressureControls() && !s.traced {
@@ -171,7 +167,7 @@ func (s *Solver) switchDevices(settled bool) bool {
 		s.history = append(s.history, before)
 	}
 	if s.history = append(s.history, after); s.repeats() > 0 {
-		s.history[0] = 0
+		s.careful = true
 	}
 	return true
 }
@@ -205,13 +201,18 @@ func (s *Solver) switchOne(before uint64, settled bool) {
 	}
 }
 
-// stateHash is an FNV hash of every device's state and setting.
+// stateHash is a hash of every device's state and setting.
 func (s *Solver) stateHash() uint64 {
-	hash := uint64(14695981039346656037)
+	hash := uint64(1)
 	for i := range s.devices {
 		d := &s.devices[i]
-		hash = (hash ^ uint64(d.status) ^ math.Float64bits(d.setting)>>8<<4) * 1099511628211
-		hash ^= hash >> 32
+		hash = mix(mix(hash, uint64(d.status)), math.Float64bits(d.setting))
 	}
 	return hash
+}
+
+func mix(hash, value uint64) uint64 {
+	const golden = 0x9e3779b97f4a7c15
+	hash = (hash + golden ^ value) * golden
+	return hash ^ hash>>32
 }

@@ -11,11 +11,12 @@ import (
 type tracer struct {
 	traced  bool
 	reached []bool
-	// cutOff counts the rows that are not reached, and forced says that the trace had to change a device.
+	// cutOff counts the rows that are not reached.
 	cutOff int
-	forced bool
-	// traces counts the traces made, so that what depends on one can be kept until the next.
-	traces int
+	// undecided says that a shut device borders a cut-off part, so that other heads or demands might open it.
+	undecided bool
+	// outline is a hash of reached, so that what depends on that can be kept while it stands.
+	outline uint64
 	// island numbers the connected parts that are not reached, and wants is the net demand of each.
 	island []int32
 	wants  []float64
@@ -28,7 +29,6 @@ func newTracer(rows int) tracer {
 
 // trace finds what the sources reach, first opening any device that the water would open to feed a cut-off part.
 func (s *Solver) trace() {
-	s.forced = false
 	for range 4*len(s.devices) + 1 {
 		s.assignHeldRows()
 		if s.flood(); s.cutOff == 0 {
@@ -38,10 +38,17 @@ func (s *Solver) trace() {
 		if !s.openIntoIslands() && !s.releaseValves() && !s.openOutOfStillIslands() {
 			break
 		}
-		s.forced = true
 	}
-	s.traced = true
-	s.traces++
+	s.traced, s.undecided, s.outline = true, false, 1
+	for i := 0; s.cutOff > 0 && i < len(s.devices); i++ {
+		d := &s.devices[i]
+		s.undecided = s.undecided || d.status == Checked && s.reached[d.from] != s.reached[d.to]
+	}
+	for row := 0; s.cutOff > 0 && row < len(s.reached); row++ {
+		if !s.reached[row] {
+			s.outline = mix(s.outline, uint64(row))
+		}
+	}
 }
 
 // passes reports whether the head at one end of a branch is tied to that at the other.
@@ -106,7 +113,7 @@ func (s *Solver) findIslands() {
 		s.island[start] = number
 		for queue, at := append(s.queue[:0], start), 0; at < len(queue); at++ {
 			row := queue[at]
-			wants += s.load[row]
+			wants += s.load[row] + s.outletsWant(row)
 			for _, i := range s.touching.at(row) {
 				if next := s.branches[i].from + s.branches[i].to - row; !s.reached[next] && s.island[next] == none && s.passes(i, row) {
 					s.island[next], queue = number, append(queue, next)
@@ -161,11 +168,14 @@ func (s *Solver) openIntoIslands() (opened bool) {
 	return opened
 }
 
-// openOutOfStillIslands leaves a check valve open, with no flow, where a dead end with no demand lies before it.
+// openOutOfStillIslands leaves a one-way valve open, with no flow, where a dead end with no demand lies before it.
 func (s *Solver) openOutOfStillIslands() (opened bool) {
 	for i := range s.devices {
 		d := &s.devices[i]
-		if d.status == Checked && d.kind == Pipe && d.forward && !s.reached[d.from] && s.reached[d.to] && s.wants[s.island[d.from]] == 0 {
+		if d.status != Checked || !d.forward || s.reached[d.from] || !s.reached[d.to] || s.wants[s.island[d.from]] != 0 {
+			continue
+		}
+		if d.kind == Pipe || d.is(design.PRV) && s.level[d.to] < d.target {
 			s.setStatus(d, Open)
 			opened = true
 		}
