@@ -116,6 +116,16 @@ func (b *Browser) Upload(selector, path string) {
 	b.Do(chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
 }
 
+// Paste is the action of pasting text into whatever has the focus.
+func Paste(text string) chromedp.Action[chromedp.Void] {
+	quoted, _ := json.Marshal(text) // a string always encodes
+	return chromedp.Evaluate[chromedp.Void](fmt.Sprintf(`{
+		const clipboardData = new DataTransfer();
+		clipboardData.setData("text/plain", %s);
+		void document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+	}`, quoted))
+}
+
 // Text is the visible text of the element at a CSS selector.
 func (b *Browser) Text(selector string) string {
 	b.t.Helper()

@@ -71,7 +71,9 @@ func (m *matcher) join(upper, lower sheet.Row) (headings []string, hasUnits bool
 	}
 	for i := range max(len(upper.Cells), len(lower.Cells)) {
 		above, below := strings.TrimSpace(upper.At(i).Text), strings.Trim(lower.At(i).Text, " -")
-		if hasUnits && above != "" && below != "" {
+		if found := m.meanings(above); len(found) > 0 && found[0].written != "" && nameKey(found[0].written) == nameKey(below) {
+			below = ""
+		} else if hasUnits && above != "" && below != "" {
 			below = "(" + strings.Trim(below, "()[]") + ")"
 		}
 		headings = append(headings, strings.Join(strings.Fields(above+" "+below), " "))
@@ -128,7 +130,7 @@ func (p *Plan) body(rows []sheet.Row, h header, m *matcher) []sheet.Row {
 	for i, row := range rows[h.last+1:] {
 		cells := filled(row)
 		_, isName := p.view.Position(m.table, cells[0])
-		aside := h.last+1+i >= end || totalLabel.MatchString(cells[0]) || len(cells) == 1 && strings.HasPrefix(cells[0], "# ")
+		aside := h.last+1+i >= end || totalLabel.MatchString(cells[0]) || len(cells) == 1 && (strings.HasPrefix(cells[0], "# ") || nameKey(cells[0]) == "")
 		if aside && !isName || slices.Equal(texts(row), texts(rows[h.first])) {
 			skip(row)
 		} else {

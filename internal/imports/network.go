@@ -166,13 +166,15 @@ func (b *networkBuilder) layPipes(lines []gis.Feature) {
 	b.graph.Lay(runs)
 	b.finishNodes()
 	fresh, stored := b.namer("P", names, tables.Pipes, tables.Pumps, tables.Valves), b.storedPipes()
+	pieces := map[string]int{}
 	for _, link := range b.graph.Links {
-		r := records[link.Run]
+		r, line := records[link.Run], lines[link.Run]
 		r.values = maps.Clone(r.values)
 		from, to := b.nodes[link.From].values["id"], b.nodes[link.To].values["id"]
 		r.values["from"], r.values["to"], r.values["vertices"] = from, to, geo.Flatten(link.Bends)
-		if name, named := r.values["id"].(string); named && link.Piece > 0 {
-			r.values["id"] = name + "." + itoa(link.Piece+1)
+		if name, named := r.values["id"].(string); named && link.Piece+line.Part > 0 {
+			pieces[name]++
+			r.values["id"] = name + "." + itoa(pieces[name]+1)
 		} else if key := (pipeKey{from, to, len(link.Bends)}); !named && len(stored[key]) > 0 {
 			r.values["id"], stored[key] = stored[key][0], stored[key][1:]
 		} else if !named {
@@ -181,7 +183,7 @@ func (b *networkBuilder) layPipes(lines []gis.Feature) {
 		name, _ := r.values["id"].(string)
 		_, exists := b.view.Position(tables.Pipes, name)
 		if typed, isTyped := r.values["length_m"].(float64); isTyped {
-			r.values["length_m"] = typed * link.Share
+			r.values["length_m"] = typed * line.Share * link.Share
 		} else if delete(r.values, "length_m"); !exists {
 			r.values["length_m"], r.values["length_drawn"] = max(math.Round(link.LengthM*100)/100, 0.01), true
 		}

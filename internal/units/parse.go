@@ -143,6 +143,9 @@ func (m Mark) ParseMeasure(text string, q Quantity, u Unit) (float64, error) {
 	if written == "" {
 		return u.Store(v), err
 	}
+	if r := ReadBothWays(number); !r.PointFits && !r.CommaFits {
+		return m.Parse(text)
+	}
 	own, known := FindUnit(q, written)
 	if _, rest := SplitCurrency(written); q == PricePerLength && rest == "" {
 		own, known = u, true

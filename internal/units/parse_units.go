@@ -125,7 +125,8 @@ func words(text string) []string {
 
 // unitKey is what is left of a unit without case and punctuation: "m³ per h" and "M3/H" are both "m3h".
 func unitKey(written string) string {
-	list := words(strings.ReplaceAll(strings.ToLower(written), "per cent", "percent"))
+	// A unit given twice, as in a heading and in the row below it, must not turn m into mm.
+	list := slices.Compact(words(strings.ReplaceAll(strings.ToLower(written), "per cent", "percent")))
 	if len(list) > 1 && list[0] == "in" {
 		list = list[1:]
 	}

@@ -65,6 +65,9 @@ func named(zip *archive.Archive, extension string) []string {
 type Feature struct {
 	Points     []geo.Point
 	Attributes map[string]sheet.Cell
+	// Part numbers the separate lines of one feature from 0, and Share is each one's part of its length.
+	Part  int
+	Share float64
 }
 
 // File is the points and lines of all of a file's layers.
@@ -95,8 +98,9 @@ func ReadLayers(data []byte, encoding string) (*File, error) {
 	return f, nil
 }
 
-func (f *File) add(points []geo.Point, isLine bool, attributes map[string]sheet.Cell) error {
-	for name := range attributes {
+func (f *File) add(feature Feature, isLine bool) error {
+	points := feature.Points
+	for name := range feature.Attributes {
 		f.attributes[name] = true
 	}
 	count := len(f.Points) + len(f.Lines) + 1
@@ -106,9 +110,9 @@ func (f *File) add(points []geo.Point, isLine bool, attributes map[string]sheet.
 	case slices.ContainsFunc(points, func(p geo.Point) bool { return !(math.Abs(p.X) < farthest && math.Abs(p.Y) < farthest) }):
 		return fault.InField("file", "Feature %d has a coordinate that is out of range.", count)
 	case !isLine:
-		f.Points = append(f.Points, Feature{points, attributes})
+		f.Points = append(f.Points, feature)
 	case len(points) > 1:
-		f.Lines = append(f.Lines, Feature{points, attributes})
+		f.Lines = append(f.Lines, feature)
 	default:
 		f.others++
 	}
@@ -127,12 +131,20 @@ func (f *File) addParts(parts [][]geo.Point, isLine bool, attributes map[string]
 	}
 	if len(joined) == 0 {
 		f.others++
-	} else if len(joined) > 1 && len(attributes) > 0 {
-		// Each part would get the whole feature's name, length or demand.
-		return fault.InField("file", "Feature %d has %d separate parts and one set of attributes. Convert the layer to single parts.", f.count()+1, len(joined))
+	} else if len(joined) > 1 && len(attributes) > 0 && !isLine {
+		// Each would get the whole feature's name and demand.
+		return fault.InField("file", "Feature %d has %d points and one set of attributes. Convert the layer to single parts.", f.count()+1, len(joined))
 	}
+	total := 0.0
 	for _, part := range joined {
-		if err := f.add(part, isLine, attributes); err != nil {
+		total += geo.LengthM(design.InMetres, part)
+	}
+	for i, part := range joined {
+		feature := Feature{Points: part, Attributes: attributes, Part: i, Share: 1}
+		if len(joined) > 1 && total > 0 {
+			feature.Share = geo.LengthM(design.InMetres, part) / total
+		}
+		if err := f.add(feature, isLine); err != nil {
 			return err
 		}
 	}

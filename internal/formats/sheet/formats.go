@@ -16,8 +16,9 @@ type numberFormat struct {
 }
 
 var (
-	dateCell = Cell{Text: "a date or a time; give it the Text or Number format, and check its value", Broken: true}
-	literals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i)general`)
+	dateCell    = Cell{Text: "a date or a time; give it the Text or Number format, and check its value", Broken: true}
+	unsavedCell = Cell{Text: "a formula with no saved value; open the workbook in a spreadsheet and save it", Broken: true}
+	literals    = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i)general`)
 )
 
 func parseFormat(code string) numberFormat {

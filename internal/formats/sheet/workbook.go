@@ -136,7 +136,7 @@ type xmlCell struct {
 	Type    string    `xml:"t,attr"`
 	Style   int       `xml:"s,attr"`
 	Formula *struct{} `xml:"f"`
-	Value   string    `xml:"v"`
+	Value   *string   `xml:"v"`
 	Inline  richText  `xml:"is"`
 }
 
@@ -191,39 +191,38 @@ func columnOf(reference string) int {
 }
 
 func (w *workbook) cell(raw *xmlCell) Cell {
+	// A formula whose result is empty text has a value, though an empty one.
+	if raw.Value == nil && raw.Formula != nil {
+		return unsavedCell
+	} else if raw.Value == nil {
+		return Cell{Text: raw.Inline.String()}
+	}
+	value := *raw.Value
 	switch raw.Type {
 	case "s":
-		if at, err := strconv.Atoi(strings.TrimSpace(raw.Value)); err == nil && at >= 0 && at < len(w.shared) {
+		if at, err := strconv.Atoi(strings.TrimSpace(value)); err == nil && at >= 0 && at < len(w.shared) {
 			return Cell{Text: w.shared[at]}
 		}
-		return Cell{Text: "text that is missing from the workbook", Broken: raw.Value != ""}.ifBroken()
+		return Cell{Text: "text that is missing from the workbook", Broken: true}
 	case "inlineStr":
 		return Cell{Text: raw.Inline.String()}
 	case "str":
-		return Cell{Text: richText{Text: raw.Value}.String()}
+		return Cell{Text: richText{Text: value}.String()}
 	case "b":
-		return Cell{Text: strconv.FormatBool(raw.Value == "1" || raw.Value == "true")}
+		return Cell{Text: strconv.FormatBool(value == "1" || value == "true")}
 	case "e":
-		return Cell{Text: "the error " + raw.Value, Broken: true}
+		return Cell{Text: "the error " + value, Broken: true}
 	case "d":
 		return dateCell
 	}
-	v, err := strconv.ParseFloat(strings.TrimSpace(raw.Value), 64)
+	v, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
 	switch {
-	case raw.Value == "":
-		return Cell{Text: "a formula with no saved value; open the workbook in a spreadsheet and save it", Broken: raw.Formula != nil}.ifBroken()
+	case value == "" && raw.Formula != nil:
+		return unsavedCell
 	case err != nil:
-		return Cell{Text: raw.Value}
+		return Cell{Text: value}
 	case raw.Style >= 0 && raw.Style < len(w.formats):
 		return w.formats[raw.Style].cell(v)
 	}
 	return numberFormat{}.cell(v)
-}
-
-// ifBroken is the cell if it is broken, and otherwise a blank one.
-func (c Cell) ifBroken() Cell {
-	if c.Broken {
-		return c
-	}
-	return Cell{}
 }

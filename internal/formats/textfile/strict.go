@@ -2,14 +2,15 @@ package textfile
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"gradeline/internal/fault"
 )
 
-// DecodeStrictly is Decode, but refuses binary data, and UTF-8 with stray bytes, whose every
-// accented name would otherwise be misread.
+// DecodeStrictly is Decode, but refuses binary data, and text whose names would be misread: UTF-8
+// with stray bytes, and a code page that is plainly not a Western one.
 func DecodeStrictly(data []byte, name string) (Text, error) {
 	text, err := Decode(data, name)
 	if err != nil {
@@ -36,8 +37,15 @@ func DecodeStrictly(data []byte, name string) (Text, error) {
 	if stray > 0 && (sound >= stray || text.Assumed == "") {
 		return text, fault.InField("encoding", "The file is mostly UTF-8, but line %d is not. Mend that line, or name the file's encoding.", 1+bytes.Count(data[:first], []byte("\n")))
 	}
+	if run := unlikelyInTheWest.FindStringIndex(text.Content); run != nil && text.Assumed != "" {
+		return text, fault.InField("encoding", "The file is not UTF-8, and line %d does not read as %s. Name its encoding, such as windows-1251, gbk or shift_jis, or save it as UTF-8.",
+			1+strings.Count(text.Content[:run[0]], "\n"), text.Assumed)
+	}
 	return text, nil
 }
+
+// Western words do not have four accented letters or signs in a row. Other scripts have little else.
+var unlikelyInTheWest = regexp.MustCompile(`[^\x00-\x7f\x{a0}]{4}`)
 
 // Notes tells the user of an encoding that was assumed.
 func (t Text) Notes() []string {

@@ -1,7 +1,10 @@
 package webtest
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
+	"mime/multipart"
 	"net/http"
 	"net/url"
 	"slices"
@@ -126,6 +129,28 @@ func (r *Response) Submit(button string, typed ...string) *Response {
 		values.Set(r.controlName(pair[0]), pair[1])
 	}
 	return r.client.Do(http.MethodPost, action, strings.NewReader(values.Encode()), "Content-Type", "application/x-www-form-urlencoded")
+}
+
+// Upload is Submit with a file chosen in the control called "file".
+func (r *Response) Upload(button, filename string, data []byte, typed ...string) *Response {
+	r.client.t.Helper()
+	action, values := r.Form(button)
+	for pair := range slices.Chunk(typed, 2) {
+		values.Set(r.controlName(pair[0]), pair[1])
+	}
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	file, err := form.CreateFormFile("file", filename)
+	if err == nil {
+		_, err = file.Write(data)
+	}
+	for name := range values {
+		err = errors.Join(err, form.WriteField(name, values.Get(name)))
+	}
+	if err = errors.Join(err, form.Close()); err != nil {
+		r.client.t.Fatal(err)
+	}
+	return r.client.Do(http.MethodPost, action, &body, "Content-Type", form.FormDataContentType())
 }
 
 // Value is what a control holds, by a name as for Submit.
