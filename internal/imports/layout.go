@@ -129,8 +129,12 @@ func (p *Plan) body(rows []sheet.Row, h header, m *matcher) []sheet.Row {
 	}
 	for i, row := range rows[h.last+1:] {
 		cells := filled(row)
-		_, isName := p.view.Position(m.table, cells[0])
-		aside := h.last+1+i >= end || totalLabel.MatchString(cells[0]) || len(cells) == 1 && (strings.HasPrefix(cells[0], "# ") || nameKey(cells[0]) == "")
+		label := cells[0]
+		if at := slices.IndexFunc(row.Cells, func(cell sheet.Cell) bool { return !cell.Blank() && !isNumber(cell) }); at >= 0 && m.namesRows(h, at) {
+			label = texts(row)[at]
+		}
+		_, isName := p.view.Position(m.table, label)
+		aside := h.last+1+i >= end || totalLabel.MatchString(label) || len(cells) == 1 && (strings.HasPrefix(cells[0], "# ") || nameKey(cells[0]) == "")
 		if aside && !isName || slices.Equal(texts(row), texts(rows[h.first])) {
 			skip(row)
 		} else {
@@ -141,6 +145,13 @@ func (p *Plan) body(rows []sheet.Row, h header, m *matcher) []sheet.Row {
 		p.note("Rows passed over as titles, totals or remarks: %s.", explain.List(skipped))
 	}
 	return data
+}
+
+// namesRows reports whether a column holds the rows' names, or their owners'.
+func (m *matcher) namesRows(h header, column int) bool {
+	return column < len(h.headings) && slices.ContainsFunc(m.meanings(h.headings[column]), func(found match) bool {
+		return found.field.Name == "id" || found.field.Column == m.table.Owner
+	})
 }
 
 func isRemark(row sheet.Row) bool {

@@ -32,9 +32,9 @@ func TestACopyKeepsItsSizesAndCanBeArchived(t *testing.T) {
 	if strings.Count(found.Body, ">Archive<") != 1 {
 		t.Error("the search found more than one project")
 	}
-	found.Submit("Archive").Want(http.StatusOK, "Phase two is archived", "Archived 1")
+	found.Submit("Archive").Want(http.StatusOK, "Phase two is archived", "Archived1")
 	c.Get("/?q=two").Want(http.StatusOK, "No project here matches")
-	c.Get("/?archived=yes").Submit("Bring back").Want(http.StatusOK, "Phase two is back", "Archived 0")
+	c.Get("/?archived=yes").Submit("Bring back").Want(http.StatusOK, "Phase two is back", "Archived0")
 }
 
 func TestAProjectStartsFromAFile(t *testing.T) {

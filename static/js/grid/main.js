@@ -118,8 +118,11 @@ function command(sheet, cursor, { key, shiftKey: shift, ctrlKey, metaKey, altKey
       sheet.at(cursor.active).element.closest("form")?.requestSubmit();
     };
   }
-  const typing = key.length === 1 && !control && !cursor.editor;
-  return keys[control && key.length === 1 ? `^${key.toLowerCase()}` : key] ?? (typing ? () => edit(key) : undefined);
+  const action = keys[control && key.length === 1 ? `^${key.toLowerCase()}` : key];
+  if (!action && (key.length === 1 || key === "Dead" || key === "Process") && !control && !cursor.editor) {
+    edit(""); // the browser then types the key into the editor
+  }
+  return action;
 }
 
 /**
