@@ -178,10 +178,10 @@ func (g *graph) part(members []int) *graph {
 // anchored places the free nodes of a connected graph among its fixed ones. Where few are fixed,
 // it starts from a free layout laid over them, and otherwise from between the neighbours.
 func (g *graph) anchored(anchors int) {
-	guess := make([]complex128, len(g.at))
-	if 2*anchors < len(g.at) {
+	guess, few := make([]complex128, len(g.at)), 2*anchors < len(g.at)
+	if few {
 		guess = g.free()
-		g.scale(g.superpose(guess))
+		g.superpose(guess)
 	}
 	var fixed []int
 	shift, known := make([]complex128, len(g.at)), slices.Clone(g.fixed)
@@ -203,13 +203,17 @@ func (g *graph) anchored(anchors int) {
 		}
 	}
 	for _, i := range others {
-		g.at[i] = guess[i] + shift[i] + g.jitter(i)
+		if g.at[i] = guess[i] + shift[i]; !few {
+			g.at[i] += g.jitter(i)
+		}
 	}
-	relax(g.at, g.nearTerms(g.fixed), 30)
+	if !few {
+		relax(g.at, g.nearTerms(g.fixed), 30)
+	}
 }
 
-// superpose turns, scales, moves and perhaps mirrors a layout to fit the fixed nodes by least squares, and returns the scale.
-func (g *graph) superpose(guess []complex128) float64 {
+// superpose turns, scales, moves and perhaps mirrors a layout to fit the fixed nodes by least squares.
+func (g *graph) superpose(guess []complex128) {
 	var from, to, count, direct, mirrored, norm complex128
 	for i, fixed := range g.fixed {
 		if fixed {
@@ -236,7 +240,6 @@ func (g *graph) superpose(guess []complex128) float64 {
 		}
 		guess[i] = to + turn*z
 	}
-	return cmplx.Abs(turn)
 }
 
 // bounds are the lower left and upper right corners of some nodes.
