@@ -52,7 +52,7 @@ func onTheMap(s *Scope, f *forms.Form) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card("On the map", smallButton(s.URL("/network", "select", itoa(f.Main.Key)), "Show on the map", true)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card("On the map", smallButton(s.URL("/network", "select", itoa(f.Main.Key)), "Open the map", true)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

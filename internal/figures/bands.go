@@ -32,7 +32,8 @@ func NewBands(values []float64, q units.Quantity, u units.System) Bands {
 	sorted := slices.Sorted(slices.Values(values))
 	outliers := len(sorted) / 50
 	low, high := u.Show(q, sorted[outliers]), u.Show(q, sorted[len(sorted)-1-outliers])
-	step := drawing.RoundStep(max(high-low, 1e-3, 1e-6*math.Abs(high)) / float64(len(Ramp)))
+	// Rounding lengthens the step, so it starts short. The last band takes whatever is left over.
+	step := drawing.RoundStep(max(high-low, 1e-3, 1e-6*math.Abs(high)) / (1.5 * float64(len(Ramp))))
 	for n := math.Floor(low/step) + 1; len(b.Breaks) < len(Ramp)-1 && (n*step <= high || b.Breaks == nil); n++ {
 		b.Breaks = append(b.Breaks, n*step)
 	}

@@ -11,8 +11,8 @@ import (
 	"gradeline/internal/units"
 )
 
-// mostDetailed is the number of nodes above which a plan has no labels, dots or links.
-const mostDetailed = 1500
+// MostDetailed is the number of nodes above which a plan has no labels, dots or links.
+const MostDetailed = 1500
 
 type plan struct {
 	*drawing.Drawing
@@ -87,6 +87,7 @@ func (p *plan) draw() *drawing.Drawing {
 	symbols := p.links()
 	p.nodes()
 	p.Add(symbols...)
+	p.labels()
 	p.Legend(16, p.bands.Keys())
 	return p.Drawing
 }
@@ -137,7 +138,7 @@ func (p *plan) pressure(node int) design.Opt {
 }
 
 func (p *plan) link(t *tables.Table, key design.Key, tip string) drawing.Link {
-	if p.href == nil || p.count > mostDetailed {
+	if p.href == nil || p.count > MostDetailed {
 		return drawing.Link{}
 	}
 	return drawing.Link{Href: p.href(t, key), Tip: tip}
@@ -203,10 +204,9 @@ func placer(at drawing.Point, angle, scale float64) func(outline ...float64) []d
 func (p *plan) nodes() {
 	d := p.view.Design
 	radius := min(6, max(2, 45/math.Sqrt(float64(p.count))))
-	var taken []drawing.Box
 	for i := range d.Nodes {
 		n := &d.Nodes[i]
-		if !p.shown[i] || n.Kind == design.Junction && p.count > mostDetailed {
+		if !p.shown[i] || n.Kind == design.Junction && p.count > MostDetailed {
 			continue
 		}
 		at, tip := p.at(p.positions[i].X, p.positions[i].Y), "Node "+n.ID
@@ -225,11 +225,30 @@ func (p *plan) nodes() {
 			style := drawing.Style{Fill: p.bands.Colour(p.pressure(i)), Stroke: drawing.Paper, Width: radius / 5}
 			p.Add(drawing.Circle{Centre: at, Radius: radius, Style: style, Link: link})
 		}
-		const mostLabelled, size = 120, 11
-		box := drawing.Box{Left: at.X + 9, Top: at.Y - 8 - size, Right: at.X + 9 + drawing.TextWidth(n.ID, size), Bottom: at.Y - 8}
-		if (p.count <= mostLabelled || n.Kind != design.Junction) && box.Right < p.Width && !slices.ContainsFunc(taken, box.Overlaps) {
+	}
+}
+
+// labels names the nodes that have room: the marked one first, and in a large network only sources.
+func (p *plan) labels() {
+	const mostLabelled, size = 120, 11
+	nodes := p.view.Design.Nodes
+	var named []int
+	var taken []drawing.Box
+	for i := range nodes {
+		if p.shown[i] && (p.count <= mostLabelled || nodes[i].Kind != design.Junction) {
+			at := p.at(p.positions[i].X, p.positions[i].Y)
+			named, taken = append(named, i), append(taken, drawing.Box{Left: at.X - 6, Top: at.Y - 6, Right: at.X + 6, Bottom: at.Y + 6})
+		}
+	}
+	if i, ok := p.index[p.marked]; ok {
+		named = slices.Insert(named, 0, i)
+	}
+	for _, i := range named {
+		at := p.at(p.positions[i].X, p.positions[i].Y)
+		box := drawing.Box{Left: at.X + 9, Top: at.Y - 8 - size, Right: at.X + 9 + drawing.TextWidth(nodes[i].ID, size), Bottom: at.Y - 8}
+		if box.Right < p.Width && !slices.ContainsFunc(taken, box.Overlaps) {
 			taken = append(taken, box)
-			p.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: n.ID, Size: size, Colour: drawing.Muted})
+			p.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: nodes[i].ID, Size: size, Colour: drawing.Muted})
 		}
 	}
 }

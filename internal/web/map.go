@@ -22,6 +22,7 @@ func (s *Server) routeMap() {
 	s.get(mapRoot+"/inputs", Readers, s.inProject(s.mapInputs))
 	s.get(mapRoot+"/head", Readers, s.inProject(mapHead))
 	s.get(mapRoot+"/results", Readers, s.inProject(s.mapResults))
+	s.get(mapRoot+"/plan", Readers, s.inProject(mapPlan))
 	s.get(mapRoot+"/series", Readers, s.inProject(s.mapSeries))
 	s.get(mapRoot+"/grade-line", Readers, s.inProject(s.mapGradeLine))
 	s.post(mapRoot+"/read", Editors, s.inProject(readMapField))

@@ -26,7 +26,7 @@ func TestTheMapInABrowser(t *testing.T) {
 	t.Parallel()
 	u := newMapUser(t)
 	for _, scene := range []func(*mapUser){
-		drawTwoLoops, reshapeAStreet, placeDevices, workByKeyboard, survivesReloadsAndOthers, traceASitePlan, drawOnTiles,
+		drawTwoLoops, reshapeAStreet, placeDevices, workByKeyboard, survivesReloadsAndOthers, followARun, traceASitePlan, drawOnTiles, drawByFinger,
 	} {
 		scene(u)
 	}
@@ -180,6 +180,52 @@ func survivesReloadsAndOthers(u *mapUser) {
 	}).then((r) => r.ok)`, p.Revision)
 	u.open(p, "")
 	u.Want("No unsaved changes", "6 nodes and 4 pipes")
+}
+
+// followARun has a tank of 100 m² that gives 10 L/s, and so falls 0.36 m in each hour. No node has a position.
+func followARun(u *mapUser) {
+	p := u.client.NewProject(false)
+	p.Import("network", []byte(`[TANKS]
+		T 50 4 0 5 11.283792 0
+		[JUNCTIONS]
+		J 10 10
+		[PIPES]
+		P T J 100 200 120
+		[TIMES]
+		Duration 3:00
+		[OPTIONS]
+		Units LPS`))
+	key := mapKeys(u.client, p)["T"]
+	u.open(p, fmt.Sprint("?select=", key))
+	u.Want("54.00 m")
+	u.push("Time series")
+	u.Want("Pressure of node T over time")
+	u.push("Play")
+	u.Want("3:00 into the run", "52.92 m")
+	u.push("Design case")
+	u.Want("54.00 m")
+	u.client.Get(p.Path("/tables/nodes/%d", key)).Want(http.StatusOK, "Over time")
+	u.client.Get(p.Path("/network/map/series?key=%d&field=head_m", key)).Want(http.StatusOK, "Head (m)")
+}
+
+func drawByFinger(u *mapUser) {
+	u.Do(chromedp.EmulateViewport(820, 1180, chromedp.EmulateTouch))
+	u.open(mapStreet(u.client), "")
+	tap := func(x, y float64) {
+		p := u.at(x, y)
+		u.Do(chromedp.TapXY(p[0], p[1]))
+	}
+	u.push("Pipe")
+	tap(205, 4)
+	u.push("Bends")
+	tap(100, 60)
+	u.push("Bends")
+	tap(5, -4)
+	_, pipes := u.save()
+	u.has(pipes["P3"], "from", "B", "to", "R")
+	if length := pipes["P3"].Number("length_m"); length < 232 || length > 235 {
+		u.t.Errorf("the bent pipe is %v m long, want 2 × hypot(100, 60)", length)
+	}
 }
 
 func blackImage(t testing.TB, width, height int) []byte {

@@ -35,6 +35,14 @@ func sendChart(c echo.Context, chart *drawing.Drawing, marked []design.Key) erro
 	return c.Blob(http.StatusOK, "image/svg+xml", []byte(strings.Replace(chart.SVG(), "<svg ", `<svg font-family="sans-serif" `, 1)))
 }
 
+func mapPlan(c echo.Context, scope *templates.Scope) error {
+	plan := figures.Plan(scope.View, 1360, 640, nil)
+	if plan == nil {
+		return fault.New(fault.NotFound, "Revision %d has no network.", scope.Base)
+	}
+	return sendChart(c, plan, []design.Key{})
+}
+
 // mapSeries draws the result ?field of the element ?key over the run, with a line at ?time.
 func (s *Server) mapSeries(c echo.Context, scope *templates.Scope) error {
 	key, _ := strconv.ParseInt(c.QueryParam("key"), 10, 64) // anything else finds no row

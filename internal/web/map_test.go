@@ -109,7 +109,7 @@ func TestARowLeadsToTheMapAndThePlanNeedsNoScript(t *testing.T) {
 	c := webtest.New(t).As(accounts.Designer)
 	p := mapStreet(c)
 	key := mapKeys(c, p)["P2"]
-	page := c.Get(p.Path("/tables/pipes/%d", key)).Follow("Show on the map")
+	page := c.Get(p.Path("/tables/pipes/%d", key)).Follow("Open the map")
 	_, plain, _ := strings.Cut(page.Body, "<noscript>")
 	if page.Path != p.Path("/network?select=%d", key) || !strings.Contains(plain, p.Path(`/tables/pipes/%d"`, key)) {
 		t.Errorf("%s has no plan that leads back to the pipe", page.Path)

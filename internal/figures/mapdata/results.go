@@ -15,7 +15,8 @@ import (
 
 // Results are the network in one case or at one time.
 type Results struct {
-	// Label names the case, and is empty for a time.
+	// Case and Label are empty for a time.
+	Case      string `json:"case"`
 	Label     string `json:"label"`
 	Converged bool   `json:"converged"`
 	// Tables has, for each table, "key" and every result as lists that follow one another.
@@ -41,7 +42,7 @@ func ResultsOf(v *tables.View, draftKeys map[design.Key]design.Key) Results {
 	r := Results{Converged: v.State.Converged, Tables: map[string]map[string][]any{}, Findings: []explain.Finding{}}
 	for _, c := range v.Results.Network.Cases {
 		if c.State == v.State {
-			r.Label = c.Label
+			r.Case, r.Label = c.ID, c.Label
 		}
 	}
 	for _, t := range Tables {

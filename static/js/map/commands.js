@@ -6,7 +6,7 @@ import { join, move, remove, reverse, split } from "./edits.js";
 import { isLink, Refusal } from "./model.js";
 import { cancelDrag } from "./pointer.js";
 import { areaTool, movedNodes, selectTool } from "./select.js";
-import { planTool, scaleDoubt } from "./siteplan.js";
+import { planTool } from "./siteplan.js";
 
 /** @import {Editor} from "./editor.js" */
 /** @import {Underlay} from "./underlay.js" */
@@ -41,7 +41,7 @@ export class Commands {
     [editor.tool, editor.toolName, this.root.dataset.using] = [this.tools[name](), name, name];
     if (name === "grade")
       editor.stops = editor.selection.size <= 2 ? [...editor.selection].filter((key) => key > 0 && !isLink(editor.model.get(key))) : [];
-    const doubt = name === "pipe" ? scaleDoubt(editor) : "";
+    const doubt = name === "pipe" ? editor.scaleDoubt : "";
     editor.show("doubt", "warning", ...(doubt ? [doubt] : []));
     editor.say("");
   }
@@ -108,6 +108,7 @@ export class Commands {
   nudge(dx, dy) {
     const { editor } = this;
     const { scale } = editor.camera;
+    if (movedNodes(editor).size === 0) return;
     editor.edit("moving the selection", (m) => move(m, movedNodes(editor), [0, 0], [dx / scale, -dy / scale]));
   }
 

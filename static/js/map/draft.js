@@ -104,7 +104,9 @@ export function carryOver(mine, next) {
 function savedAlready(mine, next) {
   /** @type {Map<number, number>} */
   const twins = new Map();
-  const gained = new Map([...next.saved.values()].filter(({ key }) => !mine.saved.has(key)).map((row) => [`${row.table} ${row.v.id}`, row]));
+  const gained = new Map(
+    [...next.saved.values()].filter(({ key }) => !mine.saved.has(key)).map((row) => [`${row.table} ${row.v.id}`, row]),
+  );
   const added = [...mine.rows.values()].filter(({ key }) => key < 0);
   for (const row of [...added.filter((each) => !isLink(each)), ...added.filter(isLink)]) {
     const twin = gained.get(`${row.table} ${row.v.id}`);

@@ -98,7 +98,8 @@ export function linkTool(editor, table) {
       const { pipe } = spot;
       if (!from && p.double) return;
       if (!from && table !== "pipes" && pipe !== undefined) {
-        if (editor.edit(`placing a ${noun}`, (m) => [insert(m, table, pipe, spot.at)])) placed();
+        const backwards = editor.results.value(editor.model.get(pipe), "flow_lps") < 0;
+        if (editor.edit(`placing a ${noun}`, (m) => [insert(m, table, pipe, spot.at, backwards)])) placed();
       } else if (!from) {
         trail = [spot];
         editor.say("");

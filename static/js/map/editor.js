@@ -5,6 +5,7 @@ import { button, make, part } from "./dom.js";
 import { boxOf } from "./geometry.js";
 import { Refusal } from "./model.js";
 import { Results } from "./results.js";
+import { scaleDoubt } from "./scale.js";
 import { Scene } from "./scene.js";
 import { Failure } from "./server.js";
 
@@ -37,6 +38,7 @@ export class Editor {
     this.model = model;
     this.scene = new Scene(model);
     this.results = new Results(this);
+    this.scaleDoubt = scaleDoubt(model);
   }
 
   /** @param {Topic[]} topics @param {() => void} listener */
@@ -75,6 +77,7 @@ export class Editor {
     this.scene = new Scene(this.model, this.scene);
     this.selection = new Set([...this.selection].filter((key) => this.scene.byKey.has(key)));
     this.note = "";
+    if (this.background || system !== this.scene.system) this.scaleDoubt = scaleDoubt(this.model);
     if ((system === "degrees") !== (this.scene.system === "degrees")) this.fit();
     this.emit("model");
   }

@@ -94,8 +94,11 @@ export function split(m, key, near, kind = "junction") {
   return { node, second };
 }
 
-/** Sets a pump or a valve into a pipe, between two new junctions a short way apart. @param {Model} m @param {string} table @param {number} key @param {Point} near */
-export function insert(m, table, key, near) {
+/**
+ * Sets a pump or a valve into a pipe, between two new junctions a short way apart.
+ * @param {Model} m @param {string} table @param {number} key @param {Point} near @param {boolean} backwards It faces the pipe's first node.
+ */
+export function insert(m, table, key, near, backwards) {
   const gapM = 2;
   const inlet = split(m, key, near);
   const rest = lineOf(m, m.get(inlet.second));
@@ -103,7 +106,7 @@ export function insert(m, table, key, near) {
   const stub = m.get(inlet.second).v;
   m.put(inlet.second, undefined);
   m.set(outlet.second, { id: stub.id, length_m: Number((stub.length_m + m.get(outlet.second).v.length_m).toPrecision(12)) });
-  return addLink(m, table, inlet.node, outlet.node, []);
+  return backwards ? addLink(m, table, outlet.node, inlet.node, []) : addLink(m, table, inlet.node, outlet.node, []);
 }
 
 /** @param {Model} m @param {Row} node */

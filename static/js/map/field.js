@@ -25,7 +25,14 @@ export class Field {
     this.control.setAttribute("aria-describedby", this.fault.id);
     const label = make("label", { htmlFor: id, title: column.help }, column.symbol ? `${column.label} (${column.symbol})` : column.label);
     const help = column.help && make("p", { className: "help" }, column.help);
-    this.element = make("div", { className: column.kind === "flag" ? "map-field flag" : "map-field" }, label, this.control, help, this.fault);
+    this.element = make(
+      "div",
+      { className: column.kind === "flag" ? "map-field flag" : "map-field" },
+      label,
+      this.control,
+      help,
+      this.fault,
+    );
     this.control.addEventListener("input", () => {
       this.dirty = true;
     });

@@ -72,7 +72,8 @@ function rememberView() {
         JSON.stringify({
           place: { x, y, scale },
           style: editor.style,
-          enlarged, fitted: editor.fitted,
+          enlarged,
+          fitted: editor.fitted,
           system: editor.scene.system,
           nodes: editor.scene.nodes.length,
         }),

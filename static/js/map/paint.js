@@ -1,7 +1,7 @@
 // Paints the network itself. The picture depends on the camera, the model and the results, and not on the pointer.
 
 import { overlap } from "./geometry.js";
-import { ALARM, INK, labellerOf, MUTED, themeOf } from "./theme.js";
+import { INK, labellerOf, MUTED, themeOf } from "./theme.js";
 
 /** @import {Camera} from "./camera.js" */
 /** @import {Editor} from "./editor.js" */
@@ -23,7 +23,12 @@ const SYMBOLS = {
 export function sizesAt({ scene }, camera) {
   const room = scene.typical * camera.scale;
   const crowded = room < 9 && scene.nodes.length > 400;
-  return { room, width: Math.min(3.5, Math.max(1, room / 14)), radius: crowded ? 0 : Math.min(5.5, Math.max(2, room / 9)) };
+  const thinnest = scene.links.length > 3000 ? 1 : 2;
+  return {
+    room,
+    width: Math.min(3.5, Math.max(thinnest, room / 14)),
+    radius: crowded ? 0 : Math.min(5.5, Math.max(thinnest + 0.75, room / 9)),
+  };
 }
 
 /** @param {CanvasRenderingContext2D | Path2D} path @param {Camera} camera @param {Point[]} line */
@@ -112,11 +117,11 @@ export function paintNetwork(c, editor, camera) {
   inBatches(laidOut, white, dots(sizes.radius * 0.45), true);
 
   const size = Math.min(1.1, Math.max(scene.nodes.length > 400 ? 0.55 : 0.9, sizes.room / 30));
-  for (const { row, at } of nodes) if (row.v.kind !== "junction") paintSymbol(c, row.v.kind, camera.toScreen(at), 0, size, INK);
   for (const link of links) {
     const name = link.row.v.status === "check-valve" ? "check" : link.row.table;
-    if (name !== "pipes") paintSymbol(c, name, camera.toScreen(link.at), link.angle, size, closed.has(link) ? ALARM : INK);
+    if (name !== "pipes") paintSymbol(c, name, camera.toScreen(link.at), link.angle, size, closed.has(link) ? "#8c959f" : INK);
   }
+  for (const { row, at } of nodes) if (row.v.kind !== "junction") paintSymbol(c, row.v.kind, camera.toScreen(at), 0, size, INK);
   if (style.labels !== "none") paintLabels(c, camera, nodes, links, labellerOf(editor, theme), sizes.room, style.labels === "names");
   return links.length + nodes.length;
 
@@ -176,14 +181,27 @@ function paintLabels(c, camera, nodes, links, label, room, names) {
   const labelled = [
     ...nodes.filter(({ row }) => row.v.kind !== "junction"),
     ...(roomy ? nodes.filter(({ row }) => row.v.kind === "junction") : []),
-    ...(roomy ? links.filter((link) => link.row.table !== "pipes" || link.length * camera.scale > (names ? 130 : 45)) : []),
+    ...(roomy ? links.filter((link) => link.row.table !== "pipes" || link.length * camera.scale > (names ? 110 : 30)) : []),
   ];
   Object.assign(c, { font: FONT, textBaseline: "top", textAlign: "left", lineJoin: "round" });
-  for (const { row, at, angle } of labelled) {
+  for (const { row, at, angle, length } of labelled) {
     const text = label(row);
     if (!text) continue;
     const [[x, y], width] = [camera.toScreen(at), c.measureText(text).width];
-    const gap = row.v.kind === "junction" || row.table === "pipes" ? 7 : 11;
+    if (row.table === "pipes") {
+      // A pipe's label lies along it, so that there is no doubt which pipe it belongs to.
+      const turn = Math.atan(Math.tan(-angle));
+      const [sin, cos] = [Math.sin(turn), Math.cos(turn)];
+      const [wide, high] = [width * cos + 9 * Math.abs(sin), width * Math.abs(sin) + 9 * cos];
+      if (length * camera.scale < width + 8 || !claim(x + 11 * sin - wide / 2, y - 11 * cos - high / 2, wide, high)) continue;
+      c.save();
+      c.translate(x, y);
+      c.rotate(turn);
+      haloed(c, text, -width / 2, -17, MUTED);
+      c.restore();
+      continue;
+    }
+    const gap = row.v.kind === "junction" ? 7 : 11;
     const [right, left, above, below] = [x + gap, x - gap - width, y - gap - 11, y + gap];
     // The first corner is one that the link does not run through.
     const corners = Math.sin(2 * angle) > 0 ? [right, below, left, above] : [right, above, left, below];

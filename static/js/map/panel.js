@@ -2,10 +2,11 @@
 
 import { button, capital, display, make, part, plural, tally } from "./dom.js";
 import { Field } from "./field.js";
+import { METRES_PER_FOOT } from "./geometry.js";
 import { KEY_HELP } from "./keyboard.js";
 import { same } from "./model.js";
 import { address } from "./server.js";
-import { addSitePlan, scaleDoubt } from "./siteplan.js";
+import { addSitePlan } from "./siteplan.js";
 
 /** @import {Commands} from "./commands.js" */
 /** @import {Editor} from "./editor.js" */
@@ -218,13 +219,14 @@ export class Panel {
       ];
       return [[make("h2", {}, "No network yet"), make("ol", {}, ...steps.map((step) => make("li", {}, step)))], [help]];
     }
-    const length = model.all("pipes").reduce((sum, pipe) => sum + pipe.v.length_m, 0);
+    const metres = model.all("pipes").reduce((sum, pipe) => sum + pipe.v.length_m, 0);
+    const length = page.feet ? `${(metres / 5280 / METRES_PER_FOOT).toFixed(2)} mi` : `${(metres / 1000).toFixed(2)} km`;
     const laidOut = scene.nodes.filter(({ row }) => row.v.x === null).length;
     const count = results.set?.findingCount ?? 0;
     return [
       [
         make("h2", {}, "Network"),
-        make("p", {}, `${tally([...model.rows.values()])}, with ${display(model.column("pipes", "length_m"), length)} of pipe.`),
+        make("p", {}, `${tally([...model.rows.values()])}, with ${length} of pipe.`),
         laidOut > 0 &&
           make("p", { className: "muted" }, `Laid out automatically, and drawn hollow: ${plural(laidOut, "node")} with no X and Y.`),
         make("p", { className: "muted" }, `Select an element to ${page.editable ? "edit it and " : ""}see its results.`),
@@ -258,7 +260,7 @@ export class Panel {
     const noTiles = page.tiles.address
       ? "Map tiles show under longitude and latitude."
       : "An administrator can set an address for map tiles.";
-    const doubt = scaleDoubt(editor);
+    const doubt = editor.scaleDoubt;
     return [
       [make("h2", {}, "Background and coordinates"), doubt && make("p", { className: "banner warning" }, doubt)],
       [

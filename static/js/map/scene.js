@@ -35,8 +35,8 @@ export class Scene {
       this.links.push(shape);
       this.byKey.set(row.key, shape);
     }
-    /** Pumps and valves. */
-    this.devices = this.links.filter((link) => link.row.table !== "pipes");
+    /** Reservoirs, tanks, pumps and valves. */
+    this.symbols = [...this.links, ...this.nodes].filter(({ row }) => row.table !== "pipes" && row.v.kind !== "junction");
     const lengths = Float64Array.from(this.links, (link) => link.length).sort();
     /** The length of an ordinary link on the plane, which decides how much detail a zoom has room for. */
     this.typical = lengths[lengths.length >> 1] || 100 / model.projection.metresPerUnit(this.nodes[0]?.at ?? [0, 0]);
@@ -76,8 +76,7 @@ export class Scene {
 
   /** What a click means: symbols come before the nodes that they cover, and nodes before pipes. @param {Pointer} p */
   hit(p) {
-    const source = (/** @type {Shape} */ node) => node.row.v.kind !== "junction";
-    return this.#nearestPoint(this.devices, p) ?? this.nodeAt(p, source) ?? this.nodeAt(p) ?? this.linkAt(p);
+    return this.#nearestPoint(this.symbols, p) ?? this.nodeAt(p) ?? this.linkAt(p);
   }
 
   /**

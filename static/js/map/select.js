@@ -172,7 +172,8 @@ function moveDrag(editor, held, start) {
       } else {
         const typed = links.filter(({ row: { v } }) => v.length_drawn === false && nodes.has(v.from) !== nodes.has(v.to)).length;
         const done = editor.edit(alone ? `moving ${id}` : "moving the selection", (m) => move(m, nodes, held.at, at));
-        if (done && typed) editor.say(`${plural(typed, "pipe")} kept a typed length. Tick “Length follows the map” on a pipe to change that.`);
+        if (done && typed)
+          editor.say(`${plural(typed, "pipe")} kept a typed length. Tick “Length follows the map” on a pipe to change that.`);
       }
     },
     paint(c) {

@@ -106,7 +106,10 @@ export class Surface {
     highlight(c, editor, camera, scene.shapes(editor.selection), "#8cc2fa");
     this.#light = paintNetwork(c, editor, camera) <= FEW;
     const failing = editor.results.outdated || editor.results.time !== null ? [] : (editor.results.set?.findings ?? []);
-    const keys = [...editor.faults.keys(), ...failing.filter((f) => f.severity === "error").map((f) => f.key ?? 0)];
+    const keys = [
+      ...editor.faults.keys(),
+      ...failing.filter((f) => f.severity === "error" && (!f.case || f.case === editor.results.set?.case)).map((f) => f.key ?? 0),
+    ];
     Object.assign(c, { strokeStyle: ALARM, lineWidth: 1.5 });
     c.beginPath();
     for (const { at } of scene.shapes(new Set(keys))) circle(c, camera.toScreen(at), sizesAt(editor, camera).radius + 4);
@@ -126,6 +129,8 @@ export class Surface {
     const [left, top] = camera.toScreen([box.left, box.top]).map((at) => Math.round(at * devicePixelRatio) / devicePixelRatio);
     c.drawImage(this.#picture, left, top, this.#picture.width * stretch, this.#picture.height * stretch);
     Object.assign(c, { font: FONT, textBaseline: "alphabetic", textAlign: "left", lineJoin: "round", lineCap: "round" });
+    this.#footer(c);
+    c.textAlign = "left";
     c.save();
     if (editor.drag) editor.drag.paint?.(c);
     else editor.tool?.paint?.(c, editor.pointer);
@@ -135,7 +140,6 @@ export class Surface {
       c.fillRect(camera.width / 2 - 14, camera.height / 2 - 1, 28, 2);
       c.fillRect(camera.width / 2 - 1, camera.height / 2 - 14, 2, 28);
     }
-    this.#footer(c);
   }
 
   /** The scale bar, the pointer's coordinates and the tiles' credit. @param {CanvasRenderingContext2D} c */
@@ -144,8 +148,9 @@ export class Surface {
     const [right, base] = [camera.width - 12, camera.height - 10];
     c.textAlign = "right";
     if (this.underlay.showsTiles) haloed(c, page.tiles.attribution, right, base - 16, MUTED);
-    if (scene.nodes.length > 0 && scene.nodes.every(({ row }) => row.v.x === null)) {
-      haloed(c, "Automatic layout, not to scale", right, base, MUTED);
+    const laidOut = scene.nodes.length > 0 && scene.nodes.every(({ row }) => row.v.x === null);
+    if (laidOut || this.editor.scaleDoubt) {
+      haloed(c, laidOut ? "Automatic layout, not to scale" : "Scale in doubt: see Background", right, base, MUTED);
       return;
     }
     const perPixel = model.projection.metresPerUnit([camera.x, camera.y]) / camera.scale / (page.feet ? METRES_PER_FOOT : 1);

@@ -25,10 +25,11 @@
 /** @typedef {{revision: number, tables: Table[], laidOut: Record<number, Point>, owners: number[], times?: number[], clock: number}} Inputs */
 /** @typedef {{table: string, key: number, id: string, set?: Values, delete?: boolean}} Edit */
 /** @typedef {{title: string, breaks: number[], colours: string[], labels: string[]}} Legend */
-/** @typedef {{key?: number, severity: string, message: string}} Finding */
+/** @typedef {{key?: number, case?: string, severity: string, message: string}} Finding */
 
 /**
  * @typedef {object} ResultSet
+ * @property {string} case
  * @property {string} label
  * @property {boolean} converged
  * @property {Record<string, Record<string, any[]>>} tables
