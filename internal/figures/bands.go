@@ -32,10 +32,17 @@ func NewBands(values []float64, q units.Quantity, u units.System) Bands {
 	sorted := slices.Sorted(slices.Values(values))
 	outliers := len(sorted) / 50
 	low, high := u.Show(q, sorted[outliers]), u.Show(q, sorted[len(sorted)-1-outliers])
-	// Rounding lengthens the step, so it starts short. The last band takes whatever is left over.
+	// Rounding lengthens the step, so it starts short. Of too many breaks, those nearest the median stay.
 	step := drawing.RoundStep(max(high-low, 1e-3, 1e-6*math.Abs(high)) / (1.5 * float64(len(Ramp))))
-	for n := math.Floor(low/step) + 1; len(b.Breaks) < len(Ramp)-1 && (n*step <= high || b.Breaks == nil); n++ {
+	for n := math.Floor(low/step) + 1; n*step <= high || b.Breaks == nil; n++ {
 		b.Breaks = append(b.Breaks, n*step)
+	}
+	for median := u.Show(q, sorted[len(sorted)/2]); len(b.Breaks) >= len(Ramp); {
+		if last := len(b.Breaks) - 1; median-b.Breaks[0] > b.Breaks[last]-median {
+			b.Breaks = b.Breaks[1:]
+		} else {
+			b.Breaks = b.Breaks[:last]
+		}
 	}
 	return b
 }

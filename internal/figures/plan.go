@@ -174,7 +174,7 @@ func (p *plan) links() (symbols []drawing.Shape) {
 			link = p.link(tables.Pumps, l.Key, "Pump "+l.ID)
 			symbols = append(symbols,
 				drawing.Circle{Centre: place(0, 0)[0], Radius: 8 * p.symbolScale(), Style: solidSymbol, Link: link},
-				drawing.Path{Points: place(-3, -4.5, 5.5, 0, -3, 4.5), Style: drawing.Style{Fill: drawing.Paper}, Link: link})
+				drawing.Path{Points: place(-5, -3.5, 6.5, 0, -5, 3.5), Style: drawing.Style{Fill: drawing.Paper}, Link: link})
 		}
 		p.Add(drawing.Path{Points: points, Style: style, Link: link})
 	}

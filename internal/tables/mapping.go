@@ -21,8 +21,8 @@ var MapSettings = define(Table{
 	Columns: slices.Concat(
 		group("Coordinates",
 			choice("coordinates", "X and Y are", func(m *mapSettings) *design.Coordinates { return &m.Coordinates },
-				"metres", "Metres, local or projected", "feet", "Feet, local or projected", "degrees", "Longitude and latitude").
-				help("Changing this moves nothing, but changes the lengths that follow the map."),
+				"metres", "Metres", "feet", "Feet", "degrees", "Longitude, latitude").
+				help("Metres and feet may be local or projected. Changing this moves nothing, but changes the lengths that follow the map."),
 		),
 		group("Site plan",
 			text("site_plan", "Image", func(m *mapSettings) *string { return &m.SitePlan }).minor().help("Set by choosing an image on the map. Empty shows none."),

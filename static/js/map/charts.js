@@ -11,7 +11,7 @@ export class Charts {
   /** The time series last chosen. */ #field = "";
   /** The address of the chart on show. */ #shown = "";
   #loading = false;
-  #title = make("h3", { className: "grow" });
+  #title = make("h2", { className: "grow" });
   #stale = make("span", { className: "badge warning" }, "Outdated: of the saved revision");
   #choices = make("div", { className: "row" });
   #picture = make("div", { className: "map-picture" });

@@ -214,12 +214,15 @@ export function remove(m, keys) {
   return [...gone];
 }
 
-/** Brings back a deleted row as it was saved, with its ends. @param {Model} m @param {number} key */
+/** Brings back a deleted row as it was saved: a link with its ends, and a node with the links that it can have again. @param {Model} m @param {number} key */
 export function restore(m, key) {
   const row = m.saved.get(key);
   if (!row || m.rows.has(key)) return;
-  m.put(key, row);
-  for (const end of isLink(row) ? [row.v.from, row.v.to] : []) restore(m, end);
+  for (const each of isLink(row) ? [row.v.from, row.v.to, key] : [key]) if (!m.rows.has(each)) m.put(each, m.saved.get(each));
+  for (const link of m.saved.values()) {
+    const ends = [link.v.from, link.v.to];
+    if (ends.includes(key) && !m.rows.has(link.key) && ends.every((end) => m.rows.has(end))) m.put(link.key, link);
+  }
 }
 
 /**

@@ -1,7 +1,7 @@
 // The keys. Single letters act only while the map has the focus.
 
 import { part } from "./dom.js";
-import { pointerAt } from "./pointer.js";
+import { pointerAt, REACH } from "./pointer.js";
 
 /** @import {Commands} from "./commands.js" */
 /** @import {Editor} from "./editor.js" */
@@ -101,9 +101,9 @@ export function followKeys(editor, commands, panel, session) {
     if (run) event.preventDefault();
     run?.();
   });
-  canvas.addEventListener("blur", () => {
-    editor.cross = false;
-    canvas.classList.remove("pointed");
-    editor.emit("overlay");
+  canvas.addEventListener("blur", () => canvas.classList.remove("pointed"));
+  editor.on(["view"], () => {
+    const { camera, cross, pointer } = editor;
+    if (cross && pointer) editor.pointer = { ...pointer, at: [camera.x, camera.y], reach: REACH / camera.scale };
   });
 }

@@ -14,7 +14,7 @@ export const FONT = '11px system-ui, "Segoe UI", "Liberation Sans", sans-serif';
 const SYMBOLS = {
   reservoir: new Path2D("M-10-6H10L5 6H-5z"),
   tank: new Path2D("M-8-8H8V1H3V8H-3V1H-8z"),
-  pumps: new Path2D("M-8 0A8 8 0 108 0 8 8 0 10-8 0zM-3-4.5L5.5 0-3 4.5z"),
+  pumps: new Path2D("M-8 0A8 8 0 108 0 8 8 0 10-8 0zM-5-3.5L6.5 0-5 3.5z"),
   valves: new Path2D("M-7-5L7 5V-5L-7 5z"),
   check: new Path2D("M-5-5L3 0-5 5zM3-5H5V5H3z"),
 };
@@ -60,7 +60,7 @@ export function paintSymbol(c, name, [x, y], angle, size, colour) {
   c.scale(size, size);
   Object.assign(c, { fillStyle: "#fff", strokeStyle: "#fff", lineWidth: 3 });
   c.stroke(SYMBOLS[name]);
-  if (name === "pumps") c.fillRect(-4, -5, 10, 10);
+  if (name === "pumps") c.fillRect(-5.5, -4, 12.5, 8);
   c.fillStyle = colour;
   c.fill(SYMBOLS[name], "evenodd");
   c.restore();

@@ -5,11 +5,22 @@ import { between, distance } from "./geometry.js";
 /** @import {Editor} from "./editor.js" */
 /** @import {Point, Pointer} from "./types.js" */
 
+/** The pixels within which the mouse hits a thing. */
+export const REACH = 10;
+
 /** @param {Editor} editor @param {Point} screen @param {MouseEvent | KeyboardEvent} event @returns {Pointer} */
 export function pointerAt({ camera }, screen, event) {
   const touch = event instanceof PointerEvent && event.pointerType === "touch";
   const free = event.ctrlKey || event.metaKey || event.altKey;
-  return { screen, at: camera.toPlane(screen), reach: (touch ? 20 : 10) / camera.scale, shift: event.shiftKey, free, touch, double: false };
+  return {
+    screen,
+    at: camera.toPlane(screen),
+    reach: (touch ? 2 * REACH : REACH) / camera.scale,
+    shift: event.shiftKey,
+    free,
+    touch,
+    double: false,
+  };
 }
 
 /** Drops a drag that is under way, and says whether there was one. @param {Editor} editor */

@@ -213,7 +213,13 @@ export class Session {
   /** @param {number} key */
   #bringBack(key) {
     const { editor } = this;
-    return { label: "Bring it back", run: () => editor.edit("bringing it back", (m) => restore(m, key)) && editor.reveal([key]) };
+    const run = () => {
+      if (!editor.edit("bringing it back", (m) => restore(m, key))) return;
+      editor.faults.delete(key);
+      if (editor.faults.size === 0) editor.show("faults");
+      editor.reveal([key]);
+    };
+    return { label: "Bring it back", run };
   }
 
   /** Lists the clashes until the user has dealt with them. @param {Clash[]} clashes */
