@@ -26,7 +26,7 @@ func TestTheMapInABrowser(t *testing.T) {
 	t.Parallel()
 	u := newMapUser(t)
 	for _, scene := range []func(*mapUser){
-		drawTwoLoops, reshapeAStreet, placeDevices, workByKeyboard, survivesReloadsAndOthers, followARun, traceASitePlan, drawOnTiles, drawByFinger,
+		drawTwoLoops, reshapeAStreet, placeDevices, editAtRandom, workByKeyboard, survivesReloadsAndOthers, followARun, traceASitePlan, drawOnTiles, drawByFinger,
 	} {
 		scene(u)
 	}
