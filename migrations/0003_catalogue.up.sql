@@ -1,11 +1,32 @@
 CREATE TABLE office (
     LIKE versioned_row INCLUDING ALL,
-    currency                 text NOT NULL,
-    pump_price_per_kw        finite NOT NULL CHECK (pump_price_per_kw >= 0),
-    motor_efficiency_percent finite NOT NULL CHECK (motor_efficiency_percent > 0),
-    placeholder_rates        boolean NOT NULL
+    currency                   text NOT NULL,
+    placeholder_rates          boolean NOT NULL,
+    motor_efficiency_percent   finite NOT NULL CHECK (motor_efficiency_percent > 0),
+    pump_price_per_kw          finite NOT NULL CHECK (pump_price_per_kw >= 0),
+    pump_set_price             finite NOT NULL CHECK (pump_set_price >= 0),
+    drive_price_per_kw         finite NOT NULL CHECK (drive_price_per_kw >= 0),
+    booster_price              finite NOT NULL CHECK (booster_price >= 0),
+    valve_price_per_mm         finite NOT NULL CHECK (valve_price_per_mm >= 0),
+    control_valve_price_per_mm finite NOT NULL CHECK (control_valve_price_per_mm >= 0),
+    reservoir_price_per_m3     finite NOT NULL CHECK (reservoir_price_per_m3 >= 0),
+    tank_price_per_m3          finite NOT NULL CHECK (tank_price_per_m3 >= 0),
+    vessel_price_per_m3        finite NOT NULL CHECK (vessel_price_per_m3 >= 0),
+    excavation_price_per_m3    finite NOT NULL CHECK (excavation_price_per_m3 >= 0),
+    pipe_upkeep_percent        finite NOT NULL CHECK (pipe_upkeep_percent >= 0),
+    pump_upkeep_percent        finite NOT NULL CHECK (pump_upkeep_percent >= 0)
 );
 CALL keep_versions('office', 'catalogues', '');
+
+CREATE TABLE linings (
+    LIKE versioned_row INCLUDING ALL,
+    id              text NOT NULL CHECK (id <> ''),
+    strickler       finite NOT NULL CHECK (strickler > 0),
+    min_velocity_ms finite NOT NULL CHECK (min_velocity_ms >= 0),
+    max_velocity_ms finite NOT NULL CHECK (max_velocity_ms > 0),
+    price_per_m2    finite NOT NULL CHECK (price_per_m2 >= 0)
+);
+CALL keep_versions('linings', 'catalogues', 'id');
 
 CREATE TABLE presets (
     LIKE versioned_row INCLUDING ALL,

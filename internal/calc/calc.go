@@ -9,6 +9,7 @@ import (
 	"gradeline/internal/calc/distribution"
 	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/route"
+	"gradeline/internal/calc/storage"
 )
 
 // Engine is stored with every result. Raise it in any release that can change a figure.
@@ -17,13 +18,14 @@ const Engine = "1"
 // Results is everything worked out for one design. Slices follow the design's rows. Results are
 // stored as JSON under these names, so a released field is never renamed or given another meaning.
 type Results struct {
-	Engine   string              `json:"engine"`
-	Summary  Summary             `json:"summary"`
-	Zones    []demand.Zone       `json:"zones"`
-	Network  distribution.Result `json:"network"`
-	Routes   []route.Result      `json:"routes"`
-	Bill     cost.Bill           `json:"bill"`
-	Findings explain.Findings    `json:"findings"`
+	Engine     string              `json:"engine"`
+	Summary    Summary             `json:"summary"`
+	Zones      []demand.Zone       `json:"zones"`
+	Network    distribution.Result `json:"network"`
+	Routes     []route.Result      `json:"routes"`
+	Reservoirs []storage.Result    `json:"reservoirs"`
+	Bill       cost.Bill           `json:"bill"`
+	Findings   explain.Findings    `json:"findings"`
 }
 
 // Run calculates a valid design. What cannot be solved, or fails the criteria, becomes a finding.
@@ -31,8 +33,10 @@ func Run(d *design.Design, start distribution.Sizes) *Results {
 	r := &Results{Engine: Engine}
 	r.Zones = demand.Zones(d, &r.Findings)
 	r.Network = distribution.Design(d, r.Zones, start, &r.Findings)
-	r.Routes = route.Design(d, r.Zones, &r.Findings)
-	r.Bill = cost.Price(d, r.Routes, r.Network.Sizes)
+	loads := storage.Loads(d, r.Zones, r.Network.Shares, &r.Findings)
+	routes, transfers := route.Design(d, loads, &r.Findings)
+	r.Routes, r.Reservoirs = routes, storage.Design(d, loads, transfers, &r.Network, &r.Findings)
+	r.Bill = cost.Price(d, r.Routes, r.Reservoirs, r.Network.Sizes)
 	r.Findings.Sort()
 	r.Summary = summarise(d, r, start)
 	return r

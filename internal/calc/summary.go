@@ -79,11 +79,12 @@ func (s *Summary) addNetwork(d *design.Design, r *Results, start distribution.Si
 }
 
 func (s *Summary) addRoutes(r *Results) {
-	for _, route := range r.Routes {
-		for _, segment := range route.Segments {
-			s.PipeLengthM += segment.LengthM
+	for i := range r.Routes {
+		route := &r.Routes[i]
+		if route.Items != nil {
+			s.PipeLengthM += route.LengthM() * float64(route.Pipes)
 		}
-		if station := route.Station; station != nil {
+		for _, station := range route.Stations() {
 			s.Pumps, s.GenericPumps = append(s.Pumps, station.Model), s.GenericPumps || station.Generic
 			s.PowerKW += station.PowerKW()
 			s.YearlyKWh += station.YearlyKWh

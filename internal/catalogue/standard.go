@@ -12,10 +12,15 @@ import (
 // Standard returns the catalogue that a new office starts with, and the last key that it uses.
 func Standard() (*design.Design, design.Key) {
 	b := &builder{}
-	b.Catalogue.Office = design.Office{Row: b.row(), Currency: "USD", PumpPricePerKW: 600, MotorEfficiencyPC: 92, PlaceholderRates: true}
+	b.Catalogue.Office = design.Office{
+		Row: b.row(), Currency: "USD", PlaceholderRates: true, MotorEfficiencyPC: 92, PipeUpkeepPercent: 0.5, PumpUpkeepPercent: 2.5,
+		PumpPricePerKW: 600, PumpSetPrice: 6000, DrivePricePerKW: 120, BoosterPrice: 40000, ValvePricePerMM: 6, ControlValvePricePerMM: 18,
+		ReservoirPricePerM3: 180, TankPricePerM3: 900, VesselPricePerM3: 5000, ExcavationPricePerM3: 8,
+	}
 	b.presets()
 	b.materials()
 	b.pipes()
+	b.linings()
 	b.pumps()
 	return &b.Design, b.lastKey
 }
@@ -81,6 +86,22 @@ func (b *builder) materials() {
 	} {
 		b.Catalogue.Materials = append(b.Catalogue.Materials, design.Material{
 			Row: b.row(), ID: m.id, Description: m.description, New: m.fresh, Aged: m.aged, ModulusGPA: m.modulus, AllowableStressMPA: design.Some(m.stress),
+		})
+	}
+}
+
+func (b *builder) linings() {
+	const lined, unlined = 2, 1
+	for _, l := range []struct {
+		id                        string
+		strickler, fastest, price float64
+	}{
+		{"Concrete, trowelled", 80, lined, 35}, {"Cement plaster", 70, lined, 30}, {"Brickwork, good", 65, lined, 40}, {"Brickwork, rough", 60, lined, 32},
+		{"Timber, planed", 80, lined, 45}, {"Timber, sawn", 70, lined, 35},
+		{"Earth", 45, unlined, 1.5}, {"Gravel", 40, unlined, 4}, {"Rock, smooth", 30, unlined, 20}, {"Rock, jagged", 25, unlined, 12},
+	} {
+		b.Catalogue.Linings = append(b.Catalogue.Linings, design.Lining{
+			Row: b.row(), ID: l.id, StricklerK: l.strickler, MinVelocityMS: 0.4, MaxVelocityMS: l.fastest, PricePerM2: l.price,
 		})
 	}
 }

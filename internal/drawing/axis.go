@@ -8,12 +8,17 @@ import (
 
 // Axis describes one axis of a chart. Data is given in stored units and shown in the project's.
 type Axis struct {
+	// Label is empty for an x axis whose ticks the caller words itself.
 	Label    string
 	Quantity units.Quantity
 	// FromZero makes the axis include zero.
 	FromZero bool
 	// Tight ends the axis at the data and not at the next round tick.
 	Tight bool
+	// Step, if set, is the distance between ticks, as shown.
+	Step float64
+	// Name, if set, words each tick.
+	Name func(tick float64) string
 }
 
 // ruler places an axis's values along a length of the drawing.
@@ -47,6 +52,9 @@ func newRuler(a Axis, u units.System, low, high float64, mostTicks int) ruler {
 		r.low, r.high = r.low-100*margin, r.high+100*margin
 	}
 	r.step = RoundStep((r.high - r.low) / float64(max(mostTicks, 1)))
+	if a.Step > 0 {
+		r.step = a.Step
+	}
 	if !a.Tight {
 		r.low, r.high = math.Floor(r.low/r.step)*r.step, math.Ceil(r.high/r.step)*r.step
 	}
@@ -67,6 +75,9 @@ func (r *ruler) ticks() []float64 {
 }
 
 func (r *ruler) label(tick float64) string {
+	if r.Name != nil {
+		return r.Name(tick)
+	}
 	if r.Quantity == units.Year {
 		return units.Significant(tick, 6)
 	}

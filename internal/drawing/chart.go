@@ -26,6 +26,10 @@ type Chart struct {
 	Units         units.System
 	X, Y          Axis
 	Series        []Series
+	// Left, if set, is the least margin before the axes.
+	Left float64
+	// NoLegend leaves the legend to the caller, who has more to put above it.
+	NoLegend bool
 }
 
 // Plot is a drawn chart, on which more can be placed.
@@ -33,6 +37,7 @@ type Plot struct {
 	*Drawing
 	// Frame is the area inside the axes.
 	Frame Box
+	Keys  []Key
 	x, y  ruler
 }
 
@@ -57,7 +62,7 @@ func (c *Chart) Draw() *Plot {
 	for _, tick := range p.y.ticks() {
 		widest = max(widest, TextWidth(p.y.label(tick), TextSize))
 	}
-	p.Frame = Box{Left: widest + 34, Top: 12, Right: c.Width - 24, Bottom: c.Height - 42}
+	p.Frame = Box{Left: max(widest+34, c.Left), Top: 12, Right: c.Width - 24, Bottom: c.Height - 42}
 	p.x.from, p.x.to, p.y.from, p.y.to = p.Frame.Left, p.Frame.Right, p.Frame.Bottom, p.Frame.Top
 	p.axes()
 	var legend []Key
@@ -67,7 +72,9 @@ func (c *Chart) Draw() *Plot {
 			legend = append(legend, Key{Label: s.Label, Style: s.Style, Marker: s.Marker, NoLine: s.NoLine})
 		}
 	}
-	p.Legend(p.Frame.Left, legend)
+	if p.Keys = legend; !c.NoLegend {
+		p.Legend(p.Frame.Left, legend)
+	}
 	return p
 }
 
@@ -75,8 +82,10 @@ func (p *Plot) axes() {
 	f, grid := p.Frame, Style{Stroke: Grid}
 	for _, tick := range p.x.ticks() {
 		x := p.x.placeShown(tick)
-		p.Line(Point{x, f.Top}, Point{x, f.Bottom + 4}, grid)
-		p.Add(Text{At: Point{x, f.Bottom + 17}, Text: p.x.label(tick), Anchor: Middle, Colour: Muted})
+		if p.x.Label != "" {
+			p.Line(Point{x, f.Top}, Point{x, f.Bottom + 4}, grid)
+			p.Add(Text{At: Point{x, f.Bottom + 17}, Text: p.x.label(tick), Anchor: Middle, Colour: Muted})
+		}
 	}
 	for _, tick := range p.y.ticks() {
 		y := p.y.placeShown(tick)
@@ -85,9 +94,11 @@ func (p *Plot) axes() {
 	}
 	p.Add(
 		Path{Points: []Point{{f.Left, f.Top}, {f.Left, f.Bottom}, {f.Right, f.Bottom}}, Style: Style{Stroke: Muted}},
-		Text{At: Point{(f.Left + f.Right) / 2, f.Bottom + 35}, Text: p.x.units.Heading(p.x.Label, p.x.Quantity), Anchor: Middle},
 		Text{At: Point{14, (f.Top + f.Bottom) / 2}, Text: p.y.units.Heading(p.y.Label, p.y.Quantity), Anchor: Middle, Upright: true},
 	)
+	if p.x.Label != "" {
+		p.Add(Text{At: Point{(f.Left + f.Right) / 2, f.Bottom + 35}, Text: p.x.units.Heading(p.x.Label, p.x.Quantity), Anchor: Middle})
+	}
 }
 
 func (p *Plot) series(s Series) {
@@ -125,6 +136,8 @@ type Key struct {
 	Style  Style
 	Marker float64
 	NoLine bool
+	// Symbol, if set, draws the key about a point.
+	Symbol func(at Point) []Shape
 }
 
 // Legend adds rows of keys below the drawing, making it taller.
@@ -139,6 +152,9 @@ func (d *Drawing) Legend(left float64, keys []Key) {
 		y := d.Height - rowHeight/2
 		if !key.NoLine {
 			d.Line(Point{x, y}, Point{x + sample, y}, Style{Stroke: key.Style.Stroke, Width: key.Style.Width, Dash: key.Style.Dash})
+		}
+		if key.Symbol != nil {
+			d.Add(key.Symbol(Point{x + sample/2, y})...)
 		}
 		if key.Marker > 0 {
 			d.Add(marker(Point{x + sample/2, y}, key.Marker, key.Style.Stroke))

@@ -2,70 +2,239 @@ package figures
 
 import (
 	"math"
+	"slices"
 
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/headloss"
 	"gradeline/internal/calc/route"
 	"gradeline/internal/drawing"
 	"gradeline/internal/units"
 )
 
-// LongSection draws a route's ground, pipe and grade line.
-func LongSection(name string, r *route.Result, u units.System) *drawing.Drawing {
-	line := func(level func(route.Point) float64) (points [][2]float64) {
-		for _, p := range r.Profile {
-			points = append(points, [2]float64{p.ChainageM, level(p)})
+const sectionWidth = 1240
+
+var (
+	groundStyle = drawing.Style{Stroke: drawing.Brown, Fill: drawing.Earth}
+	pipeStyle   = drawing.Style{Stroke: drawing.Ink, Width: 2}
+	gradeStyle  = drawing.Style{Stroke: drawing.Blue, Width: 2}
+	beforeStyle = drawing.Style{Stroke: drawing.Red, Width: 1.5, Dash: []float64{6, 4}}
+	levelAxis   = drawing.Axis{Label: "Level", Quantity: units.Head}
+	gap         = [2]float64{math.NaN(), math.NaN()}
+)
+
+// Leg is one route of a long section.
+type Leg struct {
+	Name string
+	*route.Result
+	// shift is added to its chainages to place it after the leg before.
+	shift float64
+}
+
+// Legs gives the routes that share a long section with one: a conduit, and the route that it feeds.
+func Legs(d *design.Design, routes []route.Result, position int) []Leg {
+	at := design.Index(d.Routes)
+	joins := func(i int) bool {
+		return routes[i].Conduit != nil && routes[i].Feeds != 0 && routes[at[routes[i].Feeds]].Ground != nil
+	}
+	chain := []int{position}
+	for i := position; joins(i) && !slices.Contains(chain, at[routes[i].Feeds]); {
+		i = at[routes[i].Feeds]
+		chain = append(chain, i)
+	}
+	for i := 0; i < len(routes); i++ {
+		if joins(i) && at[routes[i].Feeds] == chain[0] && !slices.Contains(chain, i) {
+			chain, i = slices.Insert(chain, 0, i), -1
+		}
+	}
+	var legs []Leg
+	for _, i := range chain {
+		legs = append(legs, Leg{Name: d.Routes[i].ID, Result: &routes[i]})
+	}
+	return legs
+}
+
+func (l Leg) start() float64 { return l.Ground[0][0] }
+func (l Leg) end() float64   { return l.Ground[len(l.Ground)-1][0] }
+
+// sparse keeps the highest and lowest point of each pixel or so, which is all that can be seen.
+func sparse(line route.Line, shift float64) (points [][2]float64) {
+	size := 1
+	if len(line) > 2*sectionWidth {
+		size = len(line)/sectionWidth + 1
+	}
+	for run := range slices.Chunk(line, size) {
+		low, high := 0, 0
+		for i, p := range run {
+			if p[1] < run[low][1] {
+				low = i
+			} else if p[1] > run[high][1] {
+				high = i
+			}
+		}
+		for _, i := range slices.Compact([]int{min(low, high), max(low, high)}) {
+			points = append(points, [2]float64{run[i][0] + shift, run[i][1]})
+		}
+	}
+	if size > 1 {
+		points = slices.Concat([][2]float64{{line[0][0] + shift, line[0][1]}}, points, [][2]float64{{line[len(line)-1][0] + shift, line[len(line)-1][1]}})
+	}
+	return points
+}
+
+// along raises a line, reach by reach, by a height that belongs to the reach.
+func along(r *route.Result, line route.Line, height func(*route.Reach) float64) (raised route.Line) {
+	const inside = 0.01 // keeps a reach's ends on its own side of a step
+	next := 0
+	for i := range r.Reaches {
+		reach := &r.Reaches[i]
+		h := height(reach)
+		raised = append(raised, [2]float64{reach.FromM, line.At(reach.FromM+inside).Value + h})
+		for ; next < len(line) && line[next][0] < reach.ToM; next++ {
+			if line[next][0] > reach.FromM {
+				raised = append(raised, [2]float64{line[next][0], line[next][1] + h})
+			}
+		}
+		raised = append(raised, [2]float64{reach.ToM, line.At(reach.ToM-inside).Value + h})
+	}
+	return raised
+}
+
+func energyLine(r *route.Result) route.Line {
+	if c := r.Conduit; c != nil {
+		h := c.VelocityMS * c.VelocityMS / (2 * headloss.G)
+		return route.Line{{r.Grade[0][0], r.Grade[0][1] + h}, {r.Grade[1][0], r.Grade[1][1] + h}}
+	}
+	return along(r, r.Grade, func(reach *route.Reach) float64 { return reach.VelocityMS * reach.VelocityMS / (2 * headloss.G) })
+}
+
+func classLine(r *route.Result) route.Line {
+	return along(r, r.Pipe, func(reach *route.Reach) float64 { return reach.RatingM.Or(math.NaN()) })
+}
+
+// below cuts off the parts of a line above a level.
+func below(points [][2]float64, level float64) (kept [][2]float64) {
+	for i, p := range points {
+		if before := points[max(i-1, 0)]; (before[1] > level) != (p[1] > level) {
+			kept = append(kept, [2]float64{before[0] + (p[0]-before[0])*(level-before[1])/(p[1]-before[1]), level})
+		}
+		if p[1] > level {
+			p = gap
+		}
+		kept = append(kept, p)
+	}
+	return kept
+}
+
+// LongSection draws routes end to end, with a band of figures beneath. It is nil if one has no profile.
+func LongSection(legs []Leg, u units.System) *drawing.Drawing {
+	legs = slices.Clone(legs)
+	for i := range legs {
+		if len(legs[i].Ground) < 2 {
+			return nil
+		} else if i > 0 {
+			legs[i].shift = legs[i-1].end() + legs[i-1].shift - legs[i].start()
+		}
+	}
+	chart := drawing.Chart{
+		Title: "Long section of " + legs[len(legs)-1].Name, Width: sectionWidth, Height: 450, Units: u, Left: 128, NoLegend: true,
+		X: drawing.Axis{Quantity: units.Length, Tight: true}, Y: levelAxis,
+	}
+	low, high := math.Inf(1), math.Inf(-1)
+	joined := func(line func(*route.Result) route.Line) (points [][2]float64) {
+		for _, leg := range legs {
+			if own := sparse(line(leg.Result), leg.shift); len(own) > 0 {
+				points = append(append(points, own...), gap)
+			}
 		}
 		return points
 	}
-	chart := drawing.Chart{
-		Title: "Long section of " + name, Width: 860, Height: 340, Units: u,
-		X: drawing.Axis{Label: "Chainage", Quantity: units.Length, Tight: true}, Y: drawing.Axis{Label: "Level", Quantity: units.Head},
-		Series: []drawing.Series{
-			{Label: "Ground", Points: line(func(p route.Point) float64 { return p.GroundM }), Style: drawing.Style{Stroke: drawing.Brown, Fill: drawing.Earth}},
-			{Label: "Pipe", Points: line(func(p route.Point) float64 { return p.PipeM }), Style: drawing.Style{Stroke: drawing.Ink, Width: 2}},
-			{
-				Label: "Hydraulic grade line", Points: line(func(p route.Point) float64 { return p.GradeM.Or(math.NaN()) }),
-				Style: drawing.Style{Stroke: drawing.Blue, Width: 2, Dash: []float64{8, 4}},
-			},
-		},
+	add := func(label string, style drawing.Style, line func(*route.Result) route.Line) {
+		if points := joined(line); points != nil {
+			chart.Series = append(chart.Series, drawing.Series{Label: label, Points: points, Style: style})
+			for _, p := range points {
+				if !math.IsNaN(p[1]) {
+					low, high = min(low, p[1]), max(high, p[1])
+				}
+			}
+		}
 	}
-	return chart.Draw().Drawing
-}
-
-// PumpCurves draws a station's pumps against the system, with the duty point.
-func PumpCurves(r *route.Result, u units.System) *drawing.Drawing {
-	s := r.Station
-	var head [][2]float64
-	for _, p := range s.Curve {
-		head = append(head, [2]float64{p.FlowLPS * float64(s.Duty), p.HeadM})
+	add("Ground", groundStyle, func(r *route.Result) route.Line { return r.Ground })
+	add("Highest in surge", drawing.Style{Stroke: drawing.Red, Width: 1.3}, func(r *route.Result) route.Line { return r.SurgeHigh })
+	add("Lowest in surge", drawing.Style{Stroke: drawing.Red, Width: 1.3, Dash: []float64{5, 3}}, func(r *route.Result) route.Line { return r.SurgeLow })
+	add("Static head", drawing.Style{Stroke: drawing.Green, Width: 1.3, Dash: []float64{10, 4, 2, 4}}, func(r *route.Result) route.Line { return r.Static })
+	add("Energy grade line", drawing.Style{Stroke: drawing.Sky, Width: 2, Dash: []float64{1, 4}}, energyLine)
+	add("Hydraulic grade line", gradeStyle, func(r *route.Result) route.Line { return r.Grade })
+	add("Pipe or bed", pipeStyle, func(r *route.Result) route.Line { return r.Pipe })
+	// A class far stronger than is needed would flatten the rest, so its line leaves the top of the chart.
+	top, limit := high+0.3*(high-low), joined(classLine)
+	if shown := below(limit, top); slices.ContainsFunc(shown, func(p [2]float64) bool { return !math.IsNaN(p[1]) }) {
+		chart.Series = append(chart.Series, drawing.Series{Label: "Class limit", Points: shown, Style: drawing.Style{Stroke: drawing.Purple, Width: 1.5, Dash: []float64{12, 5}}})
 	}
-	chart := drawing.Chart{
-		Title: "Pump and system curves", Width: 640, Height: 320, Units: u,
-		X: drawing.Axis{Label: "Flow", Quantity: units.Flow}, Y: drawing.Axis{Label: "Head", Quantity: units.Head, FromZero: true},
-		Series: []drawing.Series{
-			{Label: s.Model, Points: head, Style: drawing.Style{Stroke: drawing.Blue, Width: 2}},
-			{Label: "System", Points: r.SystemCurve, Style: drawing.Style{Stroke: drawing.Ink, Width: 1.5, Dash: []float64{6, 4}}},
-			{Label: "Duty point", Points: [][2]float64{{s.FlowLPS(), s.Point.HeadM}}, Style: drawing.Style{Stroke: drawing.Red}, Marker: 6, NoLine: true},
-		},
-	}
-	return chart.Draw().Drawing
+	margin := 0.06 * (high - low)
+	chart.Series = append(chart.Series, drawing.Series{Points: [][2]float64{{legs[0].start(), low - margin}, {legs[0].start(), high + margin}}, NoLine: true})
+	s := sectionSheet{Plot: chart.Draw(), legs: legs, units: u}
+	s.space.Within = drawing.Box{Right: s.Width, Bottom: math.Inf(1)}
+	s.structures()
+	s.valves()
+	s.band()
+	s.Legend(s.Frame.Left, s.Keys)
+	return s.Drawing
 }
 
 // CompareSections overlays two revisions' long sections. Either may be nil, and so is the drawing if both are empty.
 func CompareSections(name string, before, after *route.Result, u units.System) *drawing.Drawing {
-	for _, r := range []*route.Result{after, before} {
-		if r != nil && len(r.Profile) > 1 {
-			return LongSection(name, r, u)
+	chart := drawing.Chart{
+		Title: "Long section of " + name + ", before and after", Width: sectionWidth, Height: 380, Units: u,
+		X: drawing.Axis{Label: "Chainage", Quantity: units.Length, Tight: true}, Y: levelAxis,
+	}
+	if before == nil {
+		before = &route.Result{}
+	}
+	if after == nil {
+		after = &route.Result{}
+	}
+	add := func(label string, line route.Line, style drawing.Style) {
+		if len(line) > 1 {
+			chart.Series = append(chart.Series, drawing.Series{Label: label, Points: sparse(line, 0), Style: style})
 		}
 	}
-	return nil
+	both := func(label string, was, is route.Line, style drawing.Style, dash ...float64) {
+		if slices.Equal(was, is) {
+			add(label, is, style)
+			return
+		}
+		add(label+", after", is, style)
+		add(label+", before", was, drawing.Style{Stroke: beforeStyle.Stroke, Width: beforeStyle.Width, Dash: dash})
+	}
+	both("Ground", before.Ground, after.Ground, groundStyle, 1, 3)
+	both("Pipe", before.Pipe, after.Pipe, pipeStyle, 3, 3)
+	both("Grade line", before.Grade, after.Grade, gradeStyle, 8, 4)
+	both("Highest in surge", before.SurgeHigh, after.SurgeHigh, drawing.Style{Stroke: drawing.Green}, 10, 4, 2, 4)
+	if len(chart.Series) == 0 {
+		return nil
+	}
+	return chart.Draw().Drawing
 }
 
-// ComparePumps overlays two revisions' pump and system curves. It is nil if neither has pumps.
-func ComparePumps(_ string, before, after *route.Result, u units.System) *drawing.Drawing {
-	for _, r := range []*route.Result{after, before} {
-		if r != nil && r.Station != nil {
-			return PumpCurves(r, u)
+// ComparePumps overlays two revisions' pump and system curves, at the first station. It is nil if neither has pumps.
+func ComparePumps(name string, before, after *route.Result, u units.System) *drawing.Drawing {
+	chart := headChart("Pumps of "+name+", before and after", u)
+	add := func(when string, r *route.Result, style drawing.Style) {
+		if r == nil {
+			return
+		}
+		if stage := design.Find(r.Stages, func(s *route.Stage) bool { return s.Pumps != nil && s.Pumps.Chosen != nil }); stage != nil {
+			s := stage.Pumps.Chosen
+			chart.Series = append(chart.Series,
+				drawing.Series{Label: when + ": " + s.Model, Points: pumpPoints(s, s.Duty, pumpHead), Style: style},
+				drawing.Series{Label: when + ": system", Points: systemPoints(stage.Pumps, 0), Style: drawing.Style{Stroke: style.Stroke, Dash: []float64{2, 3}}},
+				dot("", s.FlowLPS(), s.Point.HeadM, style.Stroke))
 		}
 	}
-	return nil
+	add("Before", before, beforeStyle)
+	add("After", after, gradeStyle)
+	if len(chart.Series) == 0 {
+		return nil
+	}
+	return chart.Draw().Drawing
 }

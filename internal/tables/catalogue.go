@@ -7,7 +7,7 @@ import (
 	"gradeline/internal/units"
 )
 
-var catalogueTables = []*Table{Office, Presets, Materials, PipeSizes, PumpModels, PumpPoints}
+var catalogueTables = []*Table{Office, Presets, Materials, PipeSizes, Linings, PumpModels, PumpPoints}
 
 type office = design.Office
 
@@ -15,12 +15,50 @@ type office = design.Office
 var Office = define(Table{
 	Name: "office", Label: "Office and rates", Noun: "row of rates",
 	rows: oneRow(func(d *design.Design) Record { return &d.Catalogue.Office }),
-	Columns: group("Rates",
-		text("currency", "Currency", func(o *office) *string { return &o.Currency }).required().help("A label only: changing it converts nothing."),
-		number("pump_price_per_kw", "Pump price for a kW of motor", units.Money, func(o *office) *float64 { return &o.PumpPricePerKW }).notNegative(),
-		number("motor_efficiency_percent", "Motor efficiency", units.Percent, func(o *office) *float64 { return &o.MotorEfficiencyPC }).within(1, 100),
-		flag("placeholder_rates", "These rates are placeholders", func(o *office) *bool { return &o.PlaceholderRates }),
+	Columns: slices.Concat(
+		group("Office",
+			text("currency", "Currency", func(o *office) *string { return &o.Currency }).required().help("A label only: changing it converts nothing."),
+			flag("placeholder_rates", "These rates, and the linings', are placeholders", func(o *office) *bool { return &o.PlaceholderRates }),
+		),
+		group("Pumps",
+			rate("pump_price_per_kw", "Pump price for a kW of motor", func(o *office) *float64 { return &o.PumpPricePerKW }),
+			rate("pump_set_price", "Pipework and controls of a pump", func(o *office) *float64 { return &o.PumpSetPrice }),
+			rate("drive_price_per_kw", "Speed drive for a kW of motor", func(o *office) *float64 { return &o.DrivePricePerKW }),
+			rate("booster_price", "Site and building of a booster", func(o *office) *float64 { return &o.BoosterPrice }),
+			number("motor_efficiency_percent", "Motor efficiency", units.Percent, func(o *office) *float64 { return &o.MotorEfficiencyPC }).within(1, 100),
+		),
+		group("Valves and structures",
+			rate("valve_price_per_mm", "Valve for a mm of size", func(o *office) *float64 { return &o.ValvePricePerMM }),
+			rate("control_valve_price_per_mm", "Control valve for a mm of size", func(o *office) *float64 { return &o.ControlValvePricePerMM }),
+			rate("reservoir_price_per_m3", "Service reservoir for a m³", func(o *office) *float64 { return &o.ReservoirPricePerM3 }),
+			rate("tank_price_per_m3", "Small tank for a m³", func(o *office) *float64 { return &o.TankPricePerM3 }),
+			rate("vessel_price_per_m3", "Air vessel for a m³", func(o *office) *float64 { return &o.VesselPricePerM3 }),
+			rate("excavation_price_per_m3", "Excavation for a m³", func(o *office) *float64 { return &o.ExcavationPricePerM3 }),
+		),
+		group("Maintenance a year, as a part of the price",
+			number("pipe_upkeep_percent", "Pipes", units.Percent, func(o *office) *float64 { return &o.PipeUpkeepPercent }).within(0, 100),
+			number("pump_upkeep_percent", "Pumps", units.Percent, func(o *office) *float64 { return &o.PumpUpkeepPercent }).within(0, 100),
+		),
 	),
+})
+
+func rate[T any](name, label string, at func(*T) *float64) *Column {
+	return number(name, label, units.Plain, at).notNegative()
+}
+
+type lining = design.Lining
+
+// Linings are the surfaces of free-flow conduits.
+var Linings = define(Table{
+	Name: "linings", Label: "Linings", Noun: "lining",
+	rows: many(func(d *design.Design) *[]lining { return &d.Catalogue.Linings }),
+	Columns: []*Column{
+		id(func(l *lining) *string { return &l.ID }),
+		number("strickler", "Strickler's K", units.Plain, func(l *lining) *float64 { return &l.StricklerK }).within(1, 1000),
+		number("min_velocity_ms", "Least velocity", units.Velocity, func(l *lining) *float64 { return &l.MinVelocityMS }).notNegative().or(0.4),
+		number("max_velocity_ms", "Greatest velocity", units.Velocity, func(l *lining) *float64 { return &l.MaxVelocityMS }).positive().or(2.0),
+		rate("price_per_m2", "Price for a m²", func(l *lining) *float64 { return &l.PricePerM2 }),
+	},
 })
 
 // Presets are the sets of criteria that projects start from.

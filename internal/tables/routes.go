@@ -4,14 +4,17 @@ import (
 	"slices"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/headloss"
 	"gradeline/internal/calc/pump"
+	mains "gradeline/internal/calc/route"
+	"gradeline/internal/calc/storage"
 	"gradeline/internal/units"
 )
 
 // The tables of storage, and of transmission.
 var (
 	StorageTables = []*Table{ServiceReservoirs}
-	RouteTables   = []*Table{Routes, Stations}
+	RouteTables   = []*Table{Routes, Stations, Offtakes}
 )
 
 const highestLevel = 1e5
@@ -22,12 +25,31 @@ type reservoir = design.ServiceReservoir
 var ServiceReservoirs = define(Table{
 	Name: "service_reservoirs", Label: "Service reservoirs", Noun: "service reservoir",
 	rows: many(func(d *design.Design) *[]reservoir { return &d.Reservoirs }),
-	Columns: []*Column{
-		id(func(r *reservoir) *string { return &r.ID }),
-		ref("node", "Feeds the network at", func(r *reservoir) *design.Key { return &r.Node }, "nodes").
-			help("A reservoir node, whose water level these two levels replace."),
-		number("floor_level_m", "Floor level", units.Head, func(r *reservoir) *float64 { return &r.FloorLevelM }).within(-highestLevel, highestLevel),
-		number("top_level_m", "Top water level", units.Head, func(r *reservoir) *float64 { return &r.TopLevelM }).within(-highestLevel, highestLevel),
+	Columns: slices.Concat(
+		group("Reservoir",
+			id(func(r *reservoir) *string { return &r.ID }),
+			ref("node", "Feeds the network at", func(r *reservoir) *design.Key { return &r.Node }, "nodes").
+				help("A reservoir node, whose water level these two levels replace."),
+			number("floor_level_m", "Floor level", units.Head, func(r *reservoir) *float64 { return &r.FloorLevelM }).within(-highestLevel, highestLevel),
+			number("top_level_m", "Top water level", units.Head, func(r *reservoir) *float64 { return &r.TopLevelM }).within(-highestLevel, highestLevel),
+			optional("capacity_m3", "Capacity", units.Volume, func(r *reservoir) *design.Opt { return &r.CapacityM3 }).positive().help("Empty takes the volume needed."),
+			flag("existing", "Existing, so not costed", func(r *reservoir) *bool { return &r.Existing }).minor(),
+		),
+		group("Volume",
+			ref("pattern", "Demand pattern", func(r *reservoir) *design.Key { return &r.Pattern }, "patterns").minor().
+				help("Empty takes a town's usual day, with the zones' peak hour."),
+			number("inflow_from_h", "Routes start at", units.Hours, func(r *reservoir) *float64 { return &r.InflowFromH }).within(0, 24).or(4.0).minor().
+				help("After midnight. Each runs for its own hours."),
+			number("fire_hours", "Fire reserve", units.Hours, func(r *reservoir) *float64 { return &r.FireHours }).within(0, 1000).or(2.0).minor().help("Of the fire flow."),
+			number("breakdown_hours", "Breakdown reserve", units.Hours, func(r *reservoir) *float64 { return &r.BreakdownHours }).within(0, 1000).or(4.0).minor().
+				help("Of the average day."),
+		),
+	),
+	Results: []*Result{
+		storageResult("capacity_m3", "Capacity", units.Volume, func(r *storage.Result) design.Opt { return r.CapacityM3 }),
+		storageResult("balancing_m3", "Balancing volume", units.Volume, func(r *storage.Result) design.Opt { return r.BalancingM3 }),
+		storageResult("needed_m3", "Volume needed", units.Volume, func(r *storage.Result) design.Opt { return r.NeededM3 }),
+		storageResult("floor_needed_m", "Floor level needed", units.Head, func(r *storage.Result) design.Opt { return r.FloorNeededM }),
 	},
 	check: checking(func(v *validator, r *reservoir) {
 		if r.TopLevelM <= r.FloorLevelM {
@@ -44,70 +66,164 @@ var ServiceReservoirs = define(Table{
 	}),
 })
 
+func storageResult(name, label string, q units.Quantity, of func(*storage.Result) design.Opt) *Result {
+	return result(name, label, q, func(v *View, i int) design.Opt { return of(&v.Results.Reservoirs[i]) })
+}
+
 type route = design.Route
 
 // Routes are the transmission mains.
 var Routes = define(Table{
 	Name: "routes", Label: "Routes", Noun: "route",
-	rows: many(func(d *design.Design) *[]route { return &d.Routes }),
-	Columns: slices.Concat(
-		group("Route",
-			id(func(r *route) *string { return &r.ID }),
-			choice("kind", "Kind", func(r *route) *design.RouteKind { return &r.Kind }, "pumped", "Pumped"),
-			number("source_low_m", "Lowest source level", units.Head, func(r *route) *float64 { return &r.SourceLowM }).within(-highestLevel, highestLevel).minor(),
-			optional("source_high_m", "Highest source level", units.Head, func(r *route) *design.Opt { return &r.SourceHighM }).within(-highestLevel, highestLevel).minor(),
-			ref("delivers_to", "Delivers to", func(r *route) *design.Key { return &r.DeliversTo }, "service_reservoirs"),
-			optional("delivery_level_m", "Delivery level", units.Head, func(r *route) *design.Opt { return &r.DeliveryLevelM }).within(-highestLevel, highestLevel).minor().
-				help("Empty takes the reservoir's top water level."),
-			optional("flow_lps", "Flow", units.Flow, func(r *route) *design.Opt { return &r.FlowLPS }).positive().atMost(1e7).
-				help("Empty takes the maximum day of the reservoir's zones."),
-			number("hours", "Running hours a day", units.Hours, func(r *route) *float64 { return &r.Hours }).within(0.1, 24).or(16.0).minor(),
-		),
-		group("Pipe",
-			text("material", "Material", func(r *route) *string { return &r.Material }).from("materials").required().minor(),
-			text("size", "Size", func(r *route) *string { return &r.Size }).from("pipe_sizes").help("Empty takes the least present cost."),
-			number("cover_m", "Depth to the pipe", units.Head, func(r *route) *float64 { return &r.CoverM }).within(0, 100).or(1.0).minor(),
-			number("minor_loss", "Fittings, total K", units.Plain, func(r *route) *float64 { return &r.MinorLoss }).within(0, 1e6).or(0.0).minor(),
-		),
-		group("Pumps",
-			text("pump_model", "Pump", func(r *route) *string { return &r.PumpModel }).from("pump_models").help("Empty takes the least life-cycle cost."),
-			integer("standby_pumps", "Standby pumps", units.Count, func(r *route) *int { return &r.StandbyPumps }).within(0, 10).or(1.0).minor(),
-		),
-	),
+	rows:    many(func(d *design.Design) *[]route { return &d.Routes }),
+	Columns: slices.Concat(routeColumns(), pipelineColumns(), each(slices.Concat(routePumpColumns(), surgeColumns(), conduitColumns()), (*Column).minor)),
 	Results: []*Result{
-		result("flow_lps", "Flow", units.Flow, func(v *View, i int) design.Opt { return v.Results.Routes[i].FlowLPS }),
-		textResult("size", "Size", func(v *View, i int) string {
-			if segments := v.Results.Routes[i].Segments; len(segments) > 0 {
-				return segments[0].Size
-			}
-			return ""
-		}),
+		routeResult("flow_lps", "Flow", units.Flow, func(r *mains.Result) design.Opt { return r.FlowLPS }),
+		routeResult("delivery_level_m", "Delivery level", units.Head, func(r *mains.Result) design.Opt { return r.DeliveryM }),
+		textResult("size", "Size and class", func(v *View, i int) string { return v.Results.Routes[i].Sizes() }),
 		textResult("pump_model", "Pump", func(v *View, i int) string {
-			if s := v.Results.Routes[i].Station; s != nil {
-				return s.Model
+			if stations := v.Results.Routes[i].Stations(); len(stations) > 0 {
+				return stations[0].Model
 			}
 			return ""
 		}),
-		stationResult("pump_head_m", "Pump head", units.Head, func(s *pump.Station) float64 { return s.Point.HeadM }),
-		stationResult("power_kw", "Shaft power", units.Power, (*pump.Station).PowerKW),
-		result("cost", "Cost", units.Money, func(v *View, i int) design.Opt {
-			return design.Opt{Value: v.Results.Routes[i].Cost(), Set: v.Results.Routes[i].Segments != nil}
-		}),
+		routeResult("length_m", "Length", units.Length, func(r *mains.Result) design.Opt { return design.Opt{Value: r.LengthM(), Set: r.Ground != nil} }),
+		stationsResult("pump_head_m", "Pump head", units.Head, func(s *pump.Station) float64 { return s.Point.HeadM }),
+		stationsResult("power_kw", "Shaft power", units.Power, (*pump.Station).PowerKW),
+		stationsResult("yearly_kwh", "Energy a year", units.Energy, func(s *pump.Station) float64 { return s.YearlyKWh }).detail(),
+		routeResult("cost", "Cost", units.Money, func(r *mains.Result) design.Opt { return design.Opt{Value: r.Cost(), Set: r.Items != nil} }),
 	},
 	check: checking(func(v *validator, r *route) {
-		if r.SourceHighM.Or(r.SourceLowM) < r.SourceLowM {
+		if r.SourceLowM.Set && r.SourceHighM.Or(r.SourceLowM.Value) < r.SourceLowM.Value {
 			v.fail("source_high_m", "The highest source level is below the lowest.")
 		}
-		v.needSizes("material", r.Material)
+		if r.DeliversTo == r.Key || r.DeliversTo != 0 && r.DeliversTo == r.DrawsFrom {
+			v.fail("delivers_to", "A route cannot deliver to itself, or to what it draws from.")
+		}
+		if r.DutyPumps.Value != float64(int(r.DutyPumps.Value)) {
+			v.fail("duty_pumps", "Duty pumps must be a whole number.")
+		}
+		switch {
+		case r.Kind == design.FreeFlow && r.Lining == "":
+			v.fail("lining", "A free-flow route needs a lining.")
+		case r.Kind != design.FreeFlow && r.Material == "":
+			v.fail("material", "A route under pressure needs a material.")
+		case r.Kind != design.FreeFlow:
+			v.needSizes("material", r.Material)
+		}
 	}),
 })
 
-func stationResult(name, label string, q units.Quantity, of func(*pump.Station) float64) *Result {
-	return result(name, label, q, func(v *View, i int) design.Opt {
-		if s := v.Results.Routes[i].Station; s != nil {
-			return design.Some(of(s))
+func routeLevel(name, label string, at func(*route) *design.Opt) *Column {
+	return optional(name, label, units.Head, at).within(-highestLevel, highestLevel).minor()
+}
+
+func routeColumns() []*Column {
+	return group("Route",
+		id(func(r *route) *string { return &r.ID }),
+		choice("kind", "Kind", func(r *route) *design.RouteKind { return &r.Kind }, "pumped", "Pumped", "gravity", "Gravity", "free-flow", "Free-flow"),
+		ref("draws_from", "Draws from", func(r *route) *design.Key { return &r.DrawsFrom }, "service_reservoirs").minor(),
+		routeLevel("source_low_m", "Lowest source level", func(r *route) *design.Opt { return &r.SourceLowM }).help("Empty takes that of the reservoir or route before it."),
+		routeLevel("source_high_m", "Highest source level", func(r *route) *design.Opt { return &r.SourceHighM }),
+		ref("delivers_to", "Delivers to", func(r *route) *design.Key { return &r.DeliversTo }, "service_reservoirs", "routes"),
+		routeLevel("delivery_level_m", "Delivery level", func(r *route) *design.Opt { return &r.DeliveryLevelM }).help("Empty takes the top level of what it delivers to."),
+		optional("flow_lps", "Flow", units.Flow, func(r *route) *design.Opt { return &r.FlowLPS }).within(0.001, 1e7).
+			help("At the inlet. Empty takes the maximum day of all that it feeds."),
+		number("hours", "Running hours a day", units.Hours, func(r *route) *float64 { return &r.Hours }).within(0.1, 24).or(16.0).minor(),
+		flag("raw_water", "Raw water", func(r *route) *bool { return &r.RawWater }).minor(),
+	)
+}
+
+func pipelineColumns() []*Column {
+	var formulas []string
+	for _, f := range headloss.Formulas {
+		formulas = append(formulas, string(f), headloss.Name(f))
+	}
+	return slices.Concat(
+		group("Pipe",
+			text("material", "Material", func(r *route) *string { return &r.Material }).from("materials").minor(),
+			optional("nominal_mm", "Nominal size", units.Diameter, func(r *route) *design.Opt { return &r.NominalMM }).positive().minor().
+				help("Overrules the cheapest size. Classes are still chosen."),
+			text("size", "Size and class", func(r *route) *string { return &r.Size }).from("pipe_sizes").help("Lays one pipe throughout."),
+			number("cover_m", "Depth to the pipe", units.Head, func(r *route) *float64 { return &r.CoverM }).within(0, 100).or(1.0).minor(),
+			flag("twin", "Twin mains", func(r *route) *bool { return &r.Twin }).minor(),
+		),
+		each(group("Friction",
+			choice("formula", "Formula", func(r *route) *design.Formula { return &r.Formula }, formulas...),
+			optional("roughness", "Roughness", units.Plain, func(r *route) *design.Opt { return &r.Roughness }).within(1e-6, 1e4).
+				help("C, C_R, n, K, or k in mm, to suit the formula. Empty takes the material's."),
+			number("temperature_c", "Water temperature", units.Temperature, func(r *route) *float64 { return &r.TemperatureC }).within(0, 60).or(20.0),
+			number("minor_loss", "Fittings, total K", units.Plain, func(r *route) *float64 { return &r.MinorLoss }).within(0, 1e6).or(0.0).
+				help("Of each pipe, with its entry and exit."),
+		), (*Column).minor),
+		each(group("Pressure and valves",
+			optional("max_pressure_m", "Greatest pressure", units.Pressure, func(r *route) *design.Opt { return &r.MaxPressureM }).positive().
+				help("Working or shut off. Empty follows the strongest class."),
+			choice("pressure_break", "Kept by", func(r *route) *design.PressureBreak { return &r.PressureBreak },
+				"tanks", "Tanks or boosters", "valves", "Reducing valves or boosters", "none", "Nothing: one stage"),
+			number("air_valve_spacing_m", "Air valves at most every", units.Length, func(r *route) *float64 { return &r.AirValveSpacingM }).within(10, 1e7).or(800.0),
+			number("line_valve_spacing_m", "Line valves at most every", units.Length, func(r *route) *float64 { return &r.LineValveSpacingM }).within(10, 1e7).or(2000.0).
+				help("Twin mains are cross-connected there."),
+		), (*Column).minor),
+	)
+}
+
+func routePumpColumns() []*Column {
+	return group("Pumps",
+		text("pump_model", "Pump", func(r *route) *string { return &r.PumpModel }).from("pump_models").help("Empty takes the least life-cycle cost."),
+		optional("duty_pumps", "Duty pumps", units.Count, func(r *route) *design.Opt { return &r.DutyPumps }).within(1, 20).help("Empty tries one to six."),
+		integer("standby_pumps", "Standby pumps", units.Count, func(r *route) *int { return &r.StandbyPumps }).within(0, 10).or(1.0),
+		choice("pump_adjustment", "Fit to the duty by", func(r *route) *design.Adjustment { return &r.PumpAdjustment },
+			"any", "Trimming or speed", "trim", "Trimming", "speed", "Speed", "none", "Neither"),
+		routeLevel("pump_level_m", "Pump axis level", func(r *route) *design.Opt { return &r.PumpLevelM }).help("Empty floods the suction by 2 m."),
+		number("suction_loss_m", "Suction loss", units.Head, func(r *route) *float64 { return &r.SuctionLossM }).within(0, 100).or(0.5).
+			help("For NPSH. The head counts it among the fittings."),
+		number("efficiency_percent", "Efficiency assumed", units.Percent, func(r *route) *float64 { return &r.EfficiencyPercent }).within(1, 100).or(70.0).
+			help("Wire to water, to compare pipe sizes."),
+		number("start_s", "Starting time", units.Seconds, func(r *route) *float64 { return &r.StartS }).within(0, 3600).or(10.0),
+		optional("inertia_kgm2", "Inertia of a pump and motor", units.Inertia, func(r *route) *design.Opt { return &r.InertiaKGM2 }).within(0, 1e6).
+			help("Empty stops the pumps at once in a trip."),
+	)
+}
+
+func surgeColumns() []*Column {
+	return group("Surge",
+		choice("protection", "Protection", func(r *route) *design.Protection { return &r.Protection },
+			"auto", "Air vessel if pumps need one", "none", "None", "air-vessel", "Air vessel", "surge-tank", "Surge tank", "not-analysed", "Do not analyse surge"),
+		optional("vessel_m3", "Air vessel's volume", units.Volume, func(r *route) *design.Opt { return &r.VesselM3 }).within(0.001, 1e6).help("Empty finds the least."),
+		optional("surge_tank_area_m2", "Surge tank's area", units.Area, func(r *route) *design.Opt { return &r.SurgeTankAreaM2 }).within(0.001, 1e6).help("Empty finds the least."),
+		optional("closure_s", "Valve closing time", units.Seconds, func(r *route) *design.Opt { return &r.ClosureS }).within(0, 86400).help("Empty takes ten critical times, or more."),
+		choice("closure_law", "While it closes", func(r *route) *design.ClosureLaw { return &r.ClosureLaw }, "flow", "The flow falls evenly", "opening", "The opening falls evenly"),
+		number("surge_min_pressure_m", "Least pressure in a surge", units.Pressure, func(r *route) *float64 { return &r.SurgeMinPressureM }).within(-10, 0).or(-3.0),
+		number("surge_allowance_percent", "Surge allowed above the class", units.Percent, func(r *route) *float64 { return &r.SurgeAllowancePercent }).within(0, 100).or(0.0),
+	)
+}
+
+func conduitColumns() []*Column {
+	return group("Conduit",
+		choice("shape", "Shape", func(r *route) *design.Shape { return &r.Shape }, "trapezoid", "Trapezoid", "rectangle", "Rectangle", "circle", "Circle", "horseshoe", "Horseshoe"),
+		text("lining", "Lining", func(r *route) *string { return &r.Lining }).from("linings"),
+		optional("slope_m_km", "Slope", units.Gradient, func(r *route) *design.Opt { return &r.SlopeMKM }).within(1e-4, 1000).help("Empty falls to the delivery level, or as the ground does."),
+		optional("width_m", "Bed width or diameter", units.Head, func(r *route) *design.Opt { return &r.WidthM }).within(0.01, 1000).help("Empty finds the section for the flow."),
+		optional("height_m", "Height of open walls", units.Head, func(r *route) *design.Opt { return &r.HeightM }).within(0.01, 1000),
+		number("side_slope", "Side slope, across for 1 up", units.Plain, func(r *route) *float64 { return &r.SideSlope }).within(0, 20).or(1.0),
+		number("freeboard_m", "Freeboard", units.Head, func(r *route) *float64 { return &r.FreeboardM }).within(0, 100).or(0.3),
+		optional("strickler", "Strickler's K", units.Plain, func(r *route) *design.Opt { return &r.StricklerK }).within(1, 1000).help("1 / n, in SI. Empty takes the lining's."),
+		optional("chezy_c", "Chezy's C", units.Plain, func(r *route) *design.Opt { return &r.ChezyC }).within(1, 1000).help("In SI. Used in place of K."),
+	)
+}
+
+func routeResult(name, label string, q units.Quantity, of func(*mains.Result) design.Opt) *Result {
+	return result(name, label, q, func(v *View, i int) design.Opt { return of(&v.Results.Routes[i]) })
+}
+
+// stationsResult adds a figure up over a route's pumping stations.
+func stationsResult(name, label string, q units.Quantity, of func(*pump.Station) float64) *Result {
+	return routeResult(name, label, q, func(r *mains.Result) (total design.Opt) {
+		for _, s := range r.Stations() {
+			total = design.Some(total.Value + of(s))
 		}
-		return design.Opt{}
+		return total
 	})
 }
 
@@ -123,5 +239,38 @@ var Stations = define(Table{
 		number("ground_m", "Ground level", units.Head, func(s *station) *float64 { return &s.GroundM }).within(-highestLevel, highestLevel).
 			aka("rl", "gl", "level", "elevation", "ground"),
 		optional("pipe_m", "Pipe level", units.Head, func(s *station) *design.Opt { return &s.PipeM }).within(-highestLevel, highestLevel).aka("invert", "invert level"),
+		optional("x", "X", units.Coordinate, func(s *station) *design.Opt { return &s.X }).aka("easting", "longitude").minor(),
+		optional("y", "Y", units.Coordinate, func(s *station) *design.Opt { return &s.Y }).aka("northing", "latitude").minor(),
+	},
+	Results: []*Result{
+		stationResult("pipe_m", "Pipe level", units.Head, func(r *mains.Result, x float64) design.Opt { return r.Pipe.At(x) }),
+		stationResult("grade_m", "Grade line", units.Head, func(r *mains.Result, x float64) design.Opt { return r.Grade.At(x) }),
+		stationResult("pressure_m", "Pressure", units.Pressure, func(r *mains.Result, x float64) design.Opt { return r.Above(r.Grade, x) }),
+		stationResult("static_pressure_m", "Static", units.Pressure, func(r *mains.Result, x float64) design.Opt { return r.Above(r.Static, x) }),
+		stationResult("surge_high_m", "Highest in surge", units.Pressure, func(r *mains.Result, x float64) design.Opt { return r.Above(r.SurgeHigh, x) }),
+		stationResult("surge_low_m", "Lowest in surge", units.Pressure, func(r *mains.Result, x float64) design.Opt { return r.Above(r.SurgeLow, x) }),
+	},
+}, "route", "chainage_m")
+
+func stationResult(name, label string, q units.Quantity, at func(r *mains.Result, chainageM float64) design.Opt) *Result {
+	return result(name, label, q, func(v *View, i int) design.Opt {
+		s := &v.Design.Stations[i]
+		position, _ := Routes.Find(v.Design, s.Route)
+		return at(&v.Results.Routes[position], s.ChainageM)
+	})
+}
+
+type offtake = design.Offtake
+
+// Offtakes are flows drawn along routes.
+var Offtakes = define(Table{
+	Name: "offtakes", Label: "Off-takes", Noun: "off-take",
+	rows: many(func(d *design.Design) *[]offtake { return &d.Offtakes }),
+	Columns: []*Column{
+		ref("route", "Route", func(o *offtake) *design.Key { return &o.Route }, "routes").aka("main", "pipeline"),
+		number("chainage_m", "Chainage", units.Length, func(o *offtake) *float64 { return &o.ChainageM }).within(-1e7, 1e7).aka("ch", "station", "distance"),
+		text("name", "Serves", func(o *offtake) *string { return &o.Name }),
+		number("flow_lps", "Flow", units.Flow, func(o *offtake) *float64 { return &o.FlowLPS }).within(0, 1e7).aka("q", "demand").help("Drawn while the route runs."),
+		optional("min_pressure_m", "Least pressure", units.Pressure, func(o *offtake) *design.Opt { return &o.MinPressureM }).within(0, highestLevel),
 	},
 }, "route", "chainage_m")

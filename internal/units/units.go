@@ -38,6 +38,10 @@ const (
 	Seconds        Quantity = "seconds"          // s
 	Speed          Quantity = "speed"            // rpm
 	PricePerLength Quantity = "price-per-length" // money/m
+	Area           Quantity = "area"             // m2
+	Inertia        Quantity = "inertia"          // kg m2
+	Kilopascals    Quantity = "kilopascals"      // kPa
+	Ratio          Quantity = "ratio"            // a plain number, to two places
 )
 
 // System is the set of units that a project shows. The zero value is SI with flows in L/s.
@@ -106,6 +110,10 @@ var metric = map[Quantity]Unit{
 	Seconds:        unit("s", 1, anyDecimals),
 	Speed:          unit("rpm", 1, 0),
 	PricePerLength: unit("per m", 1, 2),
+	Area:           unit("m²", 1, 3),
+	Inertia:        unit("kg m²", 1, anyDecimals),
+	Kilopascals:    unit("kPa", 1, 1),
+	Ratio:          unit("", 1, 2),
 }
 
 // departures lists where each system differs from the metric table.
@@ -133,6 +141,9 @@ var departures = map[System]map[Quantity]Unit{
 		Modulus:        unit("ksi", psiPerMPa, 0),
 		Temperature:    {Symbol: "°F", Scale: 1.8, Offset: 32},
 		PricePerLength: unit("per ft", MetresPerFoot, 2),
+		Area:           unit("ft²", 1/(MetresPerFoot*MetresPerFoot), 2),
+		Inertia:        unit("lb ft²", 1/(0.45359237*MetresPerFoot*MetresPerFoot), anyDecimals),
+		Kilopascals:    unit("psi", psiPerMPa/1000, 1),
 	},
 }
 

@@ -10,6 +10,7 @@ import (
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/distribution"
 	"gradeline/internal/calc/route"
+	"gradeline/internal/calc/storage"
 	"gradeline/internal/units"
 )
 
@@ -44,16 +45,26 @@ func (b *Bill) HasPlaceholders() bool {
 // NetworkComponent is the component of the distribution pipes.
 const NetworkComponent = "Distribution network"
 
-// Price bills the routes and the network's new pipes.
-func Price(d *design.Design, routes []route.Result, sizes distribution.Sizes) Bill {
-	b := Bill{Currency: d.Catalogue.Office.Currency}
-	for i, r := range routes {
-		component := "Route " + d.Routes[i].ID
-		b.addPipes(component, r.Segments)
-		if s := r.Station; s != nil {
+// StorageComponent is the component of the service reservoirs.
+const StorageComponent = "Storage"
+
+// Price bills the routes, the new service reservoirs and the network's new pipes.
+func Price(d *design.Design, routes []route.Result, reservoirs []storage.Result, sizes distribution.Sizes) Bill {
+	office := &d.Catalogue.Office
+	b := Bill{Currency: office.Currency}
+	for i := range routes {
+		for _, item := range routes[i].Items {
 			b.add(Item{
-				Component: component, Description: "Pump " + s.Model, Quantity: float64(s.Duty + s.Standby), Measure: units.Count,
-				Rate: s.UnitPrice, Placeholder: s.Placeholder, Generic: s.Generic,
+				Component: "Route " + d.Routes[i].ID, Description: item.Description, Quantity: item.Quantity, Measure: item.Measure,
+				Rate: item.Rate, Placeholder: item.Placeholder, Generic: item.Generic,
+			})
+		}
+	}
+	for i, r := range reservoirs {
+		if r.CapacityM3.Set && !d.Reservoirs[i].Existing {
+			b.add(Item{
+				Component: StorageComponent, Description: "Service reservoir " + d.Reservoirs[i].ID, Quantity: r.CapacityM3.Value, Measure: units.Volume,
+				Rate: office.ReservoirPricePerM3, Placeholder: office.PlaceholderRates,
 			})
 		}
 	}

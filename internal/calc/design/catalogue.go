@@ -12,6 +12,7 @@ type Catalogue struct {
 	Presets    []Criteria
 	Materials  []Material
 	PipeSizes  []PipeSize
+	Linings    []Lining
 	PumpModels []PumpModel
 	PumpPoints []PumpPoint
 }
@@ -24,6 +25,22 @@ type Office struct {
 	PumpPricePerKW    float64
 	PlaceholderRates  bool
 	MotorEfficiencyPC float64
+	// PumpSetPrice is the pipework and controls of one pump, and BoosterPrice the site and building of a booster station.
+	PumpSetPrice, DrivePricePerKW, BoosterPrice float64
+	// PipeUpkeepPercent and PumpUpkeepPercent are a year's maintenance, as a part of the price.
+	PipeUpkeepPercent, PumpUpkeepPercent float64
+
+	ValvePricePerMM, ControlValvePricePerMM                                     float64
+	TankPricePerM3, ReservoirPricePerM3, VesselPricePerM3, ExcavationPricePerM3 float64
+}
+
+// Lining is the surface of a free-flow conduit.
+type Lining struct {
+	Row
+	ID                           string
+	StricklerK                   float64
+	MinVelocityMS, MaxVelocityMS float64
+	PricePerM2                   float64
 }
 
 // Material is a pipe material with its roughness when new and for design.

@@ -34,20 +34,68 @@ func Curves(c *design.Catalogue) map[design.Key]Curve {
 	return curves
 }
 
-// At interpolates the curve at a flow within its range.
+// At reads the curve at a flow within its range. Head and efficiency follow the parabola through
+// the three nearest points, so that a curve typed as a few points keeps its shape.
 func (c Curve) At(flowLPS float64) Point {
 	i := 1
 	for i < len(c)-1 && c[i].FlowLPS < flowLPS {
 		i++
 	}
-	a, b := c[i-1], c[i]
+	a, b := &c[i-1], &c[i]
 	t := (flowLPS - a.FlowLPS) / (b.FlowLPS - a.FlowLPS)
-	between := func(a, b float64) float64 { return a + t*(b-a) }
-	p := Point{FlowLPS: flowLPS, HeadM: between(a.HeadM, b.HeadM), EfficiencyPercent: between(a.EfficiencyPercent, b.EfficiencyPercent)}
+	third, bend := a, 0.0
+	if len(c) > 2 {
+		if third = &c[min(i+1, len(c)-1)]; i == len(c)-1 || i > 1 && t < 0.5 {
+			third = &c[i-2]
+		}
+		bend = (flowLPS - a.FlowLPS) * (flowLPS - b.FlowLPS) / ((third.FlowLPS - a.FlowLPS) * (third.FlowLPS - b.FlowLPS))
+	}
+	far := (third.FlowLPS - a.FlowLPS) / (b.FlowLPS - a.FlowLPS)
+	between := func(a, b, third float64) float64 {
+		return min(max(a+t*(b-a)+bend*(third-a-far*(b-a)), min(a, b)), max(a, b))
+	}
+	p := Point{
+		FlowLPS: flowLPS, HeadM: between(a.HeadM, b.HeadM, third.HeadM),
+		EfficiencyPercent: between(a.EfficiencyPercent, b.EfficiencyPercent, third.EfficiencyPercent),
+	}
 	if a.NPSHM.Set && b.NPSHM.Set {
-		p.NPSHM = design.Some(between(a.NPSHM.Value, b.NPSHM.Value))
+		p.NPSHM = design.Some(a.NPSHM.Value + t*(b.NPSHM.Value-a.NPSHM.Value))
 	}
 	return p
+}
+
+// scaled returns the curve with each of its quantities multiplied.
+func (c Curve) scaled(flow, head, efficiency float64) Curve {
+	c = slices.Clone(c)
+	for i := range c {
+		c[i].FlowLPS, c[i].HeadM, c[i].EfficiencyPercent = c[i].FlowLPS*flow, c[i].HeadM*head, c[i].EfficiencyPercent*efficiency
+	}
+	return c
+}
+
+// AtSpeed follows the affinity laws to a part of the catalogue's speed.
+func (c Curve) AtSpeed(ratio float64) Curve {
+	c = c.scaled(ratio, ratio*ratio, 1)
+	for i := range c {
+		c[i].NPSHM.Value *= ratio * ratio
+	}
+	return c
+}
+
+// Trimmed follows the affinity laws to a part of the impeller's diameter. Each 4 % cut off costs 1 %
+// of the efficiency. The eye is untouched, so the NPSH required at a flow stays as it was.
+func (c Curve) Trimmed(ratio float64) Curve {
+	cut := c.scaled(ratio, ratio*ratio, 1-(1-ratio)/4)
+	for i := range cut {
+		cut[i].NPSHM = c.At(max(cut[i].FlowLPS, c[0].FlowLPS)).NPSHM
+	}
+	return cut
+}
+
+// RatioThrough is the part of its speed or diameter at which the curve passes through a point.
+func (c Curve) RatioThrough(flowLPS, headM float64) (float64, bool) {
+	similar, ok := c.Duty(func(q float64) float64 { return headM * q * q / (flowLPS * flowLPS) }, 1)
+	return flowLPS / similar.FlowLPS, ok
 }
 
 // Best is the point of best efficiency.
@@ -65,7 +113,7 @@ func (c Curve) Duty(system System, n int) (Point, bool) {
 	if surplus(low) <= 0 || surplus(high) > 0 {
 		return Point{}, false
 	}
-	for high-low > 1e-9*high {
+	for width := high - low; high-low > 1e-8*width; {
 		if middle := (low + high) / 2; surplus(middle) > 0 {
 			low = middle
 		} else {

@@ -1,0 +1,193 @@
+package route
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/units"
+)
+
+// ValveKind is a kind of entry in the valve schedule.
+type ValveKind string
+
+// The kinds of valve.
+const (
+	NonReturn       ValveKind = "non-return"
+	LineValve       ValveKind = "line"
+	CrossConnection ValveKind = "cross-connection"
+	Control         ValveKind = "control"
+	Reducing        ValveKind = "pressure-reducing"
+	AirRelease      ValveKind = "air-release"
+	AirAdmission    ValveKind = "air-admission"
+	Washout         ValveKind = "washout"
+	OfftakeValve    ValveKind = "off-take"
+)
+
+var valveNames = map[ValveKind]string{
+	NonReturn: "Non-return valve", LineValve: "Line valve", CrossConnection: "Cross-connection valve", Control: "Control valve", Reducing: "Pressure-reducing valve",
+	AirRelease: "Air-release valve", AirAdmission: "Air-admission and release valve", Washout: "Washout", OfftakeValve: "Off-take valve",
+}
+
+// Name is what a schedule calls the kind.
+func (k ValveKind) Name() string { return valveNames[k] }
+
+// bypassAboveMM is the size above which a line valve is too hard to move without a bypass.
+const bypassAboveMM = 350
+
+// Valve is one line of the valve schedule.
+type Valve struct {
+	ChainageM float64   `json:"chainage_m"`
+	Kind      ValveKind `json:"kind"`
+	Count     int       `json:"count"`
+	SizeMM    float64   `json:"size_mm"`
+	BypassMM  float64   `json:"bypass_mm,omitempty"`
+	Reason    string    `json:"reason"`
+}
+
+// valveSize is the standard size of at least so many mm.
+func valveSize(mm float64) float64 {
+	sizes := []float64{25, 50, 80, 100, 150, 200, 250, 300, 400, 500}
+	at, _ := slices.BinarySearch(sizes, mm)
+	return sizes[min(at, len(sizes)-1)]
+}
+
+func (l *layout) addValve(at int, kind ValveKind, reason string) *Valve {
+	v := Valve{ChainageM: l.points[at].x, Kind: kind, Count: l.Pipes, SizeMM: l.sizes[min(at, l.last()-1)].NominalMM, Reason: reason}
+	switch kind {
+	case AirRelease:
+		v.SizeMM = min(valveSize(v.SizeMM/12), v.SizeMM)
+	case AirAdmission:
+		v.SizeMM = min(valveSize(v.SizeMM/6), v.SizeMM)
+	case Washout:
+		v.SizeMM = min(valveSize(v.SizeMM/3), v.SizeMM)
+	case LineValve, CrossConnection:
+		if v.SizeMM > bypassAboveMM {
+			v.BypassMM = valveSize(v.SizeMM / 6)
+		}
+	default:
+	}
+	l.Valves = append(l.Valves, v)
+	return &l.Valves[len(l.Valves)-1]
+}
+
+// evenly returns points from one to another, both included, no more than about a spacing apart.
+func (l *layout) evenly(from, to int, spacingM float64) []int {
+	start, length := l.points[from].x, l.points[to].x-l.points[from].x
+	parts := min(math.Ceil(length/spacingM-1e-9), float64(to-from))
+	cuts := []int{from}
+	for n := 1.0; n < parts; n++ {
+		cuts = append(cuts, l.nearest(start+length*n/parts))
+	}
+	return slices.Compact(append(cuts, to))
+}
+
+// sections gives the points at which a stage's line valves stand.
+func (l *layout) sections(s *stage) []int { return l.evenly(s.from, s.to, l.route.LineValveSpacingM) }
+
+func (l *layout) scheduleValves(analyses []*transients) {
+	for i, s := range l.stages {
+		l.endValves(s, &l.Stages[i])
+		l.isolatingValves(s)
+		low := s.grade
+		if analyses != nil {
+			low = analyses[i].low
+		}
+		l.airValves(s, low)
+	}
+	for _, o := range l.offtakes {
+		v := l.addValve(l.nearest(o.ChainageM), OfftakeValve, cmp.Or(o.Name, "Off-take")+", "+l.flow(o.FlowLPS))
+		v.SizeMM = min(v.SizeMM, valveSize(1000*math.Sqrt(4*o.FlowLPS/1000/math.Pi/1.5)))
+	}
+	slices.SortStableFunc(l.Valves, func(a, b Valve) int { return cmp.Compare(a.ChainageM, b.ChainageM) })
+}
+
+func (l *layout) endValves(s *stage, out *Stage) {
+	if s.lift > 0 {
+		v := l.addValve(s.from, NonReturn, "One after each pump")
+		if station := out.Pumps.Chosen; station != nil {
+			v.Count = station.Duty + station.Standby
+		}
+	}
+	if s.inlet == ReducingValve {
+		l.addValve(s.from, Reducing, "Set to "+l.pressure(s.lowM-l.points[s.from].z))
+	}
+	reason := "Butterfly valve at the outlet"
+	if out.SurplusM > 0.1 {
+		reason += ", throttling " + l.metres(out.SurplusM)
+	}
+	if out.Surge != nil {
+		reason += "; close in " + l.units.Format(units.Seconds, out.Surge.ClosureS) + " or more"
+	}
+	kind := Control
+	if s.to < l.last() && l.Kind == design.Gravity && l.route.PressureBreak == design.ReducingValves {
+		kind, reason = LineValve, "Before the pressure-reducing valve"
+	}
+	v := l.addValve(s.to-1, kind, reason)
+	v.ChainageM = out.ToM
+}
+
+func (l *layout) isolatingValves(s *stage) {
+	cuts := l.sections(s)
+	for k, from := range cuts[:len(cuts)-1] {
+		switch {
+		case k == 0:
+			l.addValve(from, LineValve, "Start of the stage")
+		case l.route.Twin:
+			l.addValve(from, CrossConnection, "Two on each main and one between them").Count = 5
+		default:
+			l.addValve(from, LineValve, "Isolates a section")
+		}
+		lowest, drained := from, false
+		for i := from; i <= cuts[k+1]; i++ {
+			if l.points[i].z < l.points[lowest].z {
+				lowest = i
+			}
+			if l.points[i].low && i < cuts[k+1] {
+				l.addValve(i, Washout, "Low point")
+				drained = true
+			}
+		}
+		if !drained || !l.points[lowest].low {
+			l.addValve(lowest, Washout, "Lowest point between two line valves")
+		}
+	}
+}
+
+// airValves vents every high point and long grade, and lets air in wherever the lowest head falls to the pipe.
+func (l *layout) airValves(s *stage, low []float64) {
+	pressure := func(i int) float64 { return low[i-s.from] - l.points[i].z }
+	reasons, vents := map[int]string{}, []int{s.from}
+	for i, worst := s.from+1, -1; i <= s.to; i++ {
+		if l.points[i].high && i < s.to {
+			reasons[i] = "High point"
+		}
+		if i < s.to && pressure(i) < slack {
+			if worst < 0 || pressure(i) < pressure(worst) {
+				worst = i
+			}
+		} else if worst >= 0 {
+			reasons[worst], worst = cmp.Or(reasons[worst], "Least pressure nearby"), -1
+		}
+	}
+	for i := s.from + 1; i <= s.to; i++ {
+		if reasons[i] == "" && i < s.to {
+			continue
+		}
+		for _, at := range l.evenly(vents[len(vents)-1], i, l.route.AirValveSpacingM)[1:] {
+			// A valve that would fall in a hollow moves up the grade that leads to it.
+			for l.points[at].low && at-1 > vents[len(vents)-1] && at < i {
+				at--
+			}
+			vents = append(vents, at)
+		}
+	}
+	for _, at := range vents[1 : len(vents)-1] {
+		if reason := cmp.Or(reasons[at], "Long grade"); pressure(at) < slack {
+			l.addValve(at, AirAdmission, reason+"; pressure can fall to "+l.pressure(pressure(at)))
+		} else {
+			l.addValve(at, AirRelease, reason)
+		}
+	}
+}

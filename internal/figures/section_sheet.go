@@ -1,0 +1,292 @@
+package figures
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/route"
+	"gradeline/internal/drawing"
+	"gradeline/internal/units"
+)
+
+// sectionSheet adds structures, valves and the band to a long section's lines.
+type sectionSheet struct {
+	*drawing.Plot
+	legs  []Leg
+	units units.System
+	space drawing.Space
+}
+
+const noteSize = 11
+
+type symbol struct {
+	label string
+	// outline is x and y in turn, about the symbol's centre.
+	outline []float64
+	style   drawing.Style
+}
+
+func (s *symbol) at(centre drawing.Point, tip string) drawing.Path {
+	path := drawing.Path{Style: s.style, Link: drawing.Link{Tip: tip}}
+	for p := range slices.Chunk(s.outline, 2) {
+		path.Points = append(path.Points, drawing.Point{X: centre.X + p[0], Y: centre.Y + p[1]})
+	}
+	return path
+}
+
+var (
+	upwards   = []float64{0, -5, 5, 4, -5, 4}
+	bowTie    = []float64{-5, -4, 5, 4, 5, -4, -5, 4}
+	hollow    = drawing.Style{Stroke: drawing.Ink, Fill: drawing.Paper}
+	lineValve = &symbol{"Line valve", bowTie, hollow}
+	control   = &symbol{"Control valve", bowTie, drawing.Style{Stroke: drawing.Ink, Fill: drawing.Ink}}
+	pumps     = &symbol{"Pumps", []float64{-6, -7, 8, 0, -6, 7}, drawing.Style{Stroke: drawing.Paper, Fill: drawing.Blue}}
+	tank      = &symbol{"Tank", []float64{-7, -5, 7, -5, 7, 6, -7, 6}, drawing.Style{Stroke: drawing.Blue, Fill: drawing.Sky}}
+
+	valveSymbols = map[route.ValveKind]*symbol{
+		route.AirRelease:   {"Air release", upwards, hollow},
+		route.AirAdmission: {"Air admission", upwards, drawing.Style{Stroke: drawing.Ink, Fill: drawing.Orange}},
+		route.Washout:      {"Washout", []float64{0, 5, 5, -4, -5, -4}, drawing.Style{Stroke: drawing.Ink, Fill: drawing.Brown}},
+		route.OfftakeValve: {"Off-take", []float64{0, -5, 5, 0, 0, 5, -5, 0}, drawing.Style{Stroke: drawing.Ink, Fill: drawing.Green}},
+		route.LineValve:    lineValve, route.CrossConnection: lineValve, route.Control: control, route.Reducing: control,
+	}
+)
+
+// mark draws a symbol where there is room for it, and puts it in the legend.
+func (s *sectionSheet) mark(sym *symbol, at drawing.Point, tip string) bool {
+	if !s.space.Take(drawing.Box{Left: at.X - 5, Top: at.Y - 5, Right: at.X + 5, Bottom: at.Y + 5}) {
+		return false
+	}
+	s.Add(sym.at(at, tip))
+	if !slices.ContainsFunc(s.Keys, func(k drawing.Key) bool { return k.Label == sym.label }) {
+		s.Keys = append(s.Keys, drawing.Key{Label: sym.label, NoLine: true, Symbol: func(p drawing.Point) []drawing.Shape { return []drawing.Shape{sym.at(p, "")} }})
+	}
+	return true
+}
+
+// note writes beside a vertical line from the top of the chart, on the first row that has room.
+func (s *sectionSheet) note(x, downTo float64, texts ...string) {
+	s.Line(drawing.Point{X: x, Y: s.Frame.Top}, drawing.Point{X: x, Y: downTo}, drawing.Style{Stroke: drawing.Muted, Dash: []float64{2, 3}})
+	var choices []drawing.Text
+	for _, text := range texts {
+		for row := range 2 {
+			y := s.Frame.Top + 12 + 13*float64(row)
+			choices = append(choices, drawing.Text{At: drawing.Point{X: x + 5, Y: y}, Text: text, Size: noteSize})
+			if x > s.Width/2 {
+				choices = append(choices, drawing.Text{At: drawing.Point{X: x - 5, Y: y}, Text: text, Size: noteSize, Anchor: drawing.End})
+			}
+		}
+	}
+	s.space.Label(s.Drawing, choices...)
+}
+
+func (s *sectionSheet) structures() {
+	u := s.units
+	for i, leg := range s.legs {
+		if c := leg.Conduit; c != nil {
+			at := s.At(leg.start()+leg.shift, leg.Grade[0][1])
+			s.note(at.X, at.Y, leg.Name+", "+u.Format(units.Head, leg.Grade[0][1]), leg.Name)
+		}
+		for _, stage := range leg.Stages {
+			at, name, sym := s.At(stage.FromM+leg.shift, stage.LevelM), stage.Name, tank
+			if stage.Inlet == route.Source && len(s.legs) > 1 {
+				name = leg.Name
+			}
+			text := name + ", " + u.Format(units.Head, stage.LevelM)
+			if stage.Inlet == route.ReducingValve {
+				sym = control
+			} else if stage.LiftM > 0 {
+				sym, text = pumps, name+", lift "+u.Format(units.Head, stage.LiftM)
+				s.Line(at, s.At(stage.FromM+leg.shift, stage.LevelM+stage.LiftM), gradeStyle)
+			}
+			full := text
+			if surge := stage.Surge; surge != nil && surge.Device != "" {
+				full += ", " + deviceName(surge.Device) + " " + volume(surge.VolumeM3, u)
+			}
+			s.mark(sym, at, full)
+			s.note(at.X, at.Y-7, full, text, name, shortName(stage))
+		}
+		if i == len(s.legs)-1 && leg.DeliveryM.Set && leg.Grade != nil {
+			at, text := s.At(leg.end()+leg.shift, leg.DeliveryM.Value), "Delivery, "+u.Format(units.Head, leg.DeliveryM.Value)
+			if at.Y > s.Frame.Top && at.Y < s.Frame.Bottom {
+				s.mark(tank, at, text)
+				s.note(at.X, at.Y-7, text)
+			}
+		}
+	}
+}
+
+func shortName(stage route.Stage) string {
+	initials := map[route.Inlet]string{route.Booster: "B", route.BreakTank: "BPT", route.ReducingValve: "PRV"}[stage.Inlet]
+	if initials == "" {
+		return stage.Name
+	}
+	return initials + stage.Name[len(stage.Name)-2:]
+}
+
+func deviceName(p design.Protection) string {
+	if p == design.SurgeTank {
+		return "surge tank"
+	}
+	return "air vessel"
+}
+
+// volume keeps the figures of a small vessel, which a fixed number of places would lose.
+func volume(m3 float64, u units.System) string {
+	return units.Significant(u.Show(units.Volume, m3), 3) + " " + u.Unit(units.Volume).Symbol
+}
+
+func (s *sectionSheet) valves() {
+	left := 0
+	for _, leg := range s.legs {
+		for _, v := range leg.Valves {
+			sym, at := valveSymbols[v.Kind], s.At(v.ChainageM+leg.shift, leg.Pipe.At(v.ChainageM).Value)
+			offsets := []float64{0, 11, 22}
+			switch v.Kind {
+			case route.NonReturn:
+				continue
+			case route.AirRelease, route.AirAdmission:
+				offsets = []float64{-11}
+			case route.Washout, route.OfftakeValve:
+				offsets = []float64{11, 22}
+			default:
+			}
+			tip := v.Kind.Name() + " at " + s.units.Format(units.Length, v.ChainageM)
+			if !slices.ContainsFunc(offsets, func(dy float64) bool {
+				return at.Y+dy < s.Frame.Bottom-4 && s.mark(sym, drawing.Point{X: at.X, Y: at.Y + dy}, tip)
+			}) {
+				left++
+			}
+		}
+	}
+	if left > 0 {
+		s.Keys = append(s.Keys, drawing.Key{Label: fmt.Sprintf("(%s too close to draw: see the schedule)", units.Plural(left, "valve")), NoLine: true})
+	}
+}
+
+const rowHeight = 19
+
+// bandRow adds a row beneath the chart, and returns its top.
+func (s *sectionSheet) bandRow(heading string) float64 {
+	top := s.Height
+	s.Height += rowHeight
+	s.Line(drawing.Point{X: 4, Y: s.Height}, drawing.Point{X: s.Width - 2, Y: s.Height}, drawing.Style{Stroke: drawing.Grid})
+	s.space.Label(s.Drawing, drawing.Text{At: drawing.Point{X: 4, Y: top + 13}, Text: heading, Size: noteSize, Colour: drawing.Muted})
+	return top
+}
+
+// place is a column of the band.
+type place struct {
+	leg      Leg
+	chainage float64
+}
+
+// columns picks round chainages of each leg, and its ends, as close as their figures allow.
+func (s *sectionSheet) columns() (places []place) {
+	u, last := s.units, s.legs[len(s.legs)-1]
+	width := max(58, drawing.TextWidth(u.Number(units.Length, last.end()), noteSize)+8)
+	step := u.Store(units.Length, drawing.RoundStep(u.Show(units.Length, last.end()+last.shift-s.legs[0].start())*width/(s.Frame.Right-s.Frame.Left)))
+	add := func(leg Leg, chainage float64) {
+		if !slices.ContainsFunc(places, func(p place) bool { return math.Abs(s.x(p)-s.x(place{leg, chainage})) < width-1 }) {
+			places = append(places, place{leg, chainage})
+		}
+	}
+	add(last, last.end())
+	for _, leg := range slices.Backward(s.legs) {
+		add(leg, leg.start())
+		for n := math.Ceil(leg.start() / step); n*step < leg.end(); n++ {
+			add(leg, n*step)
+		}
+	}
+	return places
+}
+
+func (s *sectionSheet) x(p place) float64 { return s.At(p.chainage+p.leg.shift, 0).X }
+
+func (s *sectionSheet) band() {
+	s.Height = s.Frame.Bottom + 6
+	places := s.columns()
+	for _, p := range places {
+		s.Line(drawing.Point{X: s.x(p), Y: s.Frame.Bottom}, drawing.Point{X: s.x(p), Y: s.Height}, drawing.Style{Stroke: drawing.Muted})
+		grid := drawing.Path{Points: []drawing.Point{{X: s.x(p), Y: s.Frame.Top}, {X: s.x(p), Y: s.Frame.Bottom}}, Style: drawing.Style{Stroke: drawing.Grid}}
+		s.Shapes = slices.Insert(s.Shapes, 0, drawing.Shape(grid))
+	}
+	figures := func(label string, q units.Quantity, value func(p place) design.Opt) {
+		if !slices.ContainsFunc(places, func(p place) bool { return value(p).Set }) {
+			return
+		}
+		top := s.bandRow(s.units.Heading(label, q))
+		for _, p := range places {
+			if v := value(p); v.Set {
+				text := drawing.Text{At: drawing.Point{X: s.x(p), Y: top + 13}, Text: s.units.Number(q, v.Value), Size: noteSize, Anchor: drawing.Middle}
+				text.At.X -= max(text.Bounds().Right-s.Width+1, 0)
+				s.space.Label(s.Drawing, text)
+			}
+		}
+	}
+	pressure := func(line func(Leg) route.Line) func(place) design.Opt {
+		return func(p place) design.Opt {
+			if p.leg.Reaches == nil {
+				return design.Opt{}
+			}
+			return p.leg.Above(line(p.leg), p.chainage)
+		}
+	}
+	figures("Chainage", units.Length, func(p place) design.Opt { return design.Some(p.chainage) })
+	figures("Ground", units.Head, func(p place) design.Opt { return p.leg.Ground.At(p.chainage) })
+	figures("Pipe level", units.Head, func(p place) design.Opt { return p.leg.Pipe.At(p.chainage) })
+	figures("Grade line", units.Head, func(p place) design.Opt { return p.leg.Grade.At(p.chainage) })
+	figures("Pressure", units.Pressure, pressure(func(l Leg) route.Line { return l.Grade }))
+	figures("Surge", units.Pressure, pressure(func(l Leg) route.Line { return l.SurgeHigh }))
+	s.spans(s.units.Heading("Size", units.Diameter), func(leg Leg, r *route.Reach) []string {
+		if c := leg.Conduit; c != nil {
+			return []string{string(c.Shape) + ", " + s.units.Number(units.Head, c.WidthM) + " × " + s.units.Format(units.Head, c.HeightM), string(c.Shape)}
+		}
+		size := units.Significant(s.units.Show(units.Diameter, r.NominalMM), 3)
+		if leg.Pipes > 1 {
+			size = "2 × " + size
+		}
+		return []string{r.Material + " " + size, size}
+	})
+	s.spans(s.units.Heading("Class", units.Pressure), func(leg Leg, r *route.Reach) []string {
+		if c := leg.Conduit; c != nil {
+			return []string{c.Lining}
+		} else if !r.RatingM.Set {
+			return []string{r.Class}
+		}
+		return []string{r.Class + ", rated " + s.units.Number(units.Pressure, r.RatingM.Value), r.Class}
+	})
+	s.Height += 6
+}
+
+// spans writes a row of the band in boxes, one for each run of reaches that read the same. The first text that fits is used.
+func (s *sectionSheet) spans(heading string, texts func(Leg, *route.Reach) []string) {
+	top, shaded := s.bandRow(heading), false
+	box := func(leg Leg, from, to float64, choices []string) {
+		b := drawing.Box{Left: s.x(place{leg, from}), Top: top, Right: s.x(place{leg, to}), Bottom: top + rowHeight}
+		style := drawing.Style{Stroke: drawing.Muted, Width: 0.5, Fill: drawing.Paper}
+		if shaded = !shaded; shaded {
+			style.Fill = drawing.Grid
+		}
+		s.Add(drawing.Path{Points: b.Corners(), Style: style, Link: drawing.Link{Tip: choices[0]}})
+		for _, text := range choices {
+			if drawing.TextWidth(text, noteSize) < b.Right-b.Left {
+				s.Add(drawing.Text{At: drawing.Point{X: (b.Left + b.Right) / 2, Y: top + 13}, Text: text, Size: noteSize, Anchor: drawing.Middle})
+				return
+			}
+		}
+	}
+	for _, leg := range s.legs {
+		if leg.Conduit != nil {
+			box(leg, leg.start(), leg.end(), texts(leg, nil))
+		}
+		for from, i := 0, 1; i <= len(leg.Reaches); i++ {
+			if first := texts(leg, &leg.Reaches[from]); i == len(leg.Reaches) || texts(leg, &leg.Reaches[i])[0] != first[0] {
+				box(leg, leg.Reaches[from].FromM, leg.Reaches[i-1].ToM, first)
+				from = i
+			}
+		}
+	}
+}
