@@ -532,7 +532,7 @@ func importPreview(s *Scope, i *Import) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = card("How "+i.Name+" was read", smallButton(s.ImportURL(i.Table), "Choose another file", true)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var22), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = card("Reading "+i.Name, smallButton(s.ImportURL(i.Table), "Choose another file", true)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var22), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

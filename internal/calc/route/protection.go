@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// A vessel is a third air in steady flow, and counts as emptied once it is nine-tenths air.
-	airShare, mostAirShare = 1.0 / 3, 0.9
+	// A vessel is at most a third air in steady flow and six-tenths at rest, and counts as emptied at nine-tenths.
+	airShare, restAirShare, mostAirShare = 1.0 / 3, 0.6, 0.9
 	// throttleShare is the loss on the way into a vessel at the steady flow, as a part of its absolute head.
 	throttleShare = 1.0
 	// searchMarginM keeps what a search finds clear of the limits, so that a finer step agrees with it.
@@ -52,8 +52,11 @@ func (t *transients) fit(size float64) {
 	if d.AtOutlet {
 		at = s.to
 	}
-	d.AirM3, d.VacuumM = size*airShare, min(t.points[at].z, s.grade[at-s.from])-pump.AtmosphereM(s.lowM)
+	t.VolumeM3, d.AirM3, d.VacuumM = size, size*airShare, min(t.points[at].z, s.grade[at-s.from])-pump.AtmosphereM(s.lowM)
 	if !d.AtOutlet {
+		// Where most of the head is friction, less air goes in, so that it still fits when the main is at rest.
+		rest := max(t.toCrest().Outlet.LevelM-d.VacuumM, 1) / (t.line.HeadM - d.VacuumM)
+		d.AirM3 = min(d.AirM3, size*restAirShare*math.Pow(rest, 1/surge.Polytropic))
 		d.InflowLoss = throttleShare * (t.line.HeadM - d.VacuumM) / (flow * flow)
 	}
 }
@@ -97,7 +100,6 @@ func (t *transients) protect(threat func() event) {
 		size = units.RoundUp(scale*4, 2)
 	}
 	t.fit(size)
-	t.VolumeM3 = size
 }
 
 // conclude finds the shortest safe closing time, and writes the working and the findings.
@@ -126,7 +128,8 @@ func (t *transients) conclude(name string) {
 		w.Add("Time for a tripped pump to halve its speed", "I ω² / shaft power", "", t.rundownS, units.Seconds)
 	}
 	if d := t.line.Device; t.Device == design.AirVessel {
-		w.Add("Air vessel", "a third air in steady flow, p V^1.2 constant", "", t.VolumeM3, units.Volume)
+		w.Add("Air vessel", "as typed, or the least that keeps the envelope within limits", "", t.VolumeM3, units.Volume)
+		w.Add("Its air in steady flow", "then p V^1.2 is constant", "", 100*d.AirM3/t.VolumeM3, units.Percent)
 	} else if d != nil {
 		at := s.from
 		if d.AtOutlet {

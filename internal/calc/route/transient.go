@@ -134,7 +134,7 @@ func (t *transients) judge(e surge.Envelope, marginM float64) (v Verdict) {
 		v.Vapour = v.Vapour || e.LowM[i]-z-margin < vapour
 	}
 	if d := t.line.Device; d != nil && d.AreaM2 == 0 {
-		v.Emptied = e.MostAirM3 > d.AirM3/airShare*mostAirShare
+		v.Emptied = e.MostAirM3 > t.VolumeM3*mostAirShare
 	} else if d != nil {
 		at := 0
 		if d.AtOutlet {
