@@ -89,7 +89,7 @@ func adoptionWording(c *tables.Clash) string {
 		return "The alternative changed it, and the main line deleted it."
 	}
 	if c.Field != "" {
-		return t.Column(c.Field).Label + " was changed on both lines."
+		return t.Column(c.Field).Label + ": changed on both lines."
 	}
 	return c.Message
 }

@@ -61,9 +61,11 @@ func Headlines(before, after *calc.Summary, u units.System) []Headline {
 	}
 }
 
-// headlines leaves out the figures that neither revision has.
+// headlines leaves out the figures that neither revision has, and the length, which the bill tells better.
 func headlines(before, after *calc.Summary, u units.System) []Headline {
-	return slices.DeleteFunc(Headlines(before, after, u), func(h Headline) bool { return h.Before == noFigure && h.After == noFigure })
+	return slices.DeleteFunc(Headlines(before, after, u), func(h Headline) bool {
+		return h.Before == noFigure && h.After == noFigure || h.Label == "Pipe length"
+	})
 }
 
 func pumpNames(s *calc.Summary) string {

@@ -62,6 +62,10 @@ func (r *RowChange) phrases(t *tables.Table, u units.System) (phrases []string) 
 		fields = design.Where(fields, func(f *FieldChange) bool { return f.Column.Name != "id" })
 	case Changed:
 	}
+	isPosition := func(f FieldChange) bool { return f.Column.Quantity == units.Coordinate }
+	if slices.ContainsFunc(fields, isPosition) {
+		phrases, fields = append(phrases, "moved "+name), slices.DeleteFunc(slices.Clone(fields), isPosition)
+	}
 	of := " of " + name
 	if t.Single {
 		name, of = "the "+lowered(t.Label), ""

@@ -121,7 +121,7 @@ func (s *Store) Waiting(ctx context.Context, u *accounts.User) ([]Task, error) {
 			UNION ALL SELECT project_id, comment, thread FROM threads)
 		SELECT e.kind, e.project_id, s.name, e.revision, CASE WHEN l.is_main THEN '' ELSE l.name END, l.id, tasks.thread, e.actor_name, e.text, e.created_at
 		FROM tasks JOIN events e USING (project_id, number) JOIN lines l ON l.id = e.line_id
-		JOIN settings s ON s.line_id = l.id AND s.valid_to IS NULL
-		WHERE NOT l.set_aside AND (e.kind <> 'commented' OR e.actor_id IS DISTINCT FROM $1) ORDER BY e.created_at, e.number`, u.ID, MayReview(u))
+		JOIN settings s ON s.line_id = l.id AND s.valid_to IS NULL JOIN projects p ON p.id = l.project_id
+		WHERE NOT l.set_aside AND p.archived_at IS NULL AND (e.kind <> 'commented' OR e.actor_id IS DISTINCT FROM $1) ORDER BY e.created_at, e.number`, u.ID, MayReview(u))
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[Task])
 }
