@@ -125,7 +125,7 @@ func (s *Store) Adopt(ctx context.Context, a Adoption) (Revision, error) {
 // which may have been optimised since.
 func (s *Store) adoptedSizes(ctx context.Context, a Adoption) (*distribution.Sizes, error) {
 	p, err := s.PreviewAdoption(ctx, a)
-	if err != nil {
+	if err != nil || p.Merged == nil {
 		return nil, err
 	}
 	var sizes [3]*distribution.Sizes
@@ -135,13 +135,14 @@ func (s *Store) adoptedSizes(ctx context.Context, a Adoption) (*distribution.Siz
 		}
 	}
 	source, base, main := *sizes[0], sizes[1], sizes[2]
-	if p.Base.Number != p.Main.Number && reflect.DeepEqual(source.Pipes, base.Pipes) {
+	if a.Replacing == 0 && p.Base.Number != p.Main.Number && reflect.DeepEqual(source.Pipes, base.Pipes) {
 		return main, nil
 	}
 	// Pipes that only the main line has start from their sizes there.
 	source.Pipes = map[design.Key]distribution.SizedPipe{}
 	for key, sized := range main.Pipes {
-		if _, inBase := base.Pipes[key]; !inBase {
+		_, inBase := base.Pipes[key]
+		if _, kept := tables.Pipes.Find(p.Merged, key); kept && !inBase {
 			source.Pipes[key] = sized
 		}
 	}

@@ -98,7 +98,7 @@ func (s *Store) write(ctx context.Context, projectID int64, commit func(pgx.Tx, 
 		return Revision{}, err
 	}
 	s.remember(r, d)
-	return s.calculate(ctx, r)
+	return s.calculateWithPatience(ctx, r)
 }
 
 // inputs opens a revision that must be named, without its results.
@@ -116,10 +116,7 @@ func (s *Store) inputs(ctx context.Context, q postgres.Querier, projectID int64,
 
 // sizesOf waits for a revision's sizes. They are nil if its calculation failed.
 func (s *Store) sizesOf(ctx context.Context, projectID int64, number int) (*distribution.Sizes, error) {
-	r, err := s.Revision(ctx, projectID, number)
-	if err == nil {
-		r, err = s.calculate(ctx, r)
-	}
+	r, err := s.Settle(ctx, projectID, number)
 	if err != nil || r.State != Finished {
 		return nil, err
 	}

@@ -251,3 +251,16 @@ func TestTheDatabaseRefusesToBackdateARow(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAdoptedDesignKeepsItsSizes(t *testing.T) {
+	t.Parallel()
+	s := newScheme(t, twoServers(t))
+	b := s.branch("B", 1, set("nodes", "A", "demand_lps", 60))
+	want := must(s.open(b).Digest())
+	s.adopt(b, tables.Mine)
+	head := s.save(s.open(0).Number, set("nodes", "C"), set("pipes", "P3", "from", "B", "to", "C", "length_m", 70))
+	replaced := must(s.Adopt(t.Context(), projects.Adoption{ProjectID: s.id, Source: b, Replacing: head}))
+	if must(s.open(b+1).Digest()) != want || must(s.open(replaced.Number).Digest()) != want {
+		t.Error("the main line is not what the alternative was")
+	}
+}

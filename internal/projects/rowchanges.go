@@ -197,7 +197,7 @@ func rowChange(a, b *tables.View, delta tables.RowDelta, stated func(tables.Reco
 var leadingResult = map[string]string{"nodes": "pressure_m", "pipes": "flow_lps"}
 
 func isSizeField(name string) bool {
-	return name == "size" || name == "diameter_mm" || strings.HasPrefix(name, "parallel")
+	return name == "size" || name == "diameter_mm" || name == "parts" || strings.HasPrefix(name, "parallel")
 }
 
 // resultChanges groups the results that moved by enough to show. The sizes that the program chose
