@@ -6,6 +6,7 @@ import (
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/tables"
+	"gradeline/internal/units"
 )
 
 // Effect is what an import does to one row.
@@ -91,8 +92,11 @@ func (p *Plan) describe(after *tables.View, delta tables.RowDelta) (values []str
 		switch value := view.Value(c, r); {
 		case c.Kind != tables.Flag && tables.IsEmpty(value):
 			return "empty"
+		case c.IsNumeric() && c.Quantity != units.Coordinate:
+			v, _ := value.(float64)
+			return strings.TrimSpace(units.Significant(p.units.Show(c.Quantity, v), 7) + " " + p.units.Unit(c.Quantity).Symbol)
 		case measures(c):
-			return strings.TrimSpace(shorten(c.Editable(value, p.units)) + " " + p.units.Unit(c.Quantity).Symbol)
+			return shorten(c.Editable(value, p.units))
 		default:
 			return shorten(c.Display(value, p.units))
 		}

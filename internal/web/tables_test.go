@@ -58,7 +58,7 @@ func TestManyRowsAreSetOrDeletedAtOnce(t *testing.T) {
 	if rows := p.Rows(3, "nodes"); rows["A"].Number("elevation_m") != 3.048 || rows["B"].Number("elevation_m") != 3.048 || rows["R"].Number("elevation_m") != 50 {
 		t.Errorf("got %v", rows)
 	}
-	list.Follow("A").Want(http.StatusOK, "Used by pipe P1 · pipe P2", "Show on the map")
+	list.Follow("A").Want(http.StatusOK, "Used by pipe P1 · pipe P2")
 	list.Submit("Delete rows", "rows", rowKey(list, "B")).Want(http.StatusUnprocessableEntity, "used by pipe P2")
 	c.Get(p.Path("/tables/pipes")).Submit("Delete rows", "all", "yes").Want(http.StatusOK, "No pipes yet", "Sample file")
 }
