@@ -147,7 +147,7 @@ func fireSurvey(s *Scope, flows []distribution.FireFlow) *figures.Survey {
 			values = append(values, f.AvailableLPS.Value)
 		}
 	}
-	bands := figures.NewBands(values, units.Flow, s.Units)
+	bands := figures.SkewedBands(values, units.Flow, s.Units)
 	survey := &figures.Survey{Title: "Plan of the network, coloured by the fire flow available", Nodes: map[int]figures.Mark{}, Keys: bands.Keys()}
 	for _, f := range flows {
 		survey.Nodes[f.Node] = figures.Mark{Colour: bands.Colour(f.AvailableLPS), Flagged: f.Short(), Link: nodeLink(s, f.Node, fireFigure(s, f.AvailableLPS))}
@@ -167,7 +167,7 @@ func outageSurvey(s *Scope, outages []distribution.Outage) *figures.Survey {
 	for _, o := range losing {
 		values = append(values, o.LostLPS.Value)
 	}
-	bands := figures.NewBands(values, units.Flow, s.Units)
+	bands := figures.SkewedBands(values, units.Flow, s.Units)
 	survey := &figures.Survey{
 		Title: "Plan of the network, coloured by the demand lost when each pipe is out", Pipes: map[int]figures.Mark{},
 		Keys: append([]drawing.Key{{Label: "nothing lost", Style: drawing.Style{Stroke: figures.NoValue, Width: 1.5}}}, bands.Keys()...),

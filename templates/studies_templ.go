@@ -1375,7 +1375,7 @@ func FireFlowPage(s *Scope, st *Study) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = studyTile("Short of a fire's flow", itoa(len(design.Where(flows, (*distribution.FireFlow).Short))), "of "+itoa(len(design.Where(flows, func(f *distribution.FireFlow) bool { return f.NeededLPS.Set })))+" that have one").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = studyTile("Junctions short of the flow needed", itoa(len(design.Where(flows, (*distribution.FireFlow).Short))), "of "+itoa(len(design.Where(flows, func(f *distribution.FireFlow) bool { return f.NeededLPS.Set })))+" with a fire flow set").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -1550,7 +1550,7 @@ func FireFlowPage(s *Scope, st *Study) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = studyTable(s, "Junctions, weakest first", paging, 2, "Junction", "Limited by", "Available", "Needed", "With "+residual+" kept here only", "Pressure before").Render(templ.WithChildren(ctx, templ_7745c5c3_Var64), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = studyTable(s, "Junctions, weakest first", paging, 2, "Junction", "Limited by", "Available", "Needed", "Ignoring other junctions", "Pressure before").Render(templ.WithChildren(ctx, templ_7745c5c3_Var64), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

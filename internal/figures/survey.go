@@ -6,6 +6,7 @@ import (
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/drawing"
+	"gradeline/internal/units"
 )
 
 // Mark is how a survey shows one element. One without a colour is drawn faintly.
@@ -22,6 +23,29 @@ type Survey struct {
 	// Nodes and Pipes are by place in the design.
 	Nodes, Pipes map[int]Mark
 	Keys         []drawing.Key
+}
+
+// SkewedBands are for values of which most are small and a few large. They break at 1, 2 and 5
+// times a power of ten, or at every second of those or more where the values need it.
+func SkewedBands(values []float64, q units.Quantity, u units.System) Bands {
+	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(v float64) bool { return v <= 0 })
+	if len(sorted) == 0 || sorted[len(sorted)-1] < 10*sorted[len(sorted)/10] {
+		return NewBands(values, q, u)
+	}
+	low, high := u.Show(q, sorted[len(sorted)/10]), u.Show(q, sorted[len(sorted)-1])
+	var round []float64
+	for power := math.Floor(math.Log10(low)); math.Pow(10, power) <= high; power++ {
+		for _, lead := range []float64{1, 2, 5} {
+			if v := lead * math.Pow(10, power); v > low && v <= high {
+				round = append(round, v)
+			}
+		}
+	}
+	bands := Bands{Quantity: q, Units: u}
+	for run := range slices.Chunk(round, (len(round)+len(Ramp)-2)/(len(Ramp)-1)) {
+		bands.Breaks = append(bands.Breaks, run[len(run)/2])
+	}
+	return bands
 }
 
 // Draw returns nil if no node has a position.
@@ -81,9 +105,9 @@ func (s *Survey) drawNodes(plan *drawing.Drawing, d *design.Design, at func(x, y
 	}
 }
 
-// fitNodes maps positions into a drawing, true to shape, and leaves its left side for the legend.
+// fitNodes maps positions into a drawing, true to shape.
 func fitNodes(d *design.Design, width, height float64) func(x, y float64) drawing.Point {
-	const margin, legend = 28, 170
+	const margin = 28
 	var xs, ys []float64
 	for i := range d.Nodes {
 		if n := &d.Nodes[i]; n.X.Set {
@@ -95,8 +119,8 @@ func fitNodes(d *design.Design, width, height float64) func(x, y float64) drawin
 	}
 	left, right, bottom, top := slices.Min(xs), slices.Max(xs), slices.Min(ys), slices.Max(ys)
 	alongX, alongY := d.MapCoordinates().MetresPerUnit((bottom + top) / 2)
-	scale := min((width-legend-2*margin)/max((right-left)*alongX, 1e-9), (height-2*margin)/max((top-bottom)*alongY, 1e-9))
+	scale := min((width-2*margin)/max((right-left)*alongX, 1e-9), (height-2*margin)/max((top-bottom)*alongY, 1e-9))
 	return func(x, y float64) drawing.Point {
-		return drawing.Point{X: (width+legend)/2 + (x-(left+right)/2)*alongX*scale, Y: height/2 - (y-(bottom+top)/2)*alongY*scale}
+		return drawing.Point{X: width/2 + (x-(left+right)/2)*alongX*scale, Y: height/2 - (y-(bottom+top)/2)*alongY*scale}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gradeline/internal/calc/headloss"
+	"gradeline/internal/calc/network"
 )
 
 // A curve has eight pieces in each doubling of the flow, from leastFlow to 64 m³/s, so that the
@@ -118,7 +119,7 @@ func (m *sizeMaker) curve(key [5]float64, loss func(q float64) float64) *curve {
 
 func (m *sizeMaker) single(o Option, length, minorLoss float64) size {
 	c := m.curve([5]float64{o.Diameter, o.Roughness}, func(q float64) float64 { return m.friction.Loss(1, o.Diameter, o.Roughness, q) })
-	return size{curve: c, length: length, minor: headloss.Minor(minorLoss, o.Diameter, 1), area: headloss.Area(o.Diameter), cost: o.PricePerM * length}
+	return size{curve: c, length: length, minor: network.MinorLoss(minorLoss, o.Diameter, 1), area: headloss.Area(o.Diameter), cost: o.PricePerM * length}
 }
 
 func (m *sizeMaker) double(old, added Option, length, minorLoss float64) size {

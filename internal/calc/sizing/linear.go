@@ -129,7 +129,8 @@ func (b *balance) resolve(inflow []float64) {
 
 // watch returns the response at a node, or nil once too many are held.
 func (b *balance) watch(node int) *watch {
-	const most = 200
+	const fewest, usual, valuesInAll = 8, 200, 4_000_000
+	most := min(max(valuesInAll/len(b.head)/len(b.w.balances), fewest), usual)
 	b.linearise()
 	for _, known := range b.watches {
 		if known.node == node {

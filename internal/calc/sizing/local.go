@@ -7,10 +7,10 @@ import (
 )
 
 // repair changes sizes until the design holds, taking first those that win most head for their
-// price. It gives up once the cost passes ceiling. It leaves the design balanced if it succeeds.
+// price. It gives up once the cost passes ceiling or the work is spent. It leaves the design balanced if it succeeds.
 func (w *walker) repair(ceiling float64) bool {
 	rounds := 60 + len(w.Pipes)/4
-	for round := 0; round < rounds && w.cost <= ceiling && w.solve(roughly); round++ {
+	for round := 0; round < rounds && w.cost <= ceiling && !w.spent() && w.solve(roughly); round++ {
 		var worst *balance
 		var furthest float64
 		enlarged, overloaded := false, false

@@ -57,8 +57,16 @@ func (w *walker) quickWork() float64 {
 
 func (w *walker) allow(work float64) { w.limit = w.work + work }
 
+// ample is the work, in stages, for a repair on which the whole design depends.
+const ample = 4
+
+// allowRepair allows some stages' work for each case, since a repair balances them all at every step.
+func (w *walker) allowRepair(stages float64) {
+	w.allow(stages * w.quickWork() * float64(len(w.balances)))
+}
+
 func (w *walker) search(start []Choice, e *Effort) Result {
-	feasible := w.findFeasible(start)
+	feasible := w.findFeasible(start, e != nil)
 	w.allow(w.quickWork())
 	w.descend()
 	best := w.improve(w.bestOfSeveral(w.snapshot()))
@@ -91,7 +99,7 @@ func (w *walker) settle() bool {
 	for _, b := range w.balances {
 		b.useSolver()
 	}
-	if w.repair(math.Inf(1)) && w.confirms(w.choices()) {
+	if w.allowRepair(ample); w.repair(math.Inf(1)) && w.confirms(w.choices()) {
 		return true
 	}
 	w.restore(before)
@@ -127,7 +135,7 @@ func (w *walker) improve(best *snapshot) *snapshot {
 
 // adapt changes an earlier design as little as it can, and returns nil if it cannot be made to hold.
 func (w *walker) adapt(start []Choice) *snapshot {
-	if start == nil || !w.begin(start) {
+	if start == nil || !w.begin(start, 1) {
 		return nil
 	}
 	w.allow(w.quickWork())
@@ -135,19 +143,23 @@ func (w *walker) adapt(start []Choice) *snapshot {
 	return w.snapshot()
 }
 
-func (w *walker) begin(start []Choice) bool {
+func (w *walker) begin(start []Choice, stages float64) bool {
+	w.allowRepair(stages)
 	w.setEach(func(i, _ int) int { return max(start[i].First, start[i].Second) })
 	return w.repair(math.Inf(1))
 }
 
 // findFeasible leaves the walker at a design that holds. If it finds none, it eases the limits that
 // are out of reach, and returns false.
-func (w *walker) findFeasible(start []Choice) bool {
+func (w *walker) findFeasible(start []Choice, patient bool) bool {
 	reach := func() bool {
-		if w.construct(false) || start != nil && w.begin(start) || w.begin(w.Largest()) {
+		if w.allowRepair(ample); w.construct(false) || start != nil && w.begin(start, ample) || w.begin(w.Largest(), ample) {
 			return true
 		}
-		for w.allow(w.quickWork()); !w.spent(); {
+		if w.allow(w.quickWork()); patient {
+			w.allow(w.quickWork() + 2e7)
+		}
+		for !w.spent() {
 			if w.construct(true) {
 				return true
 			}
@@ -168,8 +180,8 @@ func (w *walker) findFeasible(start []Choice) bool {
 	hadCeilings := slices.ContainsFunc(ceilings, func(c []float64) bool { return slices.Min(c) < math.MaxFloat64 })
 	if !hadCeilings || !reach() {
 		w.ease()
-		if !w.construct(false) {
-			w.begin(w.Largest())
+		if w.allowRepair(ample); !w.construct(false) {
+			w.begin(w.Largest(), ample)
 		}
 	}
 	for i, b := range w.balances {

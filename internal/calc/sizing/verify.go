@@ -28,7 +28,7 @@ func (g *graph) meets(c *loading, laid Laid, s *network.Solver) bool {
 	}
 	carries := func(k int, allowed float64) bool {
 		l, q := &laid.Links[k], math.Abs(s.Flow(k))
-		loss := laid.Friction.Loss(l.Length, l.Diameter, l.Roughness, q) + headloss.Minor(l.MinorLoss, l.Diameter, q)
+		loss := laid.Friction.Loss(l.Length, l.Diameter, l.Roughness, q) + network.MinorLoss(l.MinorLoss, l.Diameter, q)
 		return q/headloss.Area(l.Diameter) <= allowed*c.MaxVelocity+Slack && loss <= allowed*c.MaxGradient*l.Length*(1+1e-6)
 	}
 	return !c.limitsFlows || !slices.ContainsFunc(g.Pipes, func(p Pipe) bool { return !carries(p.Link, c.allowed[p.Link]) }) &&
