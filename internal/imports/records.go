@@ -50,8 +50,8 @@ func (p *Plan) value(c *Column, cell sheet.Cell) (any, error) {
 		return nil, nil
 	case cell.Exact:
 		mark = units.Point
-	case len(text) > 1 && text[0] == '\'' && strings.Contains("=+-@", text[1:2]):
-		text = text[1:] // the mark by which an export keeps a name from becoming a formula
+	default:
+		text = sheet.Unguard(text)
 	}
 	if c.Field.Kind == tables.Names && !strings.Contains(text, "\n") && !slices.Contains(p.view.Choices(c.Field), text) {
 		text = strings.NewReplacer(", ", "\n", "; ", "\n").Replace(text)

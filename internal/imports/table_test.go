@@ -1,6 +1,7 @@
 package imports
 
 import (
+	"errors"
 	"math"
 	"net/url"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/catalogue"
+	"gradeline/internal/formats/sheet"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"
 )
@@ -209,16 +211,16 @@ func TestEveryTemplateAndSampleImports(t *testing.T) {
 			if table == tables.Stations {
 				p.load("routes", "id,source_low_m,material\nMain,90,PE100")
 			}
-			blank, err := XLSX(table, Template(table, p.units, false))
-			if err != nil {
+			var blank, sample strings.Builder
+			if err := errors.Join(sheet.WriteXLSX(&blank, Template(table, p.units, false)), sheet.WriteCSV(&sample, Template(table, p.units, true))); err != nil {
 				t.Fatal(err)
 			}
-			for _, c := range p.load(table.Name, string(blank), "no rows").Parts[0].Columns {
+			for _, c := range p.load(table.Name, blank.String(), "no rows").Parts[0].Columns {
 				if c.Field == nil || c.Assumed || p.units.Heading(c.Field.Label, c.Field.Quantity) != c.Heading {
 					t.Errorf("%s: %q was understood as %+v", table.Name, c.Heading, c)
 				}
 			}
-			if sample, _ := CSV(Template(table, p.units, true)); HasSample(table) && p.load(table.Name, string(sample)).Added == 0 {
+			if HasSample(table) && p.load(table.Name, sample.String()).Added == 0 {
 				t.Errorf("the sample of %s adds nothing", table.Name)
 			}
 		}

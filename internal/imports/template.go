@@ -3,10 +3,7 @@ package imports
 import (
 	"bytes"
 	"encoding/csv"
-	"errors"
 	"slices"
-
-	"github.com/xuri/excelize/v2"
 
 	"gradeline/internal/formats/sheet"
 	"gradeline/internal/tables"
@@ -29,7 +26,7 @@ var samples = map[string]string{
 func HasSample(t *tables.Table) bool { return samples[t.Name] != "" }
 
 // Template is a table's headings in the units u. With sample, it has that table's sample rows and only their columns.
-func Template(t *tables.Table, u units.System, sample bool) [][]any {
+func Template(t *tables.Table, u units.System, sample bool) *sheet.Table {
 	columns := slices.DeleteFunc(slices.Clone(t.Columns), func(c *tables.Column) bool { return c.Kind == tables.Numbers && c.Minor })
 	var lines [][]string
 	if sample && HasSample(t) {
@@ -40,58 +37,18 @@ func Template(t *tables.Table, u units.System, sample bool) [][]any {
 		}
 		lines = lines[1:]
 	}
-	rows := make([][]any, 1+len(lines))
+	template := &sheet.Table{Name: t.Name, Columns: make([]sheet.Column, len(columns)), Rows: make([][]any, len(lines))}
 	for i, c := range columns {
-		rows[0] = append(rows[0], u.Heading(c.Label, c.Quantity))
+		if template.Columns[i].Heading = u.Heading(c.Label, c.Quantity); !c.IsNumeric() {
+			template.Columns[i].Format = sheet.Text
+		}
 		for j, line := range lines {
 			var value any = line[i]
 			if v, err := units.ParseNumber(line[i]); err == nil && c.IsNumeric() {
 				value, _ = units.ParseNumber(units.Significant(u.Show(c.Quantity, v), 5))
 			}
-			rows[j+1] = append(rows[j+1], value)
+			template.Rows[j] = append(template.Rows[j], value)
 		}
 	}
-	return rows
-}
-
-// CSV writes a template with the byte-order mark by which spreadsheets know UTF-8.
-func CSV(rows [][]any) ([]byte, error) {
-	out := bytes.NewBufferString("\ufeff")
-	lines := make([][]string, len(rows))
-	for i, row := range rows {
-		for _, value := range row {
-			text, _ := value.(string)
-			if v, isNumber := value.(float64); isNumber {
-				text = units.Significant(v, 12)
-			}
-			lines[i] = append(lines[i], text)
-		}
-	}
-	err := csv.NewWriter(out).WriteAll(lines)
-	return out.Bytes(), err
-}
-
-// XLSX writes a template as a workbook. Columns of names have the Text format, so that 007 keeps its zeros.
-func XLSX(t *tables.Table, rows [][]any) ([]byte, error) {
-	const textFormat, margin, narrowest = 49, 3, 12
-	book, m := excelize.NewFile(), newMatcher(t)
-	name := book.GetSheetName(0)
-	asText, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
-	steps := []error{err}
-	for i, cell := range rows[0] {
-		heading, _ := cell.(string)
-		if found := m.meanings(heading); len(found) > 0 && !found[0].field.IsNumeric() {
-			steps = append(steps, book.SetColStyle(name, sheet.Letter(i), asText))
-		}
-		steps = append(steps, book.SetColWidth(name, sheet.Letter(i), sheet.Letter(i), float64(max(len(heading)+margin, narrowest))))
-	}
-	for i := range rows {
-		steps = append(steps, book.SetSheetRow(name, "A"+itoa(i+1), &rows[i]))
-	}
-	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	var out bytes.Buffer
-	steps = append(steps, err, book.SetRowStyle(name, 1, 1, bold),
-		book.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
-		book.SetSheetName(name, t.Name), book.Write(&out), book.Close())
-	return out.Bytes(), errors.Join(steps...)
+	return template
 }

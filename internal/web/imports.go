@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"mime"
 	"net/http"
 	"net/url"
 	"path"
@@ -154,20 +153,10 @@ func preview(scope *templates.Scope, page *templates.Import, file *upload, form 
 func sendTemplate(c echo.Context, scope *templates.Scope) error {
 	name := c.Param("file")
 	t := scope.View.Schema().Table(strings.TrimSuffix(name, path.Ext(name)))
-	kind := map[string]string{".csv": "text/csv; charset=utf-8", ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}[path.Ext(name)]
-	if t == nil || kind == "" {
+	if t == nil {
 		return fault.New(fault.NotFound, "There is no template called %q.", name)
 	}
-	rows := imports.Template(t, scope.Units, c.QueryParam("sample") == "yes")
-	data, err := imports.CSV(rows)
-	if path.Ext(name) == ".xlsx" {
-		data, err = imports.XLSX(t, rows)
-	}
-	if err != nil {
-		return err
-	}
-	c.Response().Header().Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": name}))
-	return c.Blob(http.StatusOK, kind, data)
+	return sendTable(c, name, imports.Template(t, scope.Units, c.QueryParam("sample") == "yes"))
 }
 
 // apiImportPlan reads the body as a file. A number whose heading has no unit is in the units u.

@@ -1,4 +1,5 @@
-// Package sheet reads delimited text and XLSX workbooks as rows of cells. It gives no meaning to them.
+// Package sheet reads delimited text and XLSX workbooks as rows of cells, and writes tables as either.
+// It gives no meaning to them.
 package sheet
 
 import (
