@@ -90,6 +90,7 @@ CREATE TABLE pipes (
     minor_loss         finite NOT NULL CHECK (minor_loss >= 0),
     leak_area_mm2      finite NOT NULL CHECK (leak_area_mm2 >= 0),
     leak_expansion_mm2 finite NOT NULL CHECK (leak_expansion_mm2 >= 0),
+    assumed_flow_lps   finite,
     tag                text NOT NULL,
     comment            text NOT NULL,
     vertices           double precision[] NOT NULL,

@@ -35,9 +35,13 @@ func Plan(v *tables.View, width, height float64, href func(*tables.Table, design
 	if len(v.Design.Nodes) == 0 {
 		return nil
 	}
+	return wholePlan(v, width, height, href).draw()
+}
+
+func wholePlan(v *tables.View, width, height float64, href func(*tables.Table, design.Key) string) *plan {
 	p := newPlan(v, width, height, href)
 	p.shown, p.count = slices.Repeat([]bool{true}, len(p.shown)), len(p.shown)
-	return p.draw()
+	return p
 }
 
 // Surroundings is a plan of the part of the network round one node or link, which it marks. It is nil for any other key.

@@ -34,3 +34,17 @@ func ReplaceNetwork(current, file *design.Design) (changes []tables.Change, note
 		return c.Local || t == tables.Pipes && designed[id] && sizing[c.Name]
 	})...), notes
 }
+
+// MakeAuto returns the changes that leave every existing pipe for the program to size. The old
+// pipes' roughness and leaks go with them, so that the new ones are as their material makes them.
+func MakeAuto(d *design.Design) (changes []tables.Change) {
+	for i := range d.Pipes {
+		if p := &d.Pipes[i]; p.Sizing == design.Existing {
+			changes = append(changes, tables.Change{Table: tables.Pipes.Name, ID: p.ID, Set: map[string]any{
+				"sizing": string(design.Auto), "material": "", "may_parallel": false,
+				"hazen_c": nil, "k_mm": nil, "manning_n": nil, "modified_c": nil, "leak_area_mm2": 0.0, "leak_expansion_mm2": 0.0,
+			}})
+		}
+	}
+	return changes
+}

@@ -56,6 +56,10 @@ var Pipes = define(Table{
 			number("leak_area_mm2", "Area of cracks (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakAreaMM2 }).notNegative().or(0.0).minor(),
 			number("leak_expansion_mm2", "Growth for 1 m of pressure (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakExpansionMM2 }).notNegative().or(0.0).minor(),
 		),
+		group("Hardy Cross sheet",
+			optional("assumed_flow_lps", "Assumed flow", units.Flow, func(p *pipe) *design.Opt { return &p.AssumedFlowLPS }).minor().local().
+				help("From the first node to the second. Pipes without one get flows that satisfy continuity."),
+		),
 		linkNotes(pipeLink),
 	),
 	Results: slices.Concat(sizeResults, []*Result{

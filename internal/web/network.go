@@ -6,14 +6,18 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"gradeline/internal/fault"
+	"gradeline/internal/figures"
 	"gradeline/internal/formats/inp"
 	"gradeline/internal/projects"
+	"gradeline/internal/units"
 	"gradeline/templates"
 )
 
 func (s *Server) routeNetwork() {
 	s.get(projectRoot+"/import/network", Editors, s.inProject(func(c echo.Context, scope *templates.Scope) error { return importNetworkPage(scope).blank(c) }))
 	s.post(projectRoot+"/import/network", Editors, s.inProject(s.importNetwork))
+	s.post(projectRoot+"/network/make-auto", Editors, s.inProject(s.makePipesAuto))
+	s.get(projectRoot+"/hardy-cross", Readers, s.inProject(showHardyCross))
 }
 
 func importNetworkPage(scope *templates.Scope) formPage {
@@ -38,4 +42,31 @@ func (s *Server) importNetwork(c echo.Context, scope *templates.Scope) error {
 		return importNetworkPage(scope).again(c, err)
 	}
 	return show(c, templates.ImportedPage(after, append(file.Notes, notes...)))
+}
+
+func (s *Server) makePipesAuto(c echo.Context, scope *templates.Scope) error {
+	if err := needBase(c); err != nil {
+		return err
+	}
+	changes := projects.MakeAuto(scope.View.Design)
+	after, err := s.save(c, scope, "Made "+units.Plural(len(changes), "existing pipe")+" auto", changes)
+	if err != nil {
+		return err
+	}
+	return redirectSaved(c, after, after.URL("/network"))
+}
+
+func showHardyCross(c echo.Context, scope *templates.Scope) error {
+	round, err := wholeNumber(c, "round")
+	if err != nil {
+		return err
+	}
+	if scope.View.Results == nil {
+		return show(c, templates.HardyCrossPage(scope, nil, 0, ""))
+	}
+	sheet, refusal := figures.NewHardyCross(scope.View, scope.Query.Get("case"))
+	if refusal != nil {
+		return show(c, templates.HardyCrossPage(scope, nil, 0, refusal.Error()))
+	}
+	return show(c, templates.HardyCrossPage(scope, sheet, max(1, min(round, len(sheet.Rounds))), ""))
 }

@@ -49,6 +49,8 @@ type Pipe struct {
 	MinorLoss float64
 	// LeakAreaMM2 is the area of cracks in 100 m of pipe, and LeakExpansionMM2 what each metre of pressure adds to it.
 	LeakAreaMM2, LeakExpansionMM2 float64
+	// AssumedFlowLPS starts the Hardy Cross sheet, and nothing else.
+	AssumedFlowLPS Opt
 }
 
 // Roughness has a field for each kind of formula, so that changing the formula never reads
