@@ -13,6 +13,16 @@ CREATE TABLE office (
     tank_price_per_m3          finite NOT NULL CHECK (tank_price_per_m3 >= 0),
     vessel_price_per_m3        finite NOT NULL CHECK (vessel_price_per_m3 >= 0),
     excavation_price_per_m3    finite NOT NULL CHECK (excavation_price_per_m3 >= 0),
+    bedding_price_per_m3       finite NOT NULL CHECK (bedding_price_per_m3 >= 0),
+    backfill_price_per_m3      finite NOT NULL CHECK (backfill_price_per_m3 >= 0),
+    network_cover_m            finite NOT NULL CHECK (network_cover_m >= 0),
+    trench_clearance_m         finite NOT NULL CHECK (trench_clearance_m >= 0),
+    trench_min_width_m         finite NOT NULL CHECK (trench_min_width_m >= 0),
+    bed_m                      finite NOT NULL CHECK (bed_m >= 0),
+    surround_m                 finite NOT NULL CHECK (surround_m >= 0),
+    valve_spacing_m            finite NOT NULL CHECK (valve_spacing_m >= 0),
+    fittings_percent           finite NOT NULL CHECK (fittings_percent >= 0),
+    contingency_percent        finite NOT NULL CHECK (contingency_percent >= 0),
     pipe_upkeep_percent        finite NOT NULL CHECK (pipe_upkeep_percent >= 0),
     pump_upkeep_percent        finite NOT NULL CHECK (pump_upkeep_percent >= 0)
 );

@@ -291,6 +291,13 @@ func when(holds bool, text string) string {
 	return ""
 }
 
+func costCaveat(sum *calc.Summary) string {
+	if sum.CostIncomplete {
+		return "incomplete" + when(sum.Placeholders, ", at placeholder prices")
+	}
+	return when(sum.Placeholders, "at placeholder prices")
+}
+
 func keyFigures(s *Scope, sum *calc.Summary) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
@@ -339,7 +346,7 @@ func keyFigures(s *Scope, sum *calc.Summary) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = keyFigure(s.URL("/cost"), "Cost", money(sum.Cost, sum.Currency), when(sum.Placeholders, "at placeholder prices")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = keyFigure(s.URL("/cost"), "Cost", money(sum.Cost, sum.Currency), costCaveat(sum)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -36,7 +36,7 @@ func Run(d *design.Design, start distribution.Sizes) *Results {
 	loads := storage.Loads(d, r.Zones, r.Network.Shares, &r.Findings)
 	routes, transfers := route.Design(d, loads, &r.Findings)
 	r.Routes, r.Reservoirs = routes, storage.Design(d, loads, transfers, &r.Network, &r.Findings)
-	r.Bill = cost.Price(d, r.Routes, r.Reservoirs, r.Network.Sizes)
+	r.Bill = cost.Price(d, cost.Scheme{Zones: r.Zones, Network: &r.Network, Routes: r.Routes, Reservoirs: r.Reservoirs})
 	r.Findings.Sort()
 	r.Summary = summarise(d, r, start)
 	return r

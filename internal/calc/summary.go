@@ -31,6 +31,8 @@ type Summary struct {
 	Cost         float64 `json:"cost"`
 	Currency     string  `json:"currency"`
 	Placeholders bool    `json:"placeholders,omitempty"`
+	// CostIncomplete says that the cost leaves out a part which could not be designed.
+	CostIncomplete bool `json:"cost_incomplete,omitempty"`
 
 	Errors   int `json:"errors"`
 	Warnings int `json:"warnings"`
@@ -39,6 +41,7 @@ type Summary struct {
 func summarise(d *design.Design, r *Results, start distribution.Sizes) Summary {
 	s := Summary{
 		DesignYear: d.DesignYear(), Cost: r.Bill.Total, Currency: r.Bill.Currency, Placeholders: r.Bill.HasPlaceholders(),
+		CostIncomplete: len(r.Bill.Missing) > 0, YearlyKWh: r.Bill.Running.YearlyKWh.Value,
 		Errors: r.Findings.Count(explain.Error), Warnings: r.Findings.Count(explain.Warning),
 	}
 	s.addZones(r)
@@ -87,7 +90,6 @@ func (s *Summary) addRoutes(r *Results) {
 		for _, station := range route.Stations() {
 			s.Pumps, s.GenericPumps = append(s.Pumps, station.Model), s.GenericPumps || station.Generic
 			s.PowerKW += station.PowerKW()
-			s.YearlyKWh += station.YearlyKWh
 		}
 	}
 }

@@ -16,6 +16,8 @@ func Standard() (*design.Design, design.Key) {
 		Row: b.row(), Currency: "USD", PlaceholderRates: true, MotorEfficiencyPC: 92, PipeUpkeepPercent: 0.5, PumpUpkeepPercent: 2.5,
 		PumpPricePerKW: 600, PumpSetPrice: 6000, DrivePricePerKW: 120, BoosterPrice: 40000, ValvePricePerMM: 6, ControlValvePricePerMM: 18,
 		ReservoirPricePerM3: 180, TankPricePerM3: 900, VesselPricePerM3: 5000, ExcavationPricePerM3: 8,
+		BeddingPricePerM3: 22, BackfillPricePerM3: 4, ValveSpacingM: 500, FittingsPercent: 10, ContingencyPercent: 10,
+		NetworkCoverM: 1, TrenchClearanceM: 0.2, TrenchMinWidthM: 0.6, BedM: 0.1, SurroundM: 0.15,
 	}
 	b.presets()
 	b.materials()

@@ -14,3 +14,7 @@ func RoundUp(v float64, figures int) float64 {
 	step := math.Pow(10, power)
 	return math.Ceil(v/step-1e-9) * step
 }
+
+// Cents rounds to two places as a spreadsheet does: a half goes away from zero, even where binary
+// arithmetic has left it a hair short.
+func Cents(v float64) float64 { return math.Round(v*100*(1+1e-15)) / 100 }

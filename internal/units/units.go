@@ -26,6 +26,8 @@ const (
 	Velocity       Quantity = "velocity"         // m/s
 	Gradient       Quantity = "gradient"         // m/km
 	Volume         Quantity = "volume"           // m3
+	Earthwork      Quantity = "earthwork"        // m3 of ground
+	PricePerVolume Quantity = "price-per-volume" // money/m3
 	LandArea       Quantity = "land-area"        // ha
 	Density        Quantity = "density"          // people/ha
 	Power          Quantity = "power"            // kW
@@ -98,6 +100,8 @@ var metric = map[Quantity]Unit{
 	Velocity:       unit("m/s", 1, 2),
 	Gradient:       unit("m/km", 1, 2),
 	Volume:         unit("m³", 1, 1),
+	Earthwork:      unit("m³", 1, 1),
+	PricePerVolume: unit("per m³", 1, 3),
 	LandArea:       unit("ha", 1, 1),
 	Density:        unit("people/ha", 1, 0),
 	Power:          unit("kW", 1, 1),
@@ -134,6 +138,8 @@ var departures = map[System]map[Quantity]Unit{
 		Velocity:       unit("ft/s", 1/MetresPerFoot, 2),
 		Gradient:       unit("ft/1000 ft", 1, 2),
 		Volume:         unit("gal", 1000/LitresPerGallon, 0),
+		Earthwork:      unit("yd³", 1/(27*MetresPerFoot*MetresPerFoot*MetresPerFoot), 1),
+		PricePerVolume: unit("per 1,000 gal", LitresPerGallon, 3),
 		LandArea:       unit("acres", acresPerHectare, 1),
 		Density:        unit("people/acre", 1/acresPerHectare, 1),
 		Power:          unit("hp", 1/KWPerHorsepower, 1),

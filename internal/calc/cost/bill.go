@@ -1,22 +1,21 @@
-// Package cost turns a designed scheme into a bill of quantities.
+// Package cost turns a designed scheme into a bill of quantities and what it costs to run.
 package cost
 
 import (
-	"cmp"
-	"maps"
-	"math"
 	"slices"
 
+	"gradeline/internal/calc/demand"
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/distribution"
+	"gradeline/internal/calc/explain"
 	"gradeline/internal/calc/route"
 	"gradeline/internal/calc/storage"
 	"gradeline/internal/units"
 )
 
-// Item is a line of the bill.
+// Item is a line of the bill. Its amount is always its quantity times its rate, to the cent.
 type Item struct {
-	// Component is the part of the scheme: the network, or a route.
+	// Component is the part of the scheme. A component's items stand together.
 	Component   string  `json:"component"`
 	Description string  `json:"description"`
 	Quantity    float64 `json:"quantity"`
@@ -24,17 +23,27 @@ type Item struct {
 	Measure units.Quantity `json:"measure"`
 	Rate    float64        `json:"rate"`
 	Amount  float64        `json:"amount"`
+	// Of is set on an allowance. Its quantity is then the sum of the amounts of Items[Of[0]:Of[1]], and its rate a fraction.
+	Of [2]int `json:"of,omitzero"`
 	// Placeholder marks a rate that the office has not replaced with its own.
 	Placeholder bool `json:"placeholder,omitempty"`
 	// Generic marks a pump that no maker sells.
 	Generic bool `json:"generic,omitempty"`
 }
 
-// Bill is the capital cost of a scheme.
+// Allowance reports whether the item is a percentage of others.
+func (i *Item) Allowance() bool { return i.Of[1] > 0 }
+
+// Bill is what a scheme costs to build and to run.
 type Bill struct {
 	Currency string  `json:"currency"`
 	Items    []Item  `json:"items,omitempty"`
 	Total    float64 `json:"total"`
+	// Missing names the parts that could not be designed, and so are not in the total.
+	Missing []string `json:"missing,omitempty"`
+	// Trenches is the working of the earthworks.
+	Trenches []Trench `json:"trenches,omitempty"`
+	Running  Running  `json:"running"`
 }
 
 // HasPlaceholders reports whether any rate in the bill is a placeholder.
@@ -42,60 +51,149 @@ func (b *Bill) HasPlaceholders() bool {
 	return slices.ContainsFunc(b.Items, func(item Item) bool { return item.Placeholder })
 }
 
-// NetworkComponent is the component of the distribution pipes.
-const NetworkComponent = "Distribution network"
-
-// StorageComponent is the component of the service reservoirs.
-const StorageComponent = "Storage"
-
-// Price bills the routes, the new service reservoirs and the network's new pipes.
-func Price(d *design.Design, routes []route.Result, reservoirs []storage.Result, sizes distribution.Sizes) Bill {
-	office := &d.Catalogue.Office
-	b := Bill{Currency: office.Currency}
-	for i := range routes {
-		for _, item := range routes[i].Items {
-			b.add(Item{
-				Component: "Route " + d.Routes[i].ID, Description: item.Description, Quantity: item.Quantity, Measure: item.Measure,
-				Rate: item.Rate, Placeholder: item.Placeholder, Generic: item.Generic,
-			})
-		}
-	}
-	for i, r := range reservoirs {
-		if r.CapacityM3.Set && !d.Reservoirs[i].Existing {
-			b.add(Item{
-				Component: StorageComponent, Description: "Service reservoir " + d.Reservoirs[i].ID, Quantity: r.CapacityM3.Value, Measure: units.Volume,
-				Rate: office.ReservoirPricePerM3, Placeholder: office.PlaceholderRates,
-			})
-		}
-	}
-	var segments []design.Segment
-	for i := range d.Pipes {
-		sized := sizes.Pipes[d.Pipes[i].Key]
-		segments = append(segments, sized.Segments...)
-		if sized.Parallel != nil {
-			segments = append(segments, *sized.Parallel)
-		}
-	}
-	b.addPipes(NetworkComponent, segments)
-	return b
+// Component is the part of a bill for one part of the scheme.
+type Component struct {
+	Name   string
+	Items  []Item
+	Amount float64
 }
 
-func (b *Bill) add(item Item) {
-	item.Amount = cents(item.Quantity * item.Rate)
-	b.Items, b.Total = append(b.Items, item), cents(b.Total+item.Amount)
+// Components divides the bill, in its order.
+func (b *Bill) Components() (components []Component) {
+	for _, item := range b.Items {
+		if len(components) == 0 || components[len(components)-1].Name != item.Component {
+			components = append(components, Component{Name: item.Component})
+		}
+		c := &components[len(components)-1]
+		c.Items, c.Amount = append(c.Items, item), units.Cents(c.Amount+item.Amount)
+	}
+	return components
 }
 
-func cents(amount float64) float64 { return math.Round(amount*100) / 100 }
+// The components other than routes.
+const (
+	NetworkComponent     = "Distribution network"
+	StorageComponent     = "Storage"
+	ContingencyComponent = "Contingency"
+)
 
-func (b *Bill) addPipes(component string, segments []design.Segment) {
-	bySize := map[string]design.Segment{}
-	for _, s := range segments {
-		s.LengthM += bySize[s.Size].LengthM
-		bySize[s.Size] = s
+// Scheme is what has been designed.
+type Scheme struct {
+	Zones      []demand.Zone
+	Network    *distribution.Result
+	Routes     []route.Result
+	Reservoirs []storage.Result
+}
+
+type biller struct {
+	Bill
+	Scheme
+	design *design.Design
+	office *design.Office
+	// component is the one being billed.
+	component string
+	// pipes and pumps are the amounts that are maintained at their own rates.
+	pipes, pumps float64
+}
+
+// Price bills all that is new. It also writes each route's lines back to the route, trench and
+// fittings included, so that a route's cost is its subtotal here.
+func Price(d *design.Design, s Scheme) Bill {
+	b := &biller{Scheme: s, design: d, office: &d.Catalogue.Office}
+	b.Currency = b.office.Currency
+	for i := range s.Routes {
+		b.route(&d.Routes[i], &s.Routes[i])
 	}
-	for _, s := range slices.SortedFunc(maps.Values(bySize), func(a, b design.Segment) int {
-		return cmp.Or(cmp.Compare(a.Material, b.Material), cmp.Compare(a.BoreMM, b.BoreMM), cmp.Compare(a.Size, b.Size))
-	}) {
-		b.add(Item{Component: component, Description: "Pipe " + s.Size, Quantity: s.LengthM, Measure: units.Length, Rate: s.PricePerM, Placeholder: s.Placeholder})
+	b.storage()
+	b.network()
+	b.component = ContingencyComponent
+	b.allow("Contingency on all the above", b.office.ContingencyPercent, 0)
+	b.running()
+	return b.Bill
+}
+
+// add rounds the quantity to what is printed, so that the amount can be checked from the page.
+func (b *biller) add(item Item) (amount float64) {
+	item.Component, item.Quantity = b.component, units.Cents(item.Quantity)
+	item.Amount = units.Cents(item.Quantity * item.Rate)
+	b.Items, b.Total = append(b.Items, item), units.Cents(b.Total+item.Amount)
+	return item.Amount
+}
+
+func (b *biller) atOfficeRate(description string, quantity float64, measure units.Quantity, rate float64) (amount float64) {
+	if quantity <= 0 {
+		return 0
 	}
+	return b.add(Item{Description: description, Quantity: quantity, Measure: measure, Rate: rate, Placeholder: b.office.PlaceholderRates})
+}
+
+// allow adds a percentage of the items from first onwards.
+func (b *biller) allow(description string, percent float64, first int) {
+	sum := 0.0
+	for _, item := range b.Items[first:] {
+		sum += item.Amount
+	}
+	if percent > 0 && first < len(b.Items) {
+		b.add(Item{
+			Description: description, Quantity: sum, Measure: units.Money, Rate: percent / 100,
+			Of: [2]int{first, len(b.Items)}, Placeholder: b.office.PlaceholderRates,
+		})
+	}
+}
+
+const fittings = "Fittings and specials, on the pipes above"
+
+func (b *biller) route(input *design.Route, r *route.Result) {
+	if b.component = "Route " + input.ID; r.Items == nil {
+		b.Missing = append(b.Missing, "route "+input.ID)
+		return
+	}
+	first := len(b.Items)
+	add := func(item route.Item) float64 {
+		return b.add(Item{Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate, Placeholder: item.Placeholder, Generic: item.Generic})
+	}
+	for _, item := range r.Items {
+		if item.Measure == units.Length {
+			b.pipes += add(item)
+		}
+	}
+	b.allow(fittings, b.office.FittingsPercent, first)
+	b.earthworks(b.routeTrenches(r))
+	for _, item := range r.Items {
+		if item.Measure == units.Power {
+			b.pumps += add(item)
+		} else if item.Measure != units.Length {
+			add(item)
+		}
+	}
+	for _, station := range r.Stations() {
+		b.pumps += station.Cost()
+	}
+	r.Items = nil
+	for _, item := range b.Items[first:] {
+		r.Items = append(r.Items, route.Item{
+			Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate, Placeholder: item.Placeholder, Generic: item.Generic,
+		})
+	}
+}
+
+func (b *biller) storage() {
+	b.component = StorageComponent
+	for i, r := range b.Reservoirs {
+		switch input := &b.design.Reservoirs[i]; {
+		case input.Existing:
+		case r.CapacityM3.Set:
+			b.atOfficeRate("Service reservoir "+input.ID, r.CapacityM3.Value, units.Volume, b.office.ReservoirPricePerM3)
+		default:
+			b.Missing = append(b.Missing, "service reservoir "+input.ID)
+		}
+	}
+}
+
+// Caveat says what the total leaves out for want of a design, or is empty.
+func (b *Bill) Caveat() string {
+	if len(b.Missing) == 0 {
+		return ""
+	}
+	return "The total leaves out " + explain.List(b.Missing) + ", which could not be designed."
 }

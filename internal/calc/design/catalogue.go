@@ -32,6 +32,13 @@ type Office struct {
 
 	ValvePricePerMM, ControlValvePricePerMM                                     float64
 	TankPricePerM3, ReservoirPricePerM3, VesselPricePerM3, ExcavationPricePerM3 float64
+	BeddingPricePerM3, BackfillPricePerM3                                       float64
+
+	// TrenchClearanceM is left at each side of a pipe. Bedding lies BedM deep below it, and SurroundM above.
+	NetworkCoverM, TrenchClearanceM, TrenchMinWidthM, BedM, SurroundM float64
+	// ValveSpacingM is the length of street pipe for each isolating valve, or 0 for none.
+	ValveSpacingM                       float64
+	FittingsPercent, ContingencyPercent float64
 }
 
 // Lining is the surface of a free-flow conduit.

@@ -147,5 +147,5 @@ func (r *designer) billConduit(c *Conduit, lining *design.Lining) {
 		cut += (dug(r.points[i]) + dug(r.points[i+1])) / 2 * r.span(i)
 	}
 	r.atOfficeRate("Conduit lining: "+lining.ID, rounded(perimeter*r.LengthM(), 1), units.Area, lining.PricePerM2)
-	r.atOfficeRate("Excavation for the conduit", rounded(cut, 1), units.Volume, r.design.Catalogue.Office.ExcavationPricePerM3)
+	r.atOfficeRate("Excavation for the conduit", rounded(cut, 1), units.Earthwork, r.design.Catalogue.Office.ExcavationPricePerM3)
 }

@@ -206,7 +206,7 @@ type Item struct {
 // Cost is the capital cost of all that the route is built of.
 func (r *Result) Cost() (total float64) {
 	for _, item := range r.Items {
-		total += rounded(item.Quantity*item.Rate, 100)
+		total += units.Cents(item.Quantity * item.Rate)
 	}
 	return rounded(total, 100)
 }

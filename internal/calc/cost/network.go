@@ -1,0 +1,136 @@
+package cost
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/pump"
+	"gradeline/internal/units"
+)
+
+func (b *biller) network() {
+	b.component = NetworkComponent
+	laid, first := b.laid(), len(b.Items)
+	if len(laid) == 0 {
+		return
+	}
+	for _, s := range laid {
+		b.pipes += b.add(Item{Description: "Pipe " + s.Size, Quantity: s.LengthM, Measure: units.Length, Rate: s.PricePerM, Placeholder: s.Placeholder})
+	}
+	b.allow(fittings, b.office.FittingsPercent, first)
+	b.earthworks(b.networkTrenches(laid))
+	b.isolatingValves(laid)
+	isNew := b.amongNewPipes()
+	b.controlValves(isNew)
+	b.typedPumps(isNew)
+	b.tanks(isNew)
+}
+
+// laid is the network's whole length of each size, by material and then bore.
+func (b *biller) laid() []design.Segment {
+	bySize := map[string]design.Segment{}
+	for i := range b.design.Pipes {
+		for _, s := range b.Network.Sizes.Pipes[b.design.Pipes[i].Key].Bought() {
+			s.LengthM += bySize[s.Size].LengthM
+			bySize[s.Size] = s
+		}
+	}
+	return slices.SortedFunc(maps.Values(bySize), func(a, b design.Segment) int {
+		return cmp.Or(cmp.Compare(a.Material, b.Material), cmp.Compare(a.BoreMM, b.BoreMM), cmp.Compare(a.Size, b.Size))
+	})
+}
+
+func (b *biller) millimetres(mm float64) string {
+	return b.design.Settings.Units.Format(units.Diameter, mm)
+}
+
+func (b *biller) isolatingValves(laid []design.Segment) {
+	if b.office.ValveSpacingM <= 0 {
+		return
+	}
+	lengths := map[float64]float64{}
+	for _, s := range laid {
+		lengths[b.design.Catalogue.Size(s.Size).NominalMM] += s.LengthM
+	}
+	for _, mm := range slices.Sorted(maps.Keys(lengths)) {
+		count := math.Ceil(units.Cents(lengths[mm]) / b.office.ValveSpacingM)
+		b.atOfficeRate("Isolating valve, "+b.millimetres(mm), count, units.Count, b.office.ValvePricePerMM*mm)
+	}
+}
+
+// amongNewPipes returns a test of whether some nodes are met by new pipes and by no others.
+// Valves, pumps and tanks have no sizing state, so that is how the new are told from the existing.
+func (b *biller) amongNewPipes() func(nodes ...design.Key) bool {
+	fresh, old := map[design.Key]bool{}, map[design.Key]bool{}
+	for i := range b.design.Pipes {
+		p, met := &b.design.Pipes[i], fresh
+		if p.Sizing == design.Existing {
+			met = old
+		}
+		met[p.From], met[p.To] = true, true
+	}
+	return func(nodes ...design.Key) bool {
+		return slices.ContainsFunc(nodes, func(n design.Key) bool { return fresh[n] }) && !slices.ContainsFunc(nodes, func(n design.Key) bool { return old[n] })
+	}
+}
+
+func (b *biller) controlValves(isNew func(...design.Key) bool) {
+	for i := range b.design.Valves {
+		if v := &b.design.Valves[i]; isNew(v.From, v.To) {
+			b.atOfficeRate("Control valve "+v.ID+" ("+strings.ToUpper(string(v.Kind))+"), "+b.millimetres(v.DiameterMM), 1, units.Count, b.office.ControlValvePricePerMM*v.DiameterMM)
+		}
+	}
+}
+
+// typedPumps prices pumps that have a curve or a power and no catalogue model, by the motor that they need.
+func (b *biller) typedPumps(isNew func(...design.Key) bool) {
+	for i := range b.design.Pumps {
+		p := &b.design.Pumps[i]
+		if !isNew(p.From, p.To) {
+			continue
+		}
+		kW := b.peakKW(i)
+		if kW <= 0 {
+			b.Missing = append(b.Missing, "pump "+p.ID)
+			continue
+		}
+		motor, standard := pump.Motor(kW)
+		if !standard {
+			motor = math.Ceil(kW * pump.MotorMargin(kW))
+		}
+		b.pumps += b.atOfficeRate("Pump "+p.ID+", with a motor of "+b.design.Settings.Units.Format(units.Power, motor), 1, units.Count,
+			b.office.PumpPricePerKW*motor+b.office.PumpSetPrice)
+	}
+}
+
+// peakKW is the most power that a pump takes, over time or in any design case.
+func (b *biller) peakKW(i int) (kW float64) {
+	if energy := b.Network.Timeline.Energy; i < len(energy) {
+		kW = energy[i].PeakKW
+	}
+	k := len(b.design.Pipes) + i
+	for _, c := range b.Network.Cases {
+		if c.State.Converged {
+			kW = max(kW, pump.PowerKW(math.Abs(c.State.FlowLPS.At(k).Value), math.Abs(c.State.HeadlossM.At(k).Value), max(b.design.Options.PumpEfficiencyPercent, 1)/100))
+		}
+	}
+	return kW
+}
+
+func (b *biller) tanks(isNew func(...design.Key) bool) {
+	for i := range b.design.Nodes {
+		n := &b.design.Nodes[i]
+		if n.Kind != design.Tank || !isNew(n.Key) || slices.ContainsFunc(b.design.Reservoirs, func(r design.ServiceReservoir) bool { return r.Node == n.Key }) {
+			continue
+		}
+		volume := math.Pi / 4 * n.TankDiameterM.Value * n.TankDiameterM.Value * n.MaxLevelM.Value
+		if curve := design.Find(b.design.Curves, func(c *design.Curve) bool { return c.Key == n.VolumeCurve }); curve != nil && len(curve.VolumesM3) > 0 {
+			volume = slices.Max(curve.VolumesM3)
+		}
+		b.atOfficeRate("Tank "+n.ID, volume, units.Volume, b.office.ReservoirPricePerM3)
+	}
+}
