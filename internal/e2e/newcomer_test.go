@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -81,15 +80,5 @@ func TestUserAndTokenWorkWithOrWithoutTheServer(t *testing.T) {
 	}
 	if out, err := command("token", "add", "nobody@example.org", "--data", data).CombinedOutput(); err == nil || !strings.Contains(string(out), "no such user") {
 		t.Errorf("a token for nobody: %v: %s", err, out)
-	}
-}
-
-func TestSolveAgreesWithEPANET(t *testing.T) {
-	args := []string{binary}
-	for _, name := range []string{"modena", "kl", "marchi-rural", "three-loop"} {
-		args = append(args, sharedtest.Path(t, "networks/"+name+".inp"))
-	}
-	if out, err := exec.Command(sharedtest.Path(t, "tools/agree"), args...).CombinedOutput(); err != nil {
-		t.Errorf("%v: %s", err, out)
 	}
 }

@@ -127,14 +127,21 @@ func (r *reader) finish() (*File, error) {
 	return nil, failure
 }
 
-// lines yields a section's data, and keeps the comments that stand between. Those before the first row only head the columns.
+// headsColumns recognises a comment above a section's first row that only names or underlines its columns.
+func headsColumns(comment string) bool {
+	words := strings.Fields(strings.ToUpper(strings.Trim(comment, "-; \t")))
+	return len(words) == 0 || slices.Contains([]string{"ID", "NODE", "LINK", "JUNCTION", "PIPE", "OBJECT", "TYPE"}, words[0]) &&
+		!slices.ContainsFunc(words, func(word string) bool { _, ok := parseNumber(word); return ok })
+}
+
+// lines yields a section's data, and keeps the comments that stand between.
 func (r *reader) lines(section string) iter.Seq[*line] {
 	return func(yield func(*line) bool) {
 		started := false
 		for l := range lines(r.sections[section], true) {
 			if len(l.words) > 0 && !yield(l) {
 				return
-			} else if started = started || len(l.words) > 0; started && len(l.words) == 0 {
+			} else if started = started || len(l.words) > 0 || !headsColumns(l.comment); started && len(l.words) == 0 {
 				r.kept[section] = append(r.kept[section], ";"+l.comment)
 			}
 		}
