@@ -62,7 +62,10 @@ func (w *walker) sizeWhole(t *tree, f *forest) Result {
 	if ways == nil {
 		return Result{}
 	}
-	r := Result{Choices: make([]Choice, len(w.Pipes)), Exact: true, Gap: sizer.gap}
+	r := Result{Choices: make([]Choice, len(w.Pipes))}
+	if !math.IsInf(sizer.gap, 1) {
+		r.Exact, r.Gap = true, sizer.gap
+	}
 	w.eachSized(f, func(node int32, l *link) { r.Choices[l.pipe].First = ways[node].option })
 	return r
 }

@@ -34,7 +34,8 @@ func (w *walker) span(b *balance) *forest {
 	}
 	byFlow := make([]int32, 0, len(w.links))
 	for k, live := range b.live {
-		if live {
+		// These sizes may have shut a valve that the largest leave open, and so cut some nodes off.
+		if l := &w.links[k]; live && !math.IsNaN(b.head[l.from]+b.head[l.to]) {
 			byFlow = append(byFlow, int32(k))
 		}
 	}

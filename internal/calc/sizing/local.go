@@ -10,6 +10,7 @@ import (
 // price. It gives up once the cost passes ceiling or the work is spent. It leaves the design balanced if it succeeds.
 func (w *walker) repair(ceiling float64) bool {
 	rounds := 60 + len(w.Pipes)/4
+	clear(w.raised)
 	for round := 0; round < rounds && w.cost <= ceiling && !w.spent() && w.solve(roughly); round++ {
 		var worst *balance
 		var furthest float64
@@ -38,7 +39,7 @@ func (w *walker) enlargeOverloaded(b *balance) (enlarged bool) {
 	for _, pipe := range w.Pipes {
 		if k := pipe.Link; !w.locked[k] && w.choice[k] < len(pipe.Options)-1 && !b.carries(k, w.built[k], b.flow[k]) {
 			w.set(k, w.choice[k]+1)
-			enlarged = true
+			enlarged, w.raised[k] = true, true
 		}
 	}
 	return enlarged
@@ -80,7 +81,7 @@ func (w *walker) buy(b *balance, weights []float64, need float64) bool {
 	best := 0.0
 	for i, m := range w.moves {
 		l := &w.links[m.link]
-		if w.moved[m.link] || (weights[l.from]-weights[l.to])*b.flow[m.link]*float64(m.option-w.choice[m.link]) > 0 {
+		if w.moved[m.link] || w.raised[m.link] && m.option < w.choice[m.link] || (weights[l.from]-weights[l.to])*b.flow[m.link]*float64(m.option-w.choice[m.link]) > 0 {
 			continue
 		}
 		if gain := b.gain(weights, i); gain > 1e-4*need && gain < math.MaxFloat64 {
@@ -94,6 +95,7 @@ func (w *walker) buy(b *balance, weights []float64, need float64) bool {
 	won := 0.0
 	for _, o := range offers {
 		if m := w.moves[o.move]; !w.moved[m.link] && o.value > best/2 && (won == 0 || won+o.gain < need/2) {
+			w.raised[m.link] = m.option > w.choice[m.link]
 			w.set(m.link, m.option)
 			w.moved[m.link], won = true, won+o.gain
 		}

@@ -93,7 +93,26 @@ func (s *treeSizer) thin(steps []step, most int) []step {
 			kept = append(kept, at)
 		}
 	}
-	s.gap += tolerance
+	if s.gap += tolerance; len(kept) > jagged*most {
+		s.gap = math.Inf(1)
+		return coarsen(kept, most)
+	}
+	return kept
+}
+
+// jagged is how many times its share of steps a subtree may keep where greatest pressures make its cost rise and fall.
+const jagged = 4
+
+// coarsen gives each run of steps the cost of its dearest, which is safe but has no bound.
+func coarsen(steps []step, most int) []step {
+	kept := steps[:0]
+	for run := range slices.Chunk(steps, len(steps)/most) {
+		merged := run[0]
+		for _, at := range run {
+			merged.cost = max(merged.cost, at.cost)
+		}
+		kept = append(kept, merged)
+	}
 	return kept
 }
 

@@ -22,6 +22,8 @@ type walker struct {
 	survey int
 	moves  []move
 	moved  []bool
+	// raised are the links that the present repair has enlarged. It never takes that back, so it cannot go round in a circle.
+	raised []bool
 	// blocker is where each link last failed to be smaller.
 	blocker []place
 	scratch []float64
@@ -44,7 +46,7 @@ func newWalker(g *graph, seed, stream uint64) *walker {
 	n := len(g.links)
 	w := &walker{
 		graph: g, random: rand.New(rand.NewPCG(seed, stream)), choice: make([]int, n), built: make([]*size, n), locked: make([]bool, n),
-		moved: make([]bool, n), blocker: make([]place, n), scratch: make([]float64, len(g.source)),
+		moved: make([]bool, n), raised: make([]bool, n), blocker: make([]place, n), scratch: make([]float64, len(g.source)),
 	}
 	for k := range g.links {
 		if sizes := g.links[k].sizes; sizes != nil {
