@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"runtime"
 	"time"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/explain"
+	"gradeline/internal/calc/network"
 	"gradeline/internal/calc/sizing"
 	"gradeline/internal/formats/inp"
 	"gradeline/internal/formats/sizelist"
@@ -44,6 +46,10 @@ func (c *sizeCommand) Validate() error {
 	case !(c.Seconds >= 0) || math.IsInf(c.Seconds, 0):
 		return errors.New("--seconds must be 0 or more")
 	}
+	// A slip here would otherwise show only after the search.
+	if folder, err := os.Stat(filepath.Dir(c.Out)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("--out: there is no folder %s", filepath.Dir(c.Out))
+	}
 	return nil
 }
 
@@ -54,7 +60,11 @@ func (c *sizeCommand) Run() error {
 		return err
 	}
 	result := c.search(problem, began)
-	if err := refusal(problem, result); err != nil {
+	laid := problem.Lay(result.Choices).Model
+	solver := problem.Cases[0].Load(laid)
+	outcome := solver.Balance()
+	findings := solver.Diagnose(outcome)
+	if err := refusal(problem, result, findings); err != nil {
 		return err
 	}
 	var file bytes.Buffer
@@ -68,6 +78,9 @@ func (c *sizeCommand) Run() error {
 	for _, note := range notes {
 		fmt.Fprintln(os.Stderr, "note:", note)
 	}
+	for _, f := range findings {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", f.Severity, f.Message)
+	}
 	verdict := "the cheapest found"
 	if result.Exact && result.Gap == 0 {
 		verdict = "the least possible"
@@ -75,7 +88,27 @@ func (c *sizeCommand) Run() error {
 		verdict = "within " + units.Fixed(math.Ceil(result.Gap), 0) + " of the least possible"
 	}
 	fmt.Printf("%s sized at a cost of %s, %s, in %.2f s\n", units.Plural(len(problem.Pipes), "pipe"), units.Fixed(result.Cost, 0), verdict, time.Since(began).Seconds())
+	fmt.Println(extremes(laid, solver.State(outcome)))
 	return nil
+}
+
+// extremes shows how far a design goes where it was given no limit.
+func extremes(m *network.Model, state *network.State) string {
+	least, greatest, fastest := math.Inf(1), math.Inf(-1), 0.0
+	for i := range m.Nodes {
+		if p := state.PressureM.At(i); p.Set && m.Nodes[i].Kind == design.Junction {
+			least, greatest = min(least, p.Value), max(greatest, p.Value)
+		}
+	}
+	for k := range m.Links {
+		if m.Links[k].Kind == network.Pipe {
+			fastest = max(fastest, state.VelocityMS.At(k).Value)
+		}
+	}
+	if least > greatest {
+		return fmt.Sprintf("Velocities reach %.2f m/s", fastest)
+	}
+	return fmt.Sprintf("Pressures run from %.2f to %.2f m, and velocities reach %.2f m/s", least, greatest, fastest)
 }
 
 func (c *sizeCommand) read() (*design.Design, *sizing.Problem, error) {
@@ -133,9 +166,8 @@ func (c *sizeCommand) search(p *sizing.Problem, began time.Time) sizing.Result {
 }
 
 // refusal explains why a result is no design.
-func refusal(p *sizing.Problem, r sizing.Result) error {
-	solver := p.Cases[0].Load(p.Lay(r.Choices).Model)
-	for _, f := range solver.Diagnose(solver.Balance()) {
+func refusal(p *sizing.Problem, r sizing.Result, findings explain.Findings) error {
+	for _, f := range findings {
 		if f.Rule == "cut-off" || f.Rule == "not-converged" {
 			return errors.New(f.Message)
 		}

@@ -48,6 +48,7 @@ func (w *walker) anneal(start *snapshot, e *Effort) *snapshot {
 		running.Go(func() {
 			defer p.catch()
 			own := newWalker(w.graph, e.Seed, uint64(i)+1)
+			own.watchClock(e)
 			for p.Spent() < 1 && p.turn(own) {
 			}
 		})
@@ -90,6 +91,20 @@ func (p *population) take(spent float64) (s, best *snapshot, ok bool) {
 	return s, p.best, p.failure == nil
 }
 
+// fresh makes a new member of the population. On a network so large that this would use up the effort, it is a copy of the best.
+func (w *walker) fresh(best *snapshot, spent float64) *snapshot {
+	const latest = 0.15
+	defer func() { w.allow(w.quickWork()) }()
+	w.restore(best)
+	if w.allowRepair(ample); spent > latest || !w.construct([]beginning{scattered, wandering}[w.random.IntN(2)]) {
+		return best
+	}
+	if w.polish(); !w.solve(closely) || !w.holds() {
+		return best
+	}
+	return w.snapshot()
+}
+
 // turn anneals one design for a few kicks.
 func (p *population) turn(w *walker) bool {
 	const kicks = 30
@@ -100,10 +115,8 @@ func (p *population) turn(w *walker) bool {
 	}
 	w.allow(w.quickWork())
 	if present == nil {
-		if present = best; w.construct(true) {
-			w.descend()
-			present = w.snapshot()
-		}
+		present = w.fresh(best, spent)
+		p.offer(present)
 	}
 	heat := best.cost / float64(len(w.Pipes)) * firstHeat * math.Pow(lastHeat/firstHeat, spent)
 	for i := 0; i < kicks && !w.spent() && p.Spent() < 1; i++ {

@@ -51,11 +51,7 @@ func grid(side int) *sizing.Problem {
 			fmt.Fprintf(&text, "N%d %d %[1]d %[3]f 100 130\n", i, i-side, between(r, 80, 200))
 		}
 	}
-	var sizes []sizing.Option
-	for _, bore := range []float64{0.08, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8} {
-		sizes = append(sizes, sizing.Option{Diameter: bore, PricePerM: 10 + 150*bore + 500*bore*bore})
-	}
-	return sizing.EveryPipe(read(text.String()), sizes, sizing.Limits{MinPressure: 20, MaxVelocity: design.Some(2)})
+	return sizing.EveryPipe(read(text.String()), townSizes(), sizing.Limits{MinPressure: 20, MaxVelocity: design.Some(2)})
 }
 
 // BenchmarkSave sizes each problem as a save does, from the largest pipes.

@@ -3,6 +3,7 @@ package sizing
 import (
 	"math"
 
+	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/headloss"
 	"gradeline/internal/calc/network"
 )
@@ -63,9 +64,9 @@ func (c *curve) beyond(q float64) (h, slope float64) {
 // size is one way to build a link.
 type size struct {
 	curve *curve
-	// length multiplies the curve, and minor the square of the flow.
-	length, minor float64
-	area, cost    float64
+	// scale multiplies the curve, and minor the square of the flow.
+	scale, minor       float64
+	length, area, cost float64
 	// pair has the two pipes where a new one lies beside an existing one.
 	pair *[2]size
 }
@@ -73,7 +74,7 @@ type size struct {
 // loss is for q ≥ 0.
 func (s *size) loss(q float64) (h, slope float64) {
 	h, slope = s.curve.at(q)
-	return s.length*h + s.minor*q*q, s.length*slope + 2*s.minor*q
+	return s.scale*h + s.minor*q*q, s.scale*slope + 2*s.minor*q
 }
 
 // drop is the fall of head for a flow of either sign.
@@ -104,7 +105,7 @@ func divide(pair *[2]size, q float64) float64 {
 	return first
 }
 
-// sizeMaker shares one curve among all the pipes of a bore and roughness.
+// sizeMaker shares one curve among all the pipes of a bore and roughness, or among all pipes where the law is a power of the flow.
 type sizeMaker struct {
 	friction headloss.Friction
 	curves   map[[5]float64]*curve
@@ -118,13 +119,18 @@ func (m *sizeMaker) curve(key [5]float64, loss func(q float64) float64) *curve {
 }
 
 func (m *sizeMaker) single(o Option, length, minorLoss float64) size {
-	c := m.curve([5]float64{o.Diameter, o.Roughness}, func(q float64) float64 { return m.friction.Loss(1, o.Diameter, o.Roughness, q) })
-	return size{curve: c, length: length, minor: network.MinorLoss(minorLoss, o.Diameter, 1), area: headloss.Area(o.Diameter), cost: o.PricePerM * length}
+	like, scale := o, length
+	if f := m.friction.Formula; f == design.HazenWilliams || f == design.ModifiedHazenWilliams || f == design.EPANETManning {
+		like = Option{Diameter: 1, Roughness: 1}
+		scale = m.friction.Loss(length, o.Diameter, o.Roughness, 1) / m.friction.Loss(1, 1, 1, 1)
+	}
+	c := m.curve([5]float64{like.Diameter, like.Roughness}, func(q float64) float64 { return m.friction.Loss(1, like.Diameter, like.Roughness, q) })
+	return size{curve: c, scale: scale, length: length, minor: network.MinorLoss(minorLoss, o.Diameter, 1), area: headloss.Area(o.Diameter), cost: o.PricePerM * length}
 }
 
 func (m *sizeMaker) double(old, added Option, length, minorLoss float64) size {
 	pair := &[2]size{m.single(old, length, minorLoss), m.single(added, length, minorLoss)}
 	c := m.curve([5]float64{old.Diameter, old.Roughness, added.Diameter, added.Roughness, minorLoss / length},
 		func(q float64) float64 { return pair[0].drop(divide(pair, q)) / length })
-	return size{curve: c, length: length, area: pair[0].area + pair[1].area, cost: pair[1].cost, pair: pair}
+	return size{curve: c, scale: length, length: length, area: pair[0].area + pair[1].area, cost: pair[1].cost, pair: pair}
 }

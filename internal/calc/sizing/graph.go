@@ -33,7 +33,8 @@ type link struct {
 	sizes []size
 	// pipe is the link's place among the problem's pipes, or −1. twin is the link beside it in graph.doubled, or 0.
 	pipe, twin int
-	reducing   bool
+	// oneWay links pass water only from their first node.
+	reducing, oneWay bool
 }
 
 func (l *link) other(node int32) int32 { return l.from + l.to - node }
@@ -103,6 +104,7 @@ func (g *graph) makeSizes() {
 	for k := range g.links {
 		l, in := &g.links[k], &g.Model.Links[k]
 		asLaid := Option{Diameter: in.Diameter, Roughness: in.Roughness}
+		l.oneWay = in.OneWay || in.Kind == network.Pump || in.Kind == network.Valve && (in.Gear.Valve == design.PRV || in.Gear.Valve == design.PSV)
 		if l.pipe < 0 {
 			if in.Kind == network.Pipe {
 				l.sizes = []size{maker.single(asLaid, in.Length, in.MinorLoss)}

@@ -31,37 +31,6 @@ func (w *walker) resize(b *balance, f *forest, options span, steps int) {
 	}
 }
 
-// construct sizes the network afresh. Each round shrinks the chords and sizes the rest for the
-// flows of the round before, so that the flows gather into mains.
-func (w *walker) construct(scatter bool) bool {
-	const rounds, steps = 7, 100
-	w.setEach(func(_, largest int) int {
-		if scatter {
-			return largest/4 + w.random.IntN(largest/2+1)
-		}
-		return largest / 2
-	})
-	first := w.balances[0]
-	for range rounds {
-		if !first.solve(roughly) {
-			return false
-		}
-		f := w.span(first)
-		for _, k := range f.chords {
-			if w.links[k].pipe >= 0 {
-				w.set(int(k), w.choice[k]/2)
-			}
-		}
-		w.resize(first, f, w.anySize, steps)
-	}
-	for _, b := range w.balances[1:] {
-		if b.solve(roughly) && !b.holds() {
-			w.resize(b, w.span(b), func(k int) (int, int) { return w.choice[k], len(w.links[k].sizes) - 1 }, steps)
-		}
-	}
-	return w.repair(math.Inf(1))
-}
-
 // kick makes one random change to a design that holds, and settles it into another that holds.
 // It gives up on one that costs much more than bar.
 func (w *walker) kick(bar float64) bool {

@@ -116,7 +116,7 @@ func (p *Problem) Lay(choices []Choice) Laid {
 			extra.Length, extra.MinorLoss = c.Share*link.Length, c.Share*link.MinorLoss
 			link.Length, link.MinorLoss = link.Length-extra.Length, link.MinorLoss-extra.MinorLoss
 			extra.Closed, extra.OneWay = false, false // the first part has the valve, which controls work
-			level := c.Share*m.Nodes[link.From].Elevation + (1-c.Share)*m.Nodes[link.To].Elevation
+			level := jointLevel(&m.Nodes[link.From], &m.Nodes[link.To], c.Share)
 			link.To, extra.From = len(m.Nodes), len(m.Nodes)
 			m.Nodes = append(m.Nodes, network.Node{ID: "the joint in " + link.ID, Kind: design.Junction, Elevation: level})
 		}
@@ -124,6 +124,17 @@ func (p *Problem) Lay(choices []Choice) Laid {
 		m.Links = append(m.Links, extra)
 	}
 	return laid
+}
+
+// jointLevel goes by junctions alone where it can, since a source's level is the water's and not the ground's.
+func jointLevel(from, to *network.Node, share float64) float64 {
+	switch {
+	case from.Kind != design.Junction && to.Kind == design.Junction:
+		return to.Elevation
+	case from.Kind == design.Junction && to.Kind != design.Junction:
+		return from.Elevation
+	}
+	return share*from.Elevation + (1-share)*to.Elevation
 }
 
 // Fold turns a state of the laid model into one of the problem's. A link of two pipes has their

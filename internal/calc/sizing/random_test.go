@@ -120,6 +120,20 @@ func TestTheSearchMatchesExhaustiveSearch(t *testing.T) {
 	})
 }
 
+// Check valves open and shut as sizes change, which the search's linear models do not foresee.
+func TestASaveIsFeasibleWheneverTheLargestPipesAre(t *testing.T) {
+	eachSeed(t, func(t *testing.T, r *rand.Rand) {
+		p := tiny(r, 2, 3)
+		for k := len(p.Pipes) - 4; k < len(p.Pipes); k++ {
+			p.Model.Links[k].OneWay = r.IntN(3) > 0
+		}
+		addFire(r, p)
+		if got := sizing.Quick(p, nil); holds(p, p.Largest(), 0) && !got.Feasible || got.Feasible && !holds(p, got.Choices, 1e-4) {
+			t.Errorf("got %+v", got)
+		}
+	})
+}
+
 func TestSplittingLoopsNeverCostsMoreOrBreaksALimit(t *testing.T) {
 	eachSeed(t, func(t *testing.T, r *rand.Rand) {
 		p := tiny(r, 1, 1)

@@ -50,7 +50,7 @@ func (g *graph) unlimited() Result {
 
 // quickWork is what a save may spend on each stage of its search.
 func (w *walker) quickWork() float64 {
-	const perPipePair, most, perSolve = 300, 1.2e7, 1500
+	const perPipePair, most, perSolve = 300, 1.2e7, 4000
 	pipes := float64(len(w.Pipes))
 	return max(min(perPipePair*pipes*pipes, most), min(perSolve*w.solveWork, 4*most*math.Sqrt(pipes/300)), 2e5)
 }
@@ -67,8 +67,11 @@ func (w *walker) allowRepair(stages float64) {
 
 func (w *walker) search(start []Choice, e *Effort) Result {
 	feasible := w.findFeasible(start, e != nil)
+	if e != nil {
+		w.watchClock(e)
+	}
 	w.allow(w.quickWork())
-	w.descend()
+	w.polish()
 	best := w.improve(w.bestOfSeveral(w.snapshot()))
 	if kept := w.adapt(start); kept != nil {
 		// A saving smaller than this is not worth changing the drawings for.
@@ -80,6 +83,7 @@ func (w *walker) search(start []Choice, e *Effort) Result {
 	if e != nil {
 		best = w.anneal(best, e)
 	}
+	w.effort, w.late = nil, false
 	w.restore(best)
 	w.allow(w.quickWork())
 	confirmed := w.settle()
@@ -108,12 +112,11 @@ func (w *walker) settle() bool {
 
 // bestOfSeveral makes a few more designs afresh, while half the work is left, and moves to the cheapest.
 func (w *walker) bestOfSeveral(best *snapshot) *snapshot {
-	const most = 5
-	for i := 0; i < most && w.work < w.limit-w.quickWork()/2; i++ {
-		if !w.construct(i > 0) {
+	for _, from := range []beginning{even, wandering, scattered, wandering, scattered} {
+		if w.work > w.limit-w.quickWork()/2 || w.late || !w.construct(from) {
 			continue
 		}
-		if w.descend(); w.cost < best.cost {
+		if w.polish(); w.cost < best.cost {
 			best = w.snapshot()
 		}
 	}
@@ -139,7 +142,7 @@ func (w *walker) adapt(start []Choice) *snapshot {
 		return nil
 	}
 	w.allow(w.quickWork())
-	w.descend()
+	w.polish()
 	return w.snapshot()
 }
 
@@ -149,18 +152,39 @@ func (w *walker) begin(start []Choice, stages float64) bool {
 	return w.repair(math.Inf(1))
 }
 
+// approach constructs a design that holds. Where that fails, it goes as far as it must towards the
+// start or the largest pipes, if either can be made to hold.
+func (w *walker) approach(start []Choice) bool {
+	var nearly *snapshot
+	for _, from := range []beginning{direct, even} {
+		if w.allowRepair(ample); w.construct(from) {
+			return true
+		}
+		if nearly == nil {
+			nearly = w.snapshot()
+		}
+	}
+	if (start == nil || !w.begin(start, ample)) && !w.begin(w.Largest(), ample) {
+		return false
+	}
+	safe := w.snapshot()
+	w.restore(nearly)
+	w.retreat(safe)
+	return true
+}
+
 // findFeasible leaves the walker at a design that holds. If it finds none, it eases the limits that
 // are out of reach, and returns false.
 func (w *walker) findFeasible(start []Choice, patient bool) bool {
 	reach := func() bool {
-		if w.allowRepair(ample); w.construct(false) || start != nil && w.begin(start, ample) || w.begin(w.Largest(), ample) {
+		if w.approach(start) {
 			return true
 		}
 		if w.allow(w.quickWork()); patient {
 			w.allow(w.quickWork() + 2e7)
 		}
 		for !w.spent() {
-			if w.construct(true) {
+			if w.construct(scattered) {
 				return true
 			}
 			if w.setEach(func(_, largest int) int { return w.random.IntN(largest + 1) }); w.repair(math.Inf(1)) {
@@ -180,9 +204,7 @@ func (w *walker) findFeasible(start []Choice, patient bool) bool {
 	hadCeilings := slices.ContainsFunc(ceilings, func(c []float64) bool { return slices.Min(c) < math.MaxFloat64 })
 	if !hadCeilings || !reach() {
 		w.ease()
-		if w.allowRepair(ample); !w.construct(false) {
-			w.begin(w.Largest(), ample)
-		}
+		w.approach(nil)
 	}
 	for i, b := range w.balances {
 		for node, ceiling := range ceilings[i] {

@@ -1,6 +1,7 @@
 package sizing_test
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"reflect"
@@ -9,9 +10,12 @@ import (
 	"strings"
 	"testing"
 
+	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/headloss"
 	"gradeline/internal/calc/network"
 	"gradeline/internal/calc/sizing"
+	"gradeline/internal/formats/inp"
+	"gradeline/internal/sharedtest"
 )
 
 func TestTwoLoopReachesItsKnownOptimum(t *testing.T) {
@@ -41,6 +45,26 @@ func TestASaveOfModenaIsNearTheRecordAndRepeatable(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	if again := sizing.Quick(p, p.Largest()); !reflect.DeepEqual(first, again) {
 		t.Errorf("on one core it costs %v, not %v", again.Cost, first.Cost)
+	}
+}
+
+// A real network meets the pressures that it has, so its own cost is one that sizing must beat.
+func TestASaveOfARealNetworkCostsLessThanItWasBuiltFor(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"net3", "bwsn1", "c-town", "ky16"} {
+		d := must(inp.Read(bytes.NewReader(sharedtest.Read(t, "networks/"+name+".inp")), "")).Design
+		asBuilt, built := network.NewSolver(network.Build(d)), 0.0
+		asBuilt.Balance()
+		for i := range d.Nodes {
+			d.Nodes[i].MinPressureM = design.Some(min(20, asBuilt.Head(i)-d.Nodes[i].ElevationM-2))
+		}
+		for k := range d.Pipes {
+			built += d.Pipes[k].LengthM * townPrice(d.Pipes[k].DiameterMM.Value/1000)
+		}
+		p := sizing.EveryPipe(d, townSizes(), sizing.Limits{})
+		if r := sizing.Quick(p, nil); !r.Feasible || r.Cost > 0.6*built || !holds(p, r.Choices, 1e-4) {
+			t.Errorf("%s costs %.0f (feasible: %v), and was built for %.0f", name, r.Cost, r.Feasible, built)
+		}
 	}
 }
 
@@ -161,7 +185,7 @@ func TestASplitDesignIsTheSameNetworkWrittenOut(t *testing.T) {
 	if len(built.Pipes) != 2 || built.Pipes[1].DiameterMM.Value != 140 || built.Pipes[0].LengthM+built.Pipes[1].LengthM != 1000 {
 		t.Fatalf("the larger size should lie next to the source: %+v", built.Pipes)
 	}
-	if joint := built.Nodes[2]; math.Abs(joint.X.Value-built.Pipes[1].LengthM/10) > 1e-9 || math.Abs(min(s.Head(0), s.Head(1))-30) > 1e-4 {
+	if joint := built.Nodes[2]; math.Abs(joint.X.Value-built.Pipes[1].LengthM/10) > 1e-9 || joint.ElevationM != 10 || math.Abs(min(s.Head(0), s.Head(1))-30) > 1e-4 {
 		t.Errorf("the joint is at %v, and the heads are %v and %v", joint.X, s.Head(0), s.Head(1))
 	}
 }

@@ -49,6 +49,15 @@ func published(t testing.TB, name string) (p *sizing.Problem, best, seconds floa
 	return p, terms.Best, terms.Seconds
 }
 
+func townPrice(bore float64) float64 { return 10 + 150*bore + 500*bore*bore }
+
+func townSizes() (sizes []sizing.Option) {
+	for _, bore := range []float64{0.08, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8} {
+		sizes = append(sizes, sizing.Option{Diameter: bore, PricePerM: townPrice(bore)})
+	}
+	return sizes
+}
+
 // kicks is an effort that is counted, not timed.
 func kicks(seed uint64, workers int, n float64) sizing.Effort {
 	var calls atomic.Int64

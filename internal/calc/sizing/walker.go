@@ -17,6 +17,10 @@ type walker struct {
 	balances []*balance
 	// work counts arithmetic in units of about one pipe's loss. Past limit, the walker takes no more steps.
 	work, solveWork, limit float64
+	// effort, if not nil, is asked whether it is late once the work passes nextLook.
+	effort   *Effort
+	nextLook float64
+	late     bool
 
 	// survey numbers the designs about which moves and the linear models have been made.
 	survey int
@@ -61,7 +65,18 @@ func newWalker(g *graph, seed, stream uint64) *walker {
 	return w
 }
 
-func (w *walker) spent() bool { return w.work > w.limit }
+// lookEvery is some hundredths of a second of work.
+const lookEvery = 2e6
+
+// watchClock lets an effort end the walker's work in the middle of a stage, which on a large network takes seconds.
+func (w *walker) watchClock(e *Effort) { w.effort, w.nextLook = e, w.work+lookEvery }
+
+func (w *walker) spent() bool {
+	if w.effort != nil && w.work > w.nextLook {
+		w.late, w.nextLook = w.effort.Spent() >= 1, w.work+lookEvery
+	}
+	return w.late || w.work > w.limit
+}
 
 func (w *walker) set(k, option int) {
 	next := &w.links[k].sizes[option]
