@@ -19,6 +19,10 @@ type Schedule struct {
 	// Numeric says which columns align to the right.
 	Numeric []bool
 	Rows    [][]string
+	// Values are the cells before wording: each a string or a design.Opt in stored units, of its column's quantity.
+	// They are nil for a table that is all words.
+	Values     [][]any
+	Quantities []units.Quantity
 	// Chosen is the row that the design uses, or −1.
 	Chosen int
 }
@@ -37,6 +41,7 @@ func schedule[T any](title string, u units.System, rows []T, cells func(*T) []ce
 	s := Schedule{Title: title, Chosen: -1}
 	for i := range rows {
 		var row []string
+		var values []any
 		for _, c := range cells(&rows[i]) {
 			text, worded := c.value.(string)
 			if v, ok := c.value.(float64); ok {
@@ -47,11 +52,12 @@ func schedule[T any](title string, u units.System, rows []T, cells func(*T) []ce
 			} else if ok {
 				text = "–"
 			}
-			if row = append(row, text); i == 0 {
+			if row, values = append(row, text), append(values, c.value); i == 0 {
+				s.Quantities = append(s.Quantities, c.quantity)
 				s.Headings, s.Numeric = append(s.Headings, u.Heading(c.heading, c.quantity)), append(s.Numeric, !worded)
 			}
 		}
-		s.Rows = append(s.Rows, row)
+		s.Rows, s.Values = append(s.Rows, row), append(s.Values, values)
 	}
 	return s
 }

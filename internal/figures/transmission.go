@@ -82,6 +82,13 @@ func PumpHead(s *pump.Selection, u units.System) *drawing.Drawing {
 	for i, system := range s.Systems {
 		chart.Series = append(chart.Series, drawing.Series{Label: system.Label, Points: systemPoints(s, i), Style: lineStyles[i%len(lineStyles)]})
 	}
+	if len(s.Draws) > 0 {
+		needed := drawing.Series{Label: "Needed in each design case", Style: drawing.Style{Stroke: drawing.Green}, Marker: 6.5, NoLine: true}
+		for _, d := range s.Draws {
+			needed.Points = append(needed.Points, [2]float64{d.FlowLPS, max(d.HeadM, 0)})
+		}
+		chart.Series = append(chart.Series, needed)
+	}
 	p := s.Chosen
 	if p == nil {
 		chart.Series = append(chart.Series, dot("Duty needed", s.FlowLPS, s.HeadM, drawing.Red))
@@ -92,9 +99,12 @@ func PumpHead(s *pump.Selection, u units.System) *drawing.Drawing {
 		label = strconv.Itoa(p.Duty) + " pumps"
 		chart.Series = append(chart.Series, drawing.Series{Label: "One pump", Points: pumpPoints(p, 1, pumpHead), Style: drawing.Style{Stroke: drawing.Sky, Width: 1.5}})
 	}
-	others := drawing.Series{Style: drawing.Style{Stroke: drawing.Ink}, Marker: 3.5, NoLine: true}
+	others := drawing.Series{Label: "Other operating points", Style: drawing.Style{Stroke: drawing.Ink}, Marker: 3.5, NoLine: true}
 	for _, o := range p.Operations {
 		others.Points = append(others.Points, [2]float64{o.FlowLPS * float64(o.Running), o.HeadM})
+	}
+	if len(p.Operations) == 1 {
+		others.Label = ""
 	}
 	chart.Series = append(chart.Series, drawing.Series{Label: label, Points: pumpPoints(p, p.Duty, pumpHead), Style: gradeStyle}, others,
 		dot("Duty point", p.FlowLPS(), p.Point.HeadM, drawing.Red))

@@ -62,12 +62,19 @@ var Pumps = define(Table{
 	Columns: slices.Concat(
 		group("Pump", append(linkEnds(pumpLink),
 			choice("status", "Status", func(p *networkPump) *design.Status { return &p.Status }, "open", "On", "closed", "Off"),
-			ref("curve", "Head curve", func(p *networkPump) *design.Key { return &p.Curve }, "curves"),
+			ref("curve", "Head curve", func(p *networkPump) *design.Key { return &p.Curve }, "curves").
+				help("With no curve and no power, the program chooses a pump from the catalogue."),
 			optional("power_kw", "Constant power", units.Power, func(p *networkPump) *design.Opt { return &p.PowerKW }).positive().
 				help("Given to the water, by a pump with no curve."),
 			number("speed", "Relative speed", units.Plain, func(p *networkPump) *float64 { return &p.Speed }).within(0, 1e4).or(1.0).minor(),
 			ref("speed_pattern", "Speed pattern", func(p *networkPump) *design.Key { return &p.SpeedPattern }, "patterns").minor(),
 		)...),
+		each(each(group("Auto pump: chosen from the catalogue", append(
+			pumpChoiceColumns(func(p *networkPump) *design.PumpChoice { return &p.PumpChoice }, "Empty takes the level of the first node, or floods it by 2 m (6.6 ft) from a reservoir."),
+			optional("duty_flow_lps", "Duty flow", units.Flow, func(p *networkPump) *design.Opt { return &p.DutyFlowLPS }).within(0.001, 1e7).
+				help("For a pump that fills a tank or reservoir. Empty takes the maximum day of all that lies beyond it."),
+			number("hours", "Running hours a day", units.Hours, func(p *networkPump) *float64 { return &p.Hours }).within(0.1, 24).or(16.0).help("For such a pump."),
+		)...), (*Column).minor), (*Column).local),
 		group("Energy: empty takes the network's options",
 			ref("efficiency_curve", "Efficiency curve", func(p *networkPump) *design.Key { return &p.EfficiencyCurve }, "curves").minor(),
 			optional("energy_price_per_kwh", "Price for a kWh", units.Plain, func(p *networkPump) *design.Opt { return &p.EnergyPricePerKWh }).notNegative().minor(),
@@ -76,6 +83,18 @@ var Pumps = define(Table{
 		linkNotes(pumpLink),
 	),
 	Results: append(linkResults(firstPump),
+		textResult("pump_model", "Pump", func(v *View, i int) string {
+			if s := v.Results.Network.Station(i); s != nil {
+				return s.Model
+			}
+			return ""
+		}),
+		result("motor_kw", "Motor", units.Power, func(v *View, i int) design.Opt {
+			if s := v.Results.Network.Station(i); s != nil {
+				return design.Some(s.MotorKW)
+			}
+			return design.Opt{}
+		}).detail(),
 		result("pump_head_m", "Head", units.Head, func(v *View, i int) design.Opt {
 			loss := v.State.HeadlossM.At(firstPump(v.Design) + i)
 			return design.Opt{Value: 0 - loss.Value, Set: loss.Set}
@@ -87,8 +106,16 @@ var Pumps = define(Table{
 	),
 	check: checking(func(v *validator, p *networkPump) {
 		checkEnds(v, &p.Link)
-		if (p.Curve != 0) == p.PowerKW.Set {
-			v.fail("curve", "A pump needs a head curve or a constant power, and not both.")
+		checkPumpChoice(v, &p.PumpChoice)
+		switch {
+		case p.Curve != 0 && p.PowerKW.Set:
+			v.fail("curve", "A pump has a head curve or a constant power, and not both. With neither, the program chooses one.")
+		case !p.Auto() && p.PumpModel != "":
+			v.fail("pump_model", "A pump from the catalogue brings its own curves. Clear the head curve and the constant power, or clear this.")
+		case p.Auto() && p.Speed != 1:
+			v.fail("speed", "The program finds an auto pump's speed. Leave this at 1, or give the pump a head curve.")
+		case p.Auto() && p.EfficiencyCurve != 0:
+			v.fail("efficiency_curve", "An auto pump has the catalogue's efficiency. Leave this empty, or give the pump a head curve.")
 		}
 		v.needCurve("curve", p.Curve, design.HeadCurve)
 		v.needCurve("efficiency_curve", p.EfficiencyCurve, design.EfficiencyCurve)

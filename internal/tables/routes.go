@@ -88,7 +88,7 @@ var Routes = define(Table{
 			return ""
 		}),
 		routeResult("length_m", "Length", units.Length, func(r *mains.Result) design.Opt { return design.Opt{Value: r.LengthM(), Set: r.Ground != nil} }),
-		stationsResult("pump_head_m", "Pump head", units.Head, func(s *pump.Station) float64 { return s.Point.HeadM }),
+		routeResult("pump_head_m", "Pump head", units.Head, (*mains.Result).PumpHeadM),
 		stationsResult("power_kw", "Shaft power", units.Power, (*pump.Station).PowerKW),
 		stationsResult("yearly_kwh", "Energy a year", units.Energy, func(s *pump.Station) float64 { return s.YearlyKWh }).detail(),
 		routeResult("cost", "Cost", units.Money, func(r *mains.Result) design.Opt { return design.Opt{Value: r.Cost(), Set: r.Items != nil} }),
@@ -100,9 +100,7 @@ var Routes = define(Table{
 		if r.DeliversTo == r.Key || r.DeliversTo != 0 && r.DeliversTo == r.DrawsFrom {
 			v.fail("delivers_to", "A route cannot deliver to itself, or to what it draws from.")
 		}
-		if r.DutyPumps.Value != float64(int(r.DutyPumps.Value)) {
-			v.fail("duty_pumps", "Duty pumps must be a whole number.")
-		}
+		checkPumpChoice(v, &r.PumpChoice)
 		switch {
 		case r.Kind == design.FreeFlow && r.Lining == "":
 			v.fail("lining", "A free-flow route needs a lining.")
@@ -168,22 +166,34 @@ func pipelineColumns() []*Column {
 	)
 }
 
-func routePumpColumns() []*Column {
-	return group("Pumps",
-		text("pump_model", "Pump", func(r *route) *string { return &r.PumpModel }).from("pump_models").help("Empty takes the least life-cycle cost."),
-		optional("duty_pumps", "Duty pumps", units.Count, func(r *route) *design.Opt { return &r.DutyPumps }).within(1, 20).help("Empty tries one to six."),
-		integer("standby_pumps", "Standby pumps", units.Count, func(r *route) *int { return &r.StandbyPumps }).within(0, 10).or(1.0),
-		choice("pump_adjustment", "Fit to the duty by", func(r *route) *design.Adjustment { return &r.PumpAdjustment },
+// pumpChoiceColumns steer the choice of pumps from the catalogue, for a route or inside the network.
+func pumpChoiceColumns[T any](of func(*T) *design.PumpChoice, axisHelp string) []*Column {
+	return []*Column{
+		text("pump_model", "Pump", func(r *T) *string { return &of(r).PumpModel }).from("pump_models").help("Empty takes the least life-cycle cost."),
+		optional("duty_pumps", "Duty pumps", units.Count, func(r *T) *design.Opt { return &of(r).DutyPumps }).within(1, 20).help("Empty tries one to six."),
+		integer("standby_pumps", "Standby pumps", units.Count, func(r *T) *int { return &of(r).StandbyPumps }).within(0, 10).or(1.0),
+		choice("pump_adjustment", "Fit to the duty by", func(r *T) *design.Adjustment { return &of(r).PumpAdjustment },
 			"any", "Trimming or speed", "trim", "Trimming", "speed", "Speed", "none", "Neither"),
-		routeLevel("pump_level_m", "Pump axis level", func(r *route) *design.Opt { return &r.PumpLevelM }).help("Empty floods the suction by 2 m."),
-		number("suction_loss_m", "Suction loss", units.Head, func(r *route) *float64 { return &r.SuctionLossM }).within(0, 100).or(0.5).
+		optional("pump_level_m", "Pump axis level", units.Head, func(r *T) *design.Opt { return &of(r).PumpLevelM }).within(-highestLevel, highestLevel).help(axisHelp),
+		number("suction_loss_m", "Suction loss", units.Head, func(r *T) *float64 { return &of(r).SuctionLossM }).within(0, 100).or(0.5).
 			help("For NPSH. The head counts it among the fittings."),
+	}
+}
+
+func checkPumpChoice(v *validator, c *design.PumpChoice) {
+	if c.DutyPumps.Value != float64(int(c.DutyPumps.Value)) {
+		v.fail("duty_pumps", "Duty pumps must be a whole number.")
+	}
+}
+
+func routePumpColumns() []*Column {
+	return group("Pumps", append(pumpChoiceColumns(func(r *route) *design.PumpChoice { return &r.PumpChoice }, "Empty floods the suction by 2 m (6.6 ft)."),
 		number("efficiency_percent", "Efficiency assumed", units.Percent, func(r *route) *float64 { return &r.EfficiencyPercent }).within(1, 100).or(70.0).
 			help("Wire to water, to compare pipe sizes."),
 		number("start_s", "Starting time", units.Seconds, func(r *route) *float64 { return &r.StartS }).within(0, 3600).or(10.0),
 		optional("inertia_kgm2", "Inertia of a pump and motor", units.Inertia, func(r *route) *design.Opt { return &r.InertiaKGM2 }).within(0, 1e6).
 			help("Empty stops the pumps at once in a trip."),
-	)
+	)...)
 }
 
 func surgeColumns() []*Column {
@@ -217,11 +227,15 @@ func routeResult(name, label string, q units.Quantity, of func(*mains.Result) de
 	return result(name, label, q, func(v *View, i int) design.Opt { return of(&v.Results.Routes[i]) })
 }
 
-// stationsResult adds a figure up over a route's pumping stations.
+// stationsResult adds a figure up over a route's pumping stations. It is absent while one has no pump, since a part would pass for the whole.
 func stationsResult(name, label string, q units.Quantity, of func(*pump.Station) float64) *Result {
 	return routeResult(name, label, q, func(r *mains.Result) (total design.Opt) {
-		for _, s := range r.Stations() {
-			total = design.Some(total.Value + of(s))
+		for _, stage := range r.Stages {
+			if stage.Pumps != nil && stage.Pumps.Chosen == nil {
+				return design.Opt{}
+			} else if stage.Pumps != nil {
+				total = design.Some(total.Value + of(stage.Pumps.Chosen))
+			}
 		}
 		return total
 	})

@@ -77,8 +77,14 @@ func (r *Roughness) Of(f Formula) *Opt {
 }
 
 // Pump lifts water from its first node to its second, along a head curve or at a constant power.
+// With neither it is an auto pump, which the program chooses from the catalogue.
 type Pump struct {
 	Link
+	PumpChoice
+	// DutyFlowLPS and Hours are for an auto pump that fills a tank.
+	DutyFlowLPS Opt
+	Hours       float64
+
 	Curve           Key
 	PowerKW         Opt
 	Speed           float64
@@ -88,6 +94,9 @@ type Pump struct {
 	EnergyPricePerKWh Opt
 	PricePattern      Key
 }
+
+// Auto reports whether the program chooses the pump.
+func (p *Pump) Auto() bool { return p.Curve == 0 && !p.PowerKW.Set }
 
 // ValveKind says what a valve holds.
 type ValveKind string

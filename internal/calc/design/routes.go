@@ -148,14 +148,19 @@ type Pipeline struct {
 	LineValveSpacingM float64
 }
 
-// Pumping is what the designer asks of a route's pumps.
-type Pumping struct {
+// PumpChoice is what the designer asks of pumps that come from the catalogue.
+type PumpChoice struct {
 	PumpModel      string
 	DutyPumps      Opt
 	StandbyPumps   int
 	PumpAdjustment Adjustment
 	PumpLevelM     Opt
 	SuctionLossM   float64
+}
+
+// Pumping is what the designer asks of a route's pumps.
+type Pumping struct {
+	PumpChoice
 	// EfficiencyPercent is from wire to water, assumed while pipe sizes are compared.
 	EfficiencyPercent float64
 }

@@ -21,6 +21,8 @@ type designCase struct {
 	// heads replace the water level at the nodes of service reservoirs.
 	heads map[int]float64
 	out   design.Key
+	// rare is a fire or an outage, in which a pump may leave its operating region.
+	rare bool
 
 	minPressure, maxPressure              design.Opt
 	minVelocity, maxVelocity, maxGradient design.Opt
@@ -162,7 +164,7 @@ func (b *caseBuilder) fire(node int) *designCase {
 	}
 	label := fmt.Sprintf("Maximum day and a fire of %s at %s", d.Settings.Units.Format(units.Flow, flow.Value), n.ID)
 	c := b.loaded("fire-"+n.ID, label, design.MaxDay, b.designFlows())
-	c.demands[node] += flow.Value / 1000
+	c.demands[node], c.rare = c.demands[node]+flow.Value/1000, true
 	c.minPressure, c.maxVelocity = design.Some(d.Criteria.FireMinPressureM), d.Criteria.FireMaxVelocityMS
 	return c
 }
@@ -184,7 +186,7 @@ func (b *caseBuilder) added(row *design.Case) *designCase {
 	for i := range c.demands {
 		c.demands[i] *= row.DemandFactor
 	}
-	c.out, c.ownLeast = row.Out, !row.MinPressureM.Set
+	c.out, c.rare, c.ownLeast = row.Out, row.Out != 0, !row.MinPressureM.Set
 	c.minPressure = row.MinPressureM.Else(design.Some(d.Criteria.MinPressureM))
 	c.maxVelocity = row.MaxVelocityMS.Else(d.Criteria.MaxVelocityMS)
 	c.maxPressure, c.maxGradient = row.MaxPressureM, row.MaxGradientMKM

@@ -81,6 +81,9 @@ type Result struct {
 	// or −1 where none does. They are empty where there is only one case.
 	NodeCases []int `json:"node_cases,omitempty"`
 	PipeCases []int `json:"pipe_cases,omitempty"`
+	// Pumps are the auto pumps, and Floors follow the design's service reservoirs.
+	Pumps  []AutoPump `json:"pumps,omitempty"`
+	Floors []Floor    `json:"floors,omitempty"`
 }
 
 // Case returns the case with that ID, the governing one for "", or nil.
@@ -91,20 +94,34 @@ func (r *Result) Case(id string) *CaseResult {
 	return design.Find(r.Cases, func(c *CaseResult) bool { return c.ID == id })
 }
 
-// study is a design's network, loaded for each case and ready to size.
+// study is a design's network, loaded for each case and ready to size. Its design has the auto pumps' curves.
 type study struct {
 	*pipeSet
 	builder *caseBuilder
 	cases   []*designCase
 	problem *sizing.Problem
+	// pumping is nil where there are no auto pumps.
+	pumping *pumping
 }
 
 func newStudy(d *design.Design, zones []demand.Zone, findings *explain.Findings) *study {
+	pumping := choosePumps(d, zones)
+	if pumping != nil {
+		d = pumping.laidIn(d)
+	}
+	s := loadStudy(d, zones, findings)
+	if s.pumping = pumping; pumping != nil {
+		pumping.holdBores(s.pipeSet)
+	}
+	s.pose()
+	return s
+}
+
+func loadStudy(d *design.Design, zones []demand.Zone, findings *explain.Findings) *study {
 	shares, model := demand.Share(d, zones, findings), network.Build(d)
 	s := &study{pipeSet: resolvePipes(d, model, findings)}
 	s.builder = newCaseBuilder(d, zones, shares, model, findings)
 	s.cases = s.builder.all()
-	s.pose()
 	return s
 }
 
@@ -120,11 +137,11 @@ func Design(d *design.Design, zones []demand.Zone, start Sizes, findings *explai
 		return Result{}
 	}
 	s := newStudy(d, zones, findings)
-	result := Result{Shares: s.builder.shares, Sizes: s.size(start)}
+	result := Result{Shares: s.builder.shares, Sizes: s.size(start), Floors: make([]Floor, len(d.Reservoirs))}
 	laid := s.built(result.Sizes)
 
 	check := checker{design: d, model: laid.Model, pipes: s.pipeSet, findings: findings}
-	for _, c := range s.cases {
+	for at, c := range s.cases {
 		solver := c.solver(laid.Model)
 		outcome := solver.Balance()
 		state := solver.State(outcome)
@@ -134,8 +151,12 @@ func Design(d *design.Design, zones []demand.Zone, start Sizes, findings *explai
 		check.limits(c, state, gradients)
 		if state.Converged {
 			s.holdHeads(solver.Head)
+			s.findFloors(result.Floors, at, solver)
 		}
 		result.Cases = append(result.Cases, CaseResult{ID: c.id, Label: c.label, MinPressureM: c.minPressure, State: state})
+	}
+	if s.pumping != nil {
+		result.Pumps = s.pumping.conclude(d, laid.Model, result.Cases, findings)
 	}
 	s.explainShortfall(result.Cases, findings)
 	result.Timeline = runOverTime(d, laid.Model, laid.Fold, result.Shares, zones, findings)

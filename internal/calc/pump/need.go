@@ -23,8 +23,14 @@ type Need struct {
 	// Conditions start with the one in which FlowLPS must be delivered. Each system is asked for its
 	// head 26 times, from no flow to 2.5 times FlowLPS, so it may be as slow as a network is.
 	Conditions []Condition
+	// Draws take the place of Conditions where consumers set the flow. The first is the usual duty, at FlowLPS.
+	Draws []Draw
+	// UsualLPS is their flow on an average day, at which energy is counted.
+	UsualLPS float64
 	// YearlyVolumeM3 is what is lifted in an average year.
 	YearlyVolumeM3 float64
+	// EfficiencyPercent is from wire to water, for the allowance that stands in where no pump fits.
+	EfficiencyPercent float64
 
 	AltitudeM, TemperatureC float64
 	// SuctionLossM is lost before a pump at its share of FlowLPS. It counts for NPSH only.
@@ -66,8 +72,16 @@ func (n *Need) suctionLoss(flowLPS float64, duty int) float64 {
 	return n.SuctionLossM * share * share
 }
 
+// submergence is the height of the water above the pump at the first duty.
+func (n *Need) submergence() float64 {
+	if len(n.Draws) > 0 {
+		return n.Draws[0].SubmergenceM
+	}
+	return n.Conditions[0].SubmergenceM
+}
+
 func (n *Need) explainNPSH(flowLPS float64, duty int, w *explain.Working) {
-	submergence := n.Conditions[0].SubmergenceM
+	submergence := n.submergence()
 	label := "NPSH available, flooded suction"
 	if submergence < 0 {
 		label = "NPSH available, lifting suction"

@@ -2,6 +2,7 @@ package pump
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"gradeline/internal/calc/design"
@@ -57,11 +58,13 @@ type Station struct {
 	Curve      Curve       `json:"curve,omitempty"`
 	Operations []Operation `json:"operations,omitempty"`
 	// MotorKW and UnitPrice are for one pump, with its drive, pipework and controls.
-	MotorKW       float64 `json:"motor_kw"`
-	UnitPrice     float64 `json:"unit_price"`
-	Placeholder   bool    `json:"placeholder,omitempty"`
-	YearlyKWh     float64 `json:"yearly_kwh"`
-	LifeCycleCost float64 `json:"life_cycle_cost"`
+	MotorKW     float64 `json:"motor_kw"`
+	UnitPrice   float64 `json:"unit_price"`
+	Placeholder bool    `json:"placeholder,omitempty"`
+	// MotorEfficiencyPercent includes any drive's.
+	MotorEfficiencyPercent float64 `json:"motor_efficiency_percent"`
+	YearlyKWh              float64 `json:"yearly_kwh"`
+	LifeCycleCost          float64 `json:"life_cycle_cost"`
 
 	Faults  []Fault         `json:"faults,omitempty"`
 	Working explain.Working `json:"working,omitempty"`
@@ -82,6 +85,11 @@ func (s *Station) Pumps() int { return (s.Duty + s.Standby) * s.InSeries }
 
 // Cost is the price of all the pumps.
 func (s *Station) Cost() float64 { return s.UnitPrice * float64(s.Pumps()) }
+
+// Description is the line of a bill for one of the pumps.
+func (s *Station) Description(u units.System) string {
+	return "Pump " + s.Model + ", with a motor of " + u.Format(units.Power, s.MotorKW)
+}
 
 // Build says how the pumps are made up, as in "3 stages, impeller trimmed to 94 %".
 func (s *Station) Build() string {
@@ -112,36 +120,58 @@ func (s *Station) fault(rule, format string, args ...any) {
 // operate finds where so many of the station's sets run in a condition.
 func (c *chooser) operate(s *Station, condition, running int) (Operation, bool) {
 	p, ok := s.Curve.Duty(c.systems[condition].At, running)
-	if !ok || p.EfficiencyPercent <= 0 || p.HeadM <= 0 {
+	if !ok {
 		return Operation{}, false
 	}
+	return c.operation(s, c.systems[condition].Label, running, p, c.Conditions[condition].SubmergenceM)
+}
+
+func (c *chooser) operation(s *Station, label string, running int, p Point, submergenceM float64) (Operation, bool) {
 	return Operation{
-		Label: c.systems[condition].Label, Running: running, Point: p, OfBestPercent: 100 * p.FlowLPS / s.Curve.Best().FlowLPS,
-		NPSHAvailableM: c.npsh(c.Conditions[condition].SubmergenceM, p.FlowLPS, s.Duty),
-		ShaftKW:        PowerKW(p.FlowLPS, p.HeadM, p.EfficiencyPercent/100) / float64(s.InSeries),
-	}, true
+		Label: label, Running: running, Point: p, OfBestPercent: 100 * p.FlowLPS / s.Curve.Best().FlowLPS, NPSHAvailableM: c.npsh(submergenceM, p.FlowLPS, s.Duty),
+		ShaftKW: PowerKW(p.FlowLPS, p.HeadM, p.EfficiencyPercent/100) / float64(s.InSeries),
+	}, p.EfficiencyPercent > 0 && p.HeadM > 0
+}
+
+// check records an operation, and holds it to its NPSH and to a range of the best-efficiency flow.
+func (c *chooser) check(s *Station, o Operation, least, most float64) {
+	const region = "runs at %.0f %% of its best-efficiency flow, outside 70 to 120 %% (%s)"
+	u, label := c.design.Settings.Units, lowered(o.Label)
+	if s.Operations = append(s.Operations, o); o.OfBestPercent < 100*least {
+		s.fault("pump-region", region, math.Floor(o.OfBestPercent), label)
+	} else if o.OfBestPercent > 100*most {
+		s.fault("pump-region", region, math.Ceil(o.OfBestPercent), label)
+	}
+	if o.NPSHM.Set && o.NPSHAvailableM < o.npshNeeded() {
+		s.fault("pump-npsh", "needs an NPSH of %s with its margin and has %s (%s)", u.Format(units.Head, o.npshNeeded()), u.Format(units.Head, o.NPSHAvailableM), label)
+	}
+}
+
+// lowered fits a label into a sentence, and leaves the names in it alone.
+func lowered(label string) string {
+	if first, rest, ok := strings.Cut(label, " "); ok {
+		return strings.ToLower(first) + " " + rest
+	}
+	return label
 }
 
 // assess runs a station in every condition and prices it. It is false if it has no duty point.
 func (c *chooser) assess(s *Station) bool {
+	if len(c.Draws) > 0 {
+		return c.assessDraws(s)
+	}
 	u := c.design.Settings.Units
 	for i, condition := range c.Conditions {
 		o, ok := c.operate(s, i, s.Duty)
 		if !ok && i == 0 {
 			return false
 		} else if !ok {
-			s.fault("pump-region", "runs off its curve (%s)", strings.ToLower(condition.Label))
+			s.fault("pump-region", "runs off its curve (%s)", lowered(condition.Label))
 			continue
 		}
-		if s.Operations = append(s.Operations, o); o.OfBestPercent < 100*LeastOfBest || o.OfBestPercent > 100*MostOfBest {
-			s.fault("pump-region", "runs at %.0f %% of its best-efficiency flow, outside 70 to 120 %% (%s)", o.OfBestPercent, strings.ToLower(o.Label))
-		}
-		if o.NPSHM.Set && o.NPSHAvailableM < o.npshNeeded() {
-			s.fault("pump-npsh", "needs an NPSH of %s with its margin and has %s (%s)",
-				u.Format(units.Head, o.npshNeeded()), u.Format(units.Head, o.NPSHAvailableM), strings.ToLower(o.Label))
-		}
+		c.check(s, o, LeastOfBest, MostOfBest)
 	}
-	if s.Point = s.Operations[0].Point; s.FlowLPS() < c.FlowLPS*(1-1e-6) {
+	if s.Point = s.Operations[0].Point; s.FlowLPS() < c.FlowLPS*(1-c.shortfall) {
 		s.fault("pump-flow", "delivers %s of the %s needed", u.Format(units.Flow, s.FlowLPS()), u.Format(units.Flow, c.FlowLPS))
 	} else if s.FlowLPS() > mostSurplus*c.FlowLPS && c.Model == "" {
 		s.fault("pump-surplus", "delivers %s, over a third more than is needed", u.Format(units.Flow, s.FlowLPS()))
@@ -173,13 +203,18 @@ func (c *chooser) price(s *Station, w *explain.Working) {
 	}
 	pump, motor, p := s.model.Price.Or(office.PumpPricePerKW*s.MotorKW), drive*office.MotorEfficiencyPC/100, s.Point
 	s.UnitPrice, s.Placeholder = pump+drivePrice+office.PumpSetPrice, office.PlaceholderRates
-	s.YearlyKWh = PowerKW(c.YearlyVolumeM3/3.6, p.HeadM, p.EfficiencyPercent/100*motor)
+	usual := c.usualPoint(s)
+	s.MotorEfficiencyPercent, s.YearlyKWh = 100*motor, PowerKW(c.YearlyVolumeM3/3.6, usual.HeadM, usual.EfficiencyPercent/100*motor)
 	worth := PresentWorth(settings.DiscountPercent, float64(c.design.Criteria.PumpPeriodYears))
 	s.LifeCycleCost = s.Cost() + worth*(s.Cost()*office.PumpUpkeepPercent/100+s.YearlyKWh*settings.EnergyPricePerKWh)
 	if w == nil {
 		return
 	}
-	w.Add("Duty flow of each pump, Q", "where the pump's curve meets the system's", "", p.FlowLPS, units.Flow)
+	found := "where the pump's curve meets the system's"
+	if len(c.Draws) > 0 {
+		found = "what the network draws / duty pumps"
+	}
+	w.Add("Duty flow of each pump, Q", found, "", p.FlowLPS, units.Flow)
 	w.Add("Duty head, H", "from the pump's curve", "", p.HeadM, units.Head)
 	w.Add("Efficiency, η", "from the pump's curve", "", p.EfficiencyPercent, units.Percent)
 	w.Add("Shaft power of each pump", "ρ g Q H / η", explain.Fill("9.81 × # × # / #", p.FlowLPS/1000, p.HeadM/float64(s.InSeries), p.EfficiencyPercent/100),
@@ -189,8 +224,11 @@ func (c *chooser) price(s *Station, w *explain.Working) {
 	if p.NPSHM.Set {
 		w.Add("NPSH needed", "the larger of NPSH required + 1 m and 1.1 × it", explain.Fill("max(# + 1, 1.1 × #)", p.NPSHM.Value, p.NPSHM.Value), s.Operations[0].npshNeeded(), units.Head)
 	}
+	if len(c.Draws) > 0 {
+		w.Add("Flow of each pump on an average day", "with no more running than that needs; the energy takes H and η there", "", usual.FlowLPS, units.Flow)
+	}
 	w.Add("Energy in an average year", "g V H / (3600 η η_motor)",
-		explain.Fill("9.81 × # × # / (3600 × # × #)", c.YearlyVolumeM3, p.HeadM, p.EfficiencyPercent/100, motor), s.YearlyKWh, units.Energy)
+		explain.Fill("9.81 × # × # / (3600 × # × #)", c.YearlyVolumeM3, usual.HeadM, usual.EfficiencyPercent/100, motor), s.YearlyKWh, units.Energy)
 	w.Add("Price", "pumps × (pump + drive + pipework and controls)", explain.Fill("# × (# + # + #)", float64(s.Pumps()), pump, drivePrice, office.PumpSetPrice), s.Cost(), units.Money)
 	w.Add("Life-cycle cost", "price + present-worth factor × (maintenance + energy)",
 		explain.Fill("# + # × (# × # + # × #)", s.Cost(), worth, s.Cost(), office.PumpUpkeepPercent/100, s.YearlyKWh, settings.EnergyPricePerKWh), s.LifeCycleCost, units.Money)

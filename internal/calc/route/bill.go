@@ -32,13 +32,11 @@ func (l *layout) bill() {
 		if s.Pumps != nil && s.Pumps.Chosen != nil {
 			p := s.Pumps.Chosen
 			l.addItem(Item{
-				Description: "Pump " + p.Model + ", with a motor of " + l.units.Format(units.Power, p.MotorKW), Quantity: float64(p.Pumps()), Measure: units.Count,
+				Description: p.Description(l.units), Quantity: float64(p.Pumps()), Measure: units.Count,
 				Rate: p.UnitPrice, Placeholder: p.Placeholder, Generic: p.Generic,
 			})
 		} else if s.Pumps != nil {
-			lps, _ := l.duty(l.stages[i], true)
-			kW := lps * 9.81 / 10 * s.Pumps.HeadM / l.route.EfficiencyPercent * (1 + float64(l.route.StandbyPumps)/l.route.DutyPumps.Or(1))
-			l.addItem(Item{Description: "Allowance for pumps that are still to be chosen", Quantity: max(kW, 0), Measure: units.Power, Rate: office.PumpPricePerKW, Placeholder: true})
+			l.addItem(Item{Description: "Allowance for pumps that are still to be chosen", Quantity: s.Pumps.AllowanceKW, Measure: units.Power, Rate: office.PumpPricePerKW, Placeholder: true})
 		}
 		lps, _ := l.duty(l.stages[i], false)
 		tankM3 := units.RoundUp(max(lps*0.06*tankMinutes, leastTankM3), 2)

@@ -225,7 +225,7 @@ func (l *layout) choosePumps(s *stage) *pump.Selection {
 		axis = route.PumpLevelM.Or(axis)
 	}
 	need := pump.Need{
-		AltitudeM: s.lowM, TemperatureC: route.TemperatureC, SuctionLossM: route.SuctionLossM,
+		AltitudeM: s.lowM, TemperatureC: route.TemperatureC, SuctionLossM: route.SuctionLossM, EfficiencyPercent: route.EfficiencyPercent,
 		Duty: int(route.DutyPumps.Value), Standby: route.StandbyPumps, Model: route.PumpModel, Adjustment: route.PumpAdjustment,
 	}
 	need.FlowLPS, need.YearlyVolumeM3 = l.duty(s, true)

@@ -250,6 +250,18 @@ func (r *Result) Stations() (stations []*pump.Station) {
 	return stations
 }
 
+// PumpHeadM adds up the head of every pumping station: at its duty point, or as needed where no pump fits.
+func (r *Result) PumpHeadM() (total design.Opt) {
+	for _, s := range r.Stages {
+		if s.Pumps != nil && s.Pumps.Chosen != nil {
+			total = design.Some(total.Value + s.Pumps.Chosen.Point.HeadM)
+		} else if s.Pumps != nil {
+			total = design.Some(total.Value + s.Pumps.HeadM)
+		}
+	}
+	return total
+}
+
 func rounded(v, perUnit float64) float64 { return math.Round(v*perUnit) / perUnit }
 
 // thinned drops the points that lie within a tolerance of a straight line through their neighbours, to keep results small.

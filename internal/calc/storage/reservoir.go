@@ -3,7 +3,6 @@ package storage
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/distribution"
@@ -42,7 +41,9 @@ func Design(d *design.Design, loads []Load, transfers []Transfer, network *distr
 		if r.CapacityM3 = reservoir.CapacityM3; loads[i].Unknown == "" {
 			r.volume(d, reservoir, &loads[i], design.Where(transfers, func(t *Transfer) bool { return t.Reservoir == reservoir.Key }), findings)
 		}
-		r.floor(d, reservoir, &loads[i], network)
+		if i < len(network.Floors) {
+			r.floor(d, network.Floors[i], network)
+		}
 	}
 	return results
 }
@@ -143,26 +144,10 @@ func firstDay(p *design.Pattern, o *design.Options) []float64 {
 	return shape
 }
 
-// floor moves the floor by the least pressure that the network has to spare. That holds only for a sole source.
-func (r *Result) floor(d *design.Design, reservoir *design.ServiceReservoir, l *Load, network *distribution.Result) {
-	spare, where := math.Inf(1), ""
-	var pressure, limit float64
-	for _, c := range network.Cases {
-		if !c.MinPressureM.Set || c.State == nil || l.sources != 1 {
-			continue
-		}
-		for _, n := range l.nodes {
-			p, least := c.State.PressureM.At(n), c.MinPressureM.Value
-			if !strings.HasPrefix(c.ID, "fire") {
-				least = d.Nodes[n].MinPressureM.Or(least)
-			}
-			if p.Set && p.Value-least < spare {
-				spare, pressure, limit, where = p.Value-least, p.Value, least, d.Nodes[n].ID+" ("+c.Label+")"
-			}
-		}
-	}
-	if where != "" {
-		r.FloorNeededM = design.Some(r.Working.Add("Floor level that the network needs", "floor − (pressure − least pressure), at "+where,
-			explain.Fill("# − (# − #)", reservoir.FloorLevelM, pressure, limit), reservoir.FloorLevelM-spare, units.Head))
+// floor shows the floor level that the network needs, with the junction and the case that set it.
+func (r *Result) floor(d *design.Design, f distribution.Floor, network *distribution.Result) {
+	if r.FloorNeededM = f.LevelM; f.LevelM.Set {
+		r.Working.Add("Floor level that the network needs", "the lowest at which "+d.Nodes[f.Node].ID+" keeps its least pressure, with the pipes as sized ("+network.Cases[f.Case].Label+")",
+			"", f.LevelM.Value, units.Head)
 	}
 }
