@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/distribution"
@@ -45,19 +46,35 @@ func pipeLink(s *Scope, k int, tip string) drawing.Link {
 	return drawing.Link{Href: s.RowURL(tables.Pipes, p.Key), Tip: "Pipe " + p.ID + ": " + tip}
 }
 
+// pipeEnds returns a namer of the nodes that a pipe joins, by which it is found on a plan.
+func pipeEnds(d *design.Design) func(k int) string {
+	at := design.Index(d.Nodes)
+	return func(k int) string { return d.Nodes[at[d.Pipes[k].From]].ID + " to " + d.Nodes[at[d.Pipes[k].To]].ID }
+}
+
 // governingSurvey gives the last colour to all the cases that there are too many for.
 func governingSurvey(s *Scope) *figures.Survey {
 	d, network := s.View.Design, &s.View.Results.Network
 	colours := []drawing.Colour{drawing.Blue, drawing.Green, drawing.Orange, drawing.Purple, drawing.Sky, drawing.Red, drawing.Brown}
 	survey := &figures.Survey{Title: "Plan of the network, coloured by governing case", Nodes: map[int]figures.Mark{}, Pipes: map[int]figures.Mark{}}
-	colourOf := map[*distribution.CaseResult]drawing.Colour{}
-	for i := range network.Cases {
-		colour, label := colours[min(i, len(colours)-1)], network.Cases[i].ID
-		if colourOf[&network.Cases[i]] = colour; i == len(colours)-1 && len(network.Cases) > len(colours) {
-			label = "other cases"
+	colourOf, governs := map[*distribution.CaseResult]drawing.Colour{}, make([]bool, len(network.Cases))
+	for _, at := range slices.Concat(network.NodeCases, network.PipeCases) {
+		if at >= 0 {
+			governs[at] = true
 		}
-		if i < len(colours) {
-			survey.Keys = append(survey.Keys, drawing.Key{Label: label, Style: drawing.Style{Stroke: colour, Width: 3}})
+	}
+	for i := range network.Cases {
+		c, used := &network.Cases[i], len(survey.Keys)
+		switch {
+		case !governs[i] && len(governs) > 1:
+		case used == len(colours):
+			colourOf[c], survey.Keys[used-1].Label = colours[used-1], "Other cases"
+		default:
+			label := c.Label
+			if node, fire := strings.CutPrefix(c.ID, "fire-"); fire {
+				label = "Fire at " + node
+			}
+			colourOf[c], survey.Keys = colours[used], append(survey.Keys, drawing.Key{Label: label, Style: drawing.Style{Stroke: colours[used], Width: 3}})
 		}
 	}
 	for i := range d.Nodes {
@@ -170,7 +187,10 @@ func outageSurvey(s *Scope, outages []distribution.Outage) *figures.Survey {
 	bands := figures.SkewedBands(values, units.Flow, s.Units)
 	survey := &figures.Survey{
 		Title: "Plan of the network, coloured by the demand lost when each pipe is out", Pipes: map[int]figures.Mark{},
-		Keys: append([]drawing.Key{{Label: "nothing lost", Style: drawing.Style{Stroke: figures.NoValue, Width: 1.5}}}, bands.Keys()...),
+		Keys: []drawing.Key{{Label: "nothing lost", Style: drawing.Style{Stroke: figures.NoValue, Width: 1.5}}},
+	}
+	for _, key := range bands.Keys() {
+		survey.Keys = append(survey.Keys, drawing.Key{Label: key.Label, Style: drawing.Style{Stroke: key.Style.Stroke, Width: 3}})
 	}
 	for _, o := range losing {
 		survey.Pipes[o.Pipe] = figures.Mark{Colour: bands.Colour(o.LostLPS), Flagged: o.Dry > 0, Link: pipeLink(s, o.Pipe, s.Figure(units.Flow, o.LostLPS)+" lost")}

@@ -57,10 +57,15 @@ func (s *Survey) Draw(d *design.Design, width, height float64) *drawing.Drawing 
 	plan, position := &drawing.Drawing{Width: width, Height: height, Title: s.Title}, design.Index(d.Nodes)
 	line := min(3, max(1, 30/math.Sqrt(float64(len(d.Pipes)))))
 	var over []drawing.Shape
+	leaving := make([][]float64, len(d.Nodes))
 	for k, l := range d.Links() {
 		path := drawing.Path{Style: drawing.Style{Stroke: NoValue, Width: line / 2}}
 		for xy := range slices.Chunk(l.Course(&d.Nodes[position[l.From]], &d.Nodes[position[l.To]]), 2) {
 			path.Points = append(path.Points, at(xy[0], xy[1]))
+		}
+		if last := len(path.Points) - 1; last > 0 {
+			leaving[position[l.From]] = append(leaving[position[l.From]], bearing(path.Points[0], path.Points[1]))
+			leaving[position[l.To]] = append(leaving[position[l.To]], bearing(path.Points[last], path.Points[last-1]))
 		}
 		switch mark := s.Pipes[k]; {
 		case path.Points == nil:
@@ -74,12 +79,12 @@ func (s *Survey) Draw(d *design.Design, width, height float64) *drawing.Drawing 
 		}
 	}
 	plan.Add(over...)
-	s.drawNodes(plan, d, at)
+	s.drawNodes(plan, d, at, leaving)
 	plan.Legend(16, s.Keys)
 	return plan
 }
 
-func (s *Survey) drawNodes(plan *drawing.Drawing, d *design.Design, at func(x, y float64) drawing.Point) {
+func (s *Survey) drawNodes(plan *drawing.Drawing, d *design.Design, at func(x, y float64) drawing.Point, leaving [][]float64) {
 	const mostLabelled, size = 120, 11
 	radius := min(7, max(2, 55/math.Sqrt(float64(len(d.Nodes)))))
 	var taken []drawing.Box
@@ -97,12 +102,30 @@ func (s *Survey) drawNodes(plan *drawing.Drawing, d *design.Design, at func(x, y
 		} else if mark.Colour != "" {
 			plan.Add(drawing.Circle{Centre: p, Radius: radius, Style: style, Link: mark.Link})
 		}
-		box := drawing.Box{Left: p.X + 8, Top: p.Y - 6 - size, Right: p.X + 8 + drawing.TextWidth(n.ID, size), Bottom: p.Y - 6}
-		if (len(d.Nodes) <= mostLabelled || n.Kind != design.Junction) && box.Right < plan.Width && !slices.ContainsFunc(taken, box.Overlaps) {
+		box := clearCorner(p, drawing.TextWidth(n.ID, size), size, leaving[i])
+		if (len(d.Nodes) <= mostLabelled || n.Kind != design.Junction) && box.Left > 0 && box.Right < plan.Width && !slices.ContainsFunc(taken, box.Overlaps) {
 			taken = append(taken, box)
-			plan.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: n.ID, Size: size, Colour: drawing.Muted})
+			plan.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom - 1}, Text: n.ID, Size: size, Colour: drawing.Muted})
 		}
 	}
+}
+
+func bearing(from, to drawing.Point) float64 { return math.Atan2(to.Y-from.Y, to.X-from.X) }
+
+// clearCorner places a label at the corner of a node that is furthest from the bearings of its pipes.
+func clearCorner(p drawing.Point, width, height float64, bearings []float64) (box drawing.Box) {
+	const gapX, gapY = 7, 5
+	widest := -1.0
+	for _, corner := range []drawing.Point{{X: 1, Y: -1}, {X: 1, Y: 1}, {X: -1, Y: -1}, {X: -1, Y: 1}} {
+		centre, clearance := drawing.Point{X: p.X + corner.X*(gapX+width/2), Y: p.Y + corner.Y*(gapY+height/2)}, math.Pi/4
+		for _, b := range bearings {
+			clearance = min(clearance, math.Abs(math.Remainder(b-bearing(p, centre), 2*math.Pi)))
+		}
+		if clearance > widest {
+			widest, box = clearance, drawing.Box{Left: centre.X - width/2, Top: centre.Y - height/2, Right: centre.X + width/2, Bottom: centre.Y + height/2}
+		}
+	}
+	return box
 }
 
 // fitNodes maps positions into a drawing, true to shape.

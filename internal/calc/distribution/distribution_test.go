@@ -76,6 +76,15 @@ func TestTheClassHoldsTheHeadThatCanStandInThePipe(t *testing.T) {
 	}
 }
 
+func TestTheClassHoldsWhatAPumpOfConstantPowerGives(t *testing.T) {
+	t.Parallel()
+	// 14 kW lifts 20 L/s by 71 m, and there is no shut-off head to go by.
+	d := town(t, "[RESERVOIRS]\nR 0\n[JUNCTIONS]\nA 0 0\nB 0 20\n[PUMPS]\nU R A POWER 14\n[PIPES]\na A B 500 100 130\n")
+	if got := passing(t, d, distribution.Sizes{}).Sizes.Pipes[d.Pipes[0].Key].Segments[0]; !d.Catalogue.Size(got.Size).Holds(71.4) {
+		t.Errorf("it is %s", got.Size)
+	}
+}
+
 const ring = `[RESERVOIRS]
 R 45
 [JUNCTIONS]
@@ -146,6 +155,19 @@ func TestWhatNoSizesCanMeetIsExplainedFirst(t *testing.T) {
 	want := 20 + 14 + 10.6668*1000*math.Pow(0.010/130, 1.852)/math.Pow(0.1, 4.871) - 40
 	if f := findings[0]; f.Rule != "not-feasible" || f.Element != "Hill" || f.Case != distribution.BaseCase || math.Abs(f.Value.Value-want) > 0.002 {
 		t.Errorf("got %+v, want %v m more", f, want)
+	}
+}
+
+// The largest pipes between two reservoirs run far too fast, but smaller ones need not.
+func TestALimitOutOfReachExcusesNoOther(t *testing.T) {
+	t.Parallel()
+	d := town(t, "[RESERVOIRS]\nR 50\nS 45\n[JUNCTIONS]\nA 0 5\nHill 48 1\n[PIPES]\na1 R A 500 100 130\na2 A S 500 100 130\na3 R Hill 100 100 130\n")
+	d.Criteria.MaxVelocityMS = design.Some(0.9)
+	_, findings := run(d, distribution.Sizes{})
+	for _, f := range findings {
+		if f.Severity == explain.Error && f.Element != "Hill" {
+			t.Error(f.Message)
+		}
 	}
 }
 

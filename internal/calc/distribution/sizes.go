@@ -20,9 +20,14 @@ func Sizable(d *design.Design) bool {
 func (s *study) pose() {
 	d := s.design
 	s.problem = &sizing.Problem{Model: s.model, Split: d.SizingRule.Split}
+	var rated []float64
+	if Sizable(d) && s.driven() {
+		s.strengthen()
+		rated = s.ratedHeads()
+	}
 	for k, offered := range s.offered {
 		pipe := sizing.Pipe{Link: k, Parallel: doubles(&d.Pipes[k])}
-		if len(offered) == 0 || d.Pipes[k].Sizing == design.Chosen {
+		if !s.sizes(k) {
 			continue
 		}
 		if pipe.Parallel {
@@ -38,8 +43,17 @@ func (s *study) pose() {
 		s.problem.Pipes = append(s.problem.Pipes, pipe)
 	}
 	for i := 0; len(s.problem.Pipes) > 0 && i < len(s.cases); i++ {
-		s.problem.Cases = append(s.problem.Cases, s.limits(s.cases[i]))
+		limits := s.limits(s.cases[i])
+		for node, head := range rated {
+			limits.MaxHead[node] = min(limits.MaxHead[node], head)
+		}
+		s.problem.Cases = append(s.problem.Cases, limits)
 	}
+}
+
+// sizes reports whether a pipe, or one beside it, is the program's to size.
+func (s *study) sizes(k int) bool {
+	return len(s.offered[k]) > 0 && s.design.Pipes[k].Sizing != design.Chosen
 }
 
 func (s *study) limits(c *designCase) sizing.Case {
