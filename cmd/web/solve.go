@@ -39,6 +39,10 @@ func readNetwork(path, encoding string) (*design.Design, error) {
 func (c *solveCommand) Run() error {
 	// Nearly all that reading allocates stays in use, so collecting meanwhile would only cost time.
 	usual := debug.SetGCPercent(-1)
+	if info, err := os.Stat(c.File); err == nil {
+		const heapPerByte = 20
+		reserveHeap(min(heapPerByte*info.Size(), 256<<20))
+	}
 	d, err := readNetwork(c.File, c.Encoding)
 	if c.JSON {
 		debug.SetGCPercent(min(usual, 50))

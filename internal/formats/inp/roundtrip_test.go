@@ -11,6 +11,7 @@ import (
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/network"
+	"gradeline/internal/catalogue"
 	"gradeline/internal/fault"
 	"gradeline/internal/formats/inp"
 	"gradeline/internal/sharedtest"
@@ -122,11 +123,23 @@ func FuzzRead(f *testing.F) {
 	for _, text := range modelsIn(f, featureModels) {
 		f.Add(text)
 	}
+	project, _ := catalogue.Standard()
+	var lastKey design.Key
+	newKey := func() design.Key { lastKey++; return lastKey }
+	project, err := tables.Project.Apply(project, []tables.Change{{Table: "settings", Set: map[string]any{
+		"name": "Fuzz", "catalogue_version": 1, "base_year": 2026, "network_materials": []string{"PE100"},
+	}}, tables.UsePreset(&project.Catalogue.Presets[0])}, newKey)
+	if err != nil {
+		f.Fatal(err)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := inp.Read(strings.NewReader(text), "")
 		if _, worded := errors.AsType[*fault.Error](err); worded {
 			return
 		} else if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := tables.Project.Apply(project, everyRow(file.Design), newKey); err != nil {
 			t.Fatal(err)
 		}
 		network.Simulate(network.Build(file.Design), true, func(s *network.Solver, out network.Outcome) { s.State(out) })
