@@ -1,7 +1,7 @@
 package inp
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -15,7 +15,7 @@ import (
 )
 
 type writer struct {
-	out    *bufio.Writer
+	out    *bytes.Buffer
 	design *design.Design
 	scale  design.FileScale
 	ids    map[design.Key]string
@@ -27,13 +27,14 @@ type writer struct {
 
 // Write writes a design's network in the units that it was imported in, for EPANET 2.2 unless it
 // needs 2.3. Every pipe must have its bore and its roughness typed. The notes say where EPANET will differ.
-func Write(out io.Writer, d *design.Design) (notes []string, err error) {
+// They stand as comments at the top of the file, after the remarks.
+func Write(out io.Writer, d *design.Design, remarks ...string) (notes []string, err error) {
 	for i := range d.Pipes {
 		if p := &d.Pipes[i]; !p.DiameterMM.Set || !p.Of(d.Options.Formula).Set {
 			return nil, fault.New(fault.BadInput, "Pipe %s has no bore or no roughness to write.", p.ID)
 		}
 	}
-	w := &writer{out: bufio.NewWriter(out), design: d, scale: d.Options.FileScale(), ids: map[design.Key]string{}}
+	w := &writer{out: &bytes.Buffer{}, design: d, scale: d.Options.FileScale(), ids: map[design.Key]string{}}
 	w.assignNames()
 	w.title()
 	w.nodes()
@@ -53,15 +54,21 @@ func Write(out io.Writer, d *design.Design) (notes []string, err error) {
 	w.geometry()
 	w.row("\n[END]")
 	if len(w.renamed) > 0 {
-		w.notes = append(w.notes, "Names that EPANET cannot read were changed, as listed at the top of the file: "+explain.List(w.renamed)+".")
+		w.notes = append(w.notes, "Names that EPANET cannot read were changed, as listed under [TITLE]: "+explain.List(w.renamed)+".")
 	}
-	return w.notes, w.out.Flush()
+	body := w.out
+	w.out = &bytes.Buffer{}
+	for _, remark := range slices.Concat(remarks, w.notes) {
+		w.row(comment(remark))
+	}
+	_, err = io.Copy(out, io.MultiReader(w.out, body))
+	return w.notes, err
 }
 
 // comment ends a row.
 type comment string
 
-// row writes words, keys as their IDs, and numbers in full. Write's Flush reports any error.
+// row writes words, keys as their IDs, and numbers in full.
 func (w *writer) row(cells ...any) {
 	w.line = w.line[:0]
 	for _, cell := range cells {
@@ -84,7 +91,7 @@ func (w *writer) row(cells ...any) {
 	}
 	if last := len(w.line) - 1; last >= 0 {
 		w.line[last] = '\n'
-		_, _ = w.out.Write(w.line)
+		w.out.Write(w.line)
 	}
 }
 
@@ -94,7 +101,7 @@ func (w *writer) section(name, columns string) {
 	w.row(comment(columns))
 	dropped := 0
 	for l := range strings.Lines(w.keptText(name)) {
-		if text, ok := w.stillApplies(name, cleanText(l)); ok {
+		if text, ok := w.stillApplies(name, shorten(cleanText(l))); ok {
 			w.row(text)
 		} else {
 			dropped++
@@ -120,7 +127,7 @@ func (w *writer) stillApplies(section, text string) (string, bool) {
 	switch {
 	case len(l.words) == 0:
 		return text, true
-	case strings.HasPrefix(text, "["):
+	case strings.HasPrefix(strings.TrimLeft(text, `"`), "["):
 		return "", false
 	case section == "QUALITY" || section == "MIXING" || section == "SOURCES":
 		return text, has(w.nodeIDs, 0) && (section != "SOURCES" || has(w.patternIDs, 3))

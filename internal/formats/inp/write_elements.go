@@ -171,7 +171,7 @@ func (w *writer) patternsAndCurves() {
 func (w *writer) geometry() {
 	d := w.design
 	tag := func(kind string, key design.Key, text string) {
-		if text = strings.NewReplacer(";", ",", `"`, "'").Replace(text); strings.ContainsFunc(text, isSpace) {
+		if text = strings.NewReplacer(";", ",", `"`, "'").Replace(shorten(text)); strings.ContainsFunc(text, isSpace) {
 			w.row(kind, key, `"`+text+`"`)
 		} else if text != "" {
 			w.row(kind, key, text)
