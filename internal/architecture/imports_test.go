@@ -16,7 +16,7 @@ var layers = [][]string{
 	{"internal/formats", "internal/geo", "internal/calculators", "internal/figures", "internal/forms", "internal/rowstore", "internal/catalogue", "internal/accounts"},
 	{"internal/projects"},
 	{"internal/jobs", "internal/review", "internal/imports"},
-	{"internal/example", "internal/reports", "internal/app", "templates"},
+	{"internal/example", "internal/exports", "internal/bundle", "internal/reports", "internal/app", "templates"},
 	{"internal/web"},
 	{"cmd/web"},
 }

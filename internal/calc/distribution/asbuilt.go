@@ -34,7 +34,7 @@ func (r *Result) WholeModel(d *design.Design, zones []demand.Zone) *AsBuilt {
 	if len(d.Reservoirs) > 0 {
 		b.note("Service reservoirs are at their floor levels.")
 	}
-	if cutOff := b.cutOff(&r.Cases[0]); len(cutOff) > 0 {
+	if cutOff := b.cutOff(r.Cases[:min(len(r.Cases), 1)]...); len(cutOff) > 0 {
 		b.note("No source reaches these nodes at the start, and EPANET may feed them through closed links all the same: %s.", explain.List(cutOff))
 	}
 	b.layPipes()
@@ -61,7 +61,7 @@ func (r *Result) SteadyCase(d *design.Design, zones []demand.Zone, shown *CaseRe
 			}
 		}
 	}
-	if cutOff := b.cutOff(shown); len(cutOff) > 0 {
+	if cutOff := b.cutOff(*shown); len(cutOff) > 0 {
 		b.note("No source reaches these nodes, so they have no demand here, and EPANET's pressures at them mean nothing: %s.", explain.List(cutOff))
 	}
 	if !shown.State.Converged {
@@ -74,7 +74,7 @@ func (r *Result) SteadyCase(d *design.Design, zones []demand.Zone, shown *CaseRe
 }
 
 func (r *Result) asBuilt(d *design.Design, zones []demand.Zone) *AsBuilt {
-	built := *d
+	built := *r.WithPumps(d)
 	n := &built.Network
 	n.Nodes, n.Demands, n.Patterns, n.Controls = slices.Clone(n.Nodes), slices.Clone(n.Demands), slices.Clone(n.Patterns), slices.Clone(n.Controls)
 	n.Pipes, n.Pumps, n.Valves = slices.Clone(n.Pipes), slices.Clone(n.Pumps), slices.Clone(n.Valves)
@@ -102,13 +102,15 @@ func (b *AsBuilt) note(format string, args ...any) {
 	b.Notes = append(b.Notes, fmt.Sprintf(format, args...))
 }
 
-func (b *AsBuilt) cutOff(c *CaseResult) (names []string) {
-	for i, head := range c.State.HeadM {
-		if math.IsNaN(head) {
-			names = append(names, b.from.Nodes[i].ID)
+func (b *AsBuilt) cutOff(cases ...CaseResult) (ids []string) {
+	for _, c := range cases {
+		for i, head := range c.State.HeadM {
+			if math.IsNaN(head) {
+				ids = append(ids, b.from.Nodes[i].ID)
+			}
 		}
 	}
-	return names
+	return ids
 }
 
 func (b *AsBuilt) setLevels(levels map[int]float64) {

@@ -72,6 +72,8 @@ func systemNamed(name string) design.Coordinates {
 	code, _ := strconv.Atoi(lastNumber.FindString(name)) // none is unknown
 	between := func(low, high int) bool { return code >= low && code <= high }
 	switch {
+	case strings.Contains(name, "["):
+		return systemDescribed(name)
 	case strings.HasSuffix(name, "CRS84"), code == 4326, code == 4258, code == 4269, code == 4283:
 		return design.InDegrees
 	case code == 3857, code == 900913:

@@ -1,0 +1,134 @@
+package exports
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"io"
+	"slices"
+	"strings"
+
+	"gradeline/internal/calc/design"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+// GeoJSONType is the media type of RFC 7946.
+const GeoJSONType = "application/geo+json"
+
+// localSystems name, as GDAL reads them, coordinates that are not longitudes and latitudes.
+var localSystems = map[design.Coordinates]string{
+	design.InMetres: `LOCAL_CS["Project coordinates",UNIT["metre",1]]`,
+	design.InFeet:   `LOCAL_CS["Project coordinates",UNIT["foot",0.3048]]`,
+}
+
+type geometry struct {
+	Type        string `json:"type"`
+	Coordinates any    `json:"coordinates"`
+}
+
+type feature struct {
+	Type       string          `json:"type"`
+	Geometry   *geometry       `json:"geometry"`
+	Properties json.RawMessage `json:"properties"`
+}
+
+// GeoJSON writes nodes, links and routes with their inputs and results, a feature to a line.
+// What has no position has no geometry.
+func (s *Source) GeoJSON(out io.Writer) error {
+	d, w := s.Design, bufio.NewWriter(out)
+	header := map[string]any{"type": "FeatureCollection", "name": d.Settings.Name, "revision": s.Number, "description": s.resultsNote()}
+	if s.shown != nil {
+		header["case"] = s.shown.ID
+	}
+	if name, local := localSystems[d.MapCoordinates()]; local {
+		header["crs"] = map[string]any{"type": "name", "properties": map[string]any{"name": name}}
+	}
+	head, err := json.Marshal(header)
+	if err != nil {
+		return err
+	}
+	_, _ = w.Write(append(head[:len(head)-1], `,"features":[`...)) // an error stays with the buffer until Flush
+	at, links, separator := design.Index(d.Nodes), d.Links(), "\n"
+	for _, t := range slices.Concat([]*tables.Table{tables.Nodes}, tables.LinkTables, []*tables.Table{tables.Routes}) {
+		fields := slices.DeleteFunc(t.Fields(), func(f tables.Field) bool { return f.Name == "x" || f.Name == "y" || f.Name == "vertices" })
+		for i := range t.Len(d) {
+			f := feature{Type: "Feature"}
+			switch t {
+			case tables.Nodes:
+				if n := &d.Nodes[i]; n.X.Set {
+					f.Geometry = &geometry{"Point", []float64{n.X.Value, n.Y.Value}}
+				}
+			case tables.Routes:
+				f.Geometry = lineString(s.routeCourse(d.Routes[i].Key))
+			default:
+				f.Geometry, links = lineString(links[0].Course(&d.Nodes[at[links[0].From]], &d.Nodes[at[links[0].To]])), links[1:]
+			}
+			if f.Properties, err = s.properties(t, fields, i); err != nil {
+				return err
+			}
+			line, err := json.Marshal(f)
+			if err != nil {
+				return err
+			}
+			_, _ = w.WriteString(separator)
+			_, _ = w.Write(line)
+			separator = ",\n"
+		}
+	}
+	_, _ = w.WriteString("\n]}\n")
+	return w.Flush()
+}
+
+func lineString(course []float64) *geometry {
+	if len(course) < 4 {
+		return nil
+	}
+	return &geometry{"LineString", slices.Collect(slices.Chunk(course, 2))}
+}
+
+// routeCourse is x, y, x, y of those of a route's stations that have a position.
+func (s *Source) routeCourse(route design.Key) (course []float64) {
+	for _, i := range s.view.OwnedBy(tables.Stations, route) {
+		if station := &s.Design.Stations[i]; station.X.Set && station.Y.Set {
+			course = append(course, station.X.Value, station.Y.Value)
+		}
+	}
+	return course
+}
+
+// properties keeps the order of the table's columns, which a GIS then shows, and leaves out empty ones.
+func (s *Source) properties(t *tables.Table, fields []tables.Field, row int) ([]byte, error) {
+	object := []byte(`{"table":"` + t.Name + `"`)
+	for _, f := range fields {
+		value, _ := s.view.Cell(t, f, row)
+		if value == nil || value == "" {
+			continue
+		}
+		name := f.Name
+		if v, isNumber := value.(float64); isNumber && s.units.Unit(f.Quantity) != units.SI.Unit(f.Quantity) {
+			name, value = s.convertedName(f), shown(s.units, f.Quantity, v)
+		}
+		text, err := json.Marshal(value)
+		if err != nil {
+			return nil, err
+		}
+		object = append(append(object, `,"`+name+`":`...), text...)
+	}
+	return append(object, '}'), nil
+}
+
+var (
+	unitSuffixes = map[string]string{"ML/day": "mld", "0.001 ft": "millifeet", "ft/s": "fps", "ft/1000 ft": "ft_kft", "°F": "f"}
+	plainSymbol  = strings.NewReplacer("³", "3", "²", "2", "/", "", " ", "")
+)
+
+// convertedName puts the project's unit in place of the stored one at the end of a field's name.
+func (s *Source) convertedName(f tables.Field) string {
+	base := strings.TrimSuffix(f.Name, "_km")
+	if at := strings.LastIndex(base, "_"); at > 0 {
+		base = base[:at]
+	}
+	symbol := s.units.Unit(f.Quantity).Symbol
+	return base + "_" + cmp.Or(unitSuffixes[symbol], strings.ToLower(plainSymbol.Replace(symbol)))
+}

@@ -1,0 +1,59 @@
+// Package exports writes one revision for other programs: workbooks, CSV, EPANET, GeoJSON and DXF.
+// It reads only what is stored, and no clock, so a revision always gives the same bytes.
+package exports
+
+import (
+	"fmt"
+
+	"gradeline/internal/calc/distribution"
+	"gradeline/internal/fault"
+	"gradeline/internal/projects"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+// Source is a revision, turned to one design case.
+type Source struct {
+	*projects.Snapshot
+	view  *tables.View
+	units units.System
+	// shown is nil where there is no calculated network. chosen is false where it is only the governing case.
+	shown  *distribution.CaseResult
+	chosen bool
+}
+
+// Of opens a revision in a design case, or for "" in the governing one.
+func Of(revision *projects.Snapshot, caseID string) (*Source, error) {
+	s := &Source{Snapshot: revision, view: revision.View(), units: revision.Design.Settings.Units, chosen: caseID != ""}
+	if !s.view.Show(caseID) {
+		return nil, fault.New(fault.NotFound, "Revision %d has no results for a case called %q.", revision.Number, caseID)
+	}
+	if revision.Results != nil {
+		s.shown = revision.Results.Network.Case(caseID)
+	}
+	return s, nil
+}
+
+// Tables reads the revision's tables in the case.
+func (s *Source) Tables() *tables.View { return s.view }
+
+func (s *Source) title() string {
+	return fmt.Sprintf("%s, revision %d", s.Design.Settings.Name, s.Number)
+}
+
+// resultsNote says which results a file holds.
+func (s *Source) resultsNote() string {
+	switch {
+	case s.Results == nil:
+		return "This revision has no results."
+	case s.shown == nil:
+		return "This revision has no network."
+	case !s.shown.State.Converged:
+		return fmt.Sprintf("The network does not balance in the case %s, so it has no results.", s.shown.ID)
+	}
+	return fmt.Sprintf("The network's results are those of the case %s (%s).", s.shown.ID, s.shown.Label)
+}
+
+func (s *Source) notCalculated() error {
+	return fault.New(fault.Conflict, "Revision %d has not been calculated, and this file needs its results.", s.Number)
+}

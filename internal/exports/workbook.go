@@ -1,0 +1,104 @@
+package exports
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"gradeline/internal/calc/cost"
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/explain"
+	"gradeline/internal/formats/sheet"
+	"gradeline/internal/tables"
+	"gradeline/internal/units"
+)
+
+// Workbook writes a summary, the results and every input table, each on a sheet of its own.
+func (s *Source) Workbook(out io.Writer) error {
+	summary, err := s.summary()
+	if err != nil {
+		return err
+	}
+	var filled, empty []*sheet.Table
+	for _, t := range resultTables {
+		// With one case, these would only repeat the nodes' and pipes' sheets.
+		if s.Results == nil || strings.HasSuffix(t.name, "_by_case") && len(s.Results.Network.Cases) < 2 {
+			continue
+		}
+		if table := t.build(s); len(table.Rows) > 0 {
+			table.Name, filled = t.title, append(filled, table)
+		}
+	}
+	for _, t := range tables.Project.Tables {
+		table := Table(s.view, s.units, t, s.view.Select(t, tables.Query{}))
+		if long := dropLongCells(table); long != nil {
+			summary.add("Left empty in "+t.Label, "Too long for a cell, and whole in the CSV: "+explain.List(long)+".")
+		}
+		// An empty table keeps its sheet, or importing it would read whichever other one fitted best.
+		if len(table.Rows) == 0 {
+			empty = append(empty, table)
+		} else {
+			filled = append(filled, table)
+		}
+	}
+	return sheet.WriteXLSX(out, slices.Concat([]*sheet.Table{summary.Table}, filled, empty)...)
+}
+
+// dropLongCells empties what a cell would cut short. An empty cell imports as no change, and a cut one as a wrong value.
+func dropLongCells(t *sheet.Table) (places []string) {
+	for i, row := range t.Rows {
+		for j, value := range row {
+			if text, _ := value.(string); !sheet.FitsCell(text) {
+				row[j], places = nil, append(places, fmt.Sprintf("%s%d", sheet.Letter(j), firstRow+i))
+			}
+		}
+	}
+	return places
+}
+
+func (s *Source) summary() (*builder, error) {
+	b := newBuilder(s.units, words("Item"), words("Text"), measured("Figure", units.Ratio), words("Unit"))
+	b.Name = "Summary"
+	text := func(label, value string) {
+		if value != "" {
+			b.add(label, value)
+		}
+	}
+	text("Project", s.Design.Settings.Name)
+	text("Client", s.Design.Settings.Client)
+	text("Revision", fmt.Sprintf("%d, on the line %s", s.Number, s.LineName))
+	text("Saved by", s.AuthorName+", "+s.CreatedAt.UTC().Format("2 Jan 2006, 15:04 UTC"))
+	text("Message", s.Message)
+	text("Results", s.resultsNote())
+	if s.Results == nil {
+		return b, nil
+	}
+	digest, err := s.Digest()
+	text("Digest", digest)
+	sum, bill := &s.Results.Summary, &s.Results.Bill
+	text("Findings", units.Plural(sum.Errors, "error")+" and "+units.Plural(sum.Warnings, "warning")+", waived or not")
+	figure := func(label, note string, q units.Quantity, v design.Opt, unit string) {
+		if v.Set {
+			b.Rows = append(b.Rows, []any{label, note, shown(s.units, q, v.Value), strings.TrimSpace(unit + " " + s.units.Unit(q).Symbol)})
+		}
+	}
+	year := "In " + s.units.Number(units.Year, sum.DesignYear)
+	figure("Population", year, units.Count, sum.Population, "people")
+	figure("Average demand", year, units.DailyFlow, sum.AverageMLD, "")
+	figure("Peak demand", year, units.Flow, sum.PeakLPS, "")
+	figure("Lowest pressure", "At "+sum.LowestNode+", in the first design case", units.Pressure, sum.LowestPressureM, "")
+	figure("Pipe length", "Network and routes", units.LongLength, design.Some(sum.PipeLengthM), "")
+	figure("Energy a year", when(sum.GenericPumps, "With generic pumps, not a maker's"), units.Energy, bill.Running.YearlyKWh, "")
+	if len(bill.Items) > 0 {
+		total := sheet.Formula{Text: fmt.Sprintf("'%s'!F%d", billSheet, firstRow+len(bill.Items)), Value: bill.Total}
+		b.Bold = map[int]bool{len(b.Rows): true}
+		b.add("Capital cost", strings.TrimSpace(when(sum.Placeholders, "At placeholder rates, which are not quotations. ")+bill.Caveat()), total, bill.Currency)
+		figure("Capital cost for each person", "", units.Money, bill.Running.PerPerson, bill.Currency)
+		figure("Cost of the water", "Capital, maintenance and energy", units.PricePerVolume, bill.Running.PerM3, bill.Currency)
+		for i, line := range cost.Basis(&s.Design.Catalogue.Office, s.units) {
+			text(when(i == 0, "Basis of the bill"), line)
+		}
+	}
+	return b, err
+}
