@@ -17,6 +17,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"gradeline/internal/fault"
+	"gradeline/internal/postgres"
 )
 
 // The limits of a site plan. Browsers hold four bytes for each pixel.
@@ -27,6 +28,10 @@ const (
 
 // AddSitePlan stores a PNG or JPEG image for good, and returns the name by which map settings refer to it.
 func (s *Store) AddSitePlan(ctx context.Context, data []byte) (string, error) {
+	return addSitePlan(ctx, s.pool, data)
+}
+
+func addSitePlan(ctx context.Context, q postgres.Querier, data []byte) (string, error) {
 	if len(data) > SitePlanBytes {
 		return "", fault.New(fault.TooLarge, "A site plan may be at most %d MB.", SitePlanBytes>>20)
 	}
@@ -38,7 +43,7 @@ func (s *Store) AddSitePlan(ctx context.Context, data []byte) (string, error) {
 		return "", fault.New(fault.TooLarge, "The image is %d by %d pixels, and a site plan may have at most %d million.", size.Width, size.Height, sitePlanPixels/1_000_000)
 	}
 	digest := fmt.Sprintf("%x", sha256.Sum256(data))
-	_, err = s.pool.Exec(ctx, `INSERT INTO site_plans (digest, content_type, data) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, digest, "image/"+format, data)
+	_, err = q.Exec(ctx, `INSERT INTO site_plans (digest, content_type, data) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, digest, "image/"+format, data)
 	return digest, err
 }
 
