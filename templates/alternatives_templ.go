@@ -113,7 +113,7 @@ func AlternativesPage(s *Scope, all []Alternative, typed Typed) templ.Component 
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card("Side by side").Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card("Side by side", csvLink(s.URL("/alternatives.csv"))).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -91,7 +91,7 @@ func DemandPage(s *Scope, f *forms.Form) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = card("Zones in "+s.Units.Number(units.Year, s.View.Design.DesignYear()), smallButton(s.RowURL(tables.Zones, 0), "Add a zone", s.Editable)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = card("Zones in "+s.Units.Number(units.Year, s.View.Design.DesignYear()), csvButton(s, "zones"), smallButton(s.RowURL(tables.Zones, 0), "Add a zone", s.Editable)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var4), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -320,7 +320,7 @@ func zoneResults(s *Scope, z *design.Zone, r *demand.Zone) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = card("Forecast for "+z.ID).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = card("Forecast for "+z.ID, csvButton(s, "forecasts")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -343,7 +343,7 @@ func zoneResults(s *Scope, z *design.Zone, r *demand.Zone) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = card("Demand in "+s.Units.Number(units.Year, r.Design.Year)+", for mains").Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = card("Demand in "+s.Units.Number(units.Year, r.Design.Year)+", for mains", csvButton(s, "working")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var14), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -118,7 +118,7 @@ func FindingsPage(s *Scope, shown explain.Findings, paging Paging) templ.Compone
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card("Findings").Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card("Findings", csvButton(s, "findings")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"net/http"
+	"path"
 
 	"github.com/labstack/echo/v4"
 
@@ -19,6 +20,9 @@ func (s *Server) apiTable(c echo.Context) error {
 	offset, offsetErr := queryNumber(c, "offset")
 	if err = cmp.Or(err, limitErr, offsetErr); err != nil {
 		return err
+	}
+	if path.Ext(c.Param("table")) != "" {
+		return sendRevisionTable(c, snapshot, c.Param("table"))
 	}
 	view := snapshot.View()
 	if !view.Show(c.QueryParam("case")) {

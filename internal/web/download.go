@@ -34,8 +34,12 @@ func download(c echo.Context, name, mediaType string, write func(io.Writer) erro
 	if err := write(&file); err != nil {
 		return err
 	}
-	c.Response().Header().Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	nameDownload(c, name)
 	return c.Blob(http.StatusOK, mediaType, file.Bytes())
+}
+
+func nameDownload(c echo.Context, name string) {
+	c.Response().Header().Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": name}))
 }
 
 // sendTable sends a table in the format that the name ends with.

@@ -43,7 +43,11 @@ func (s *Server) showHistory(c echo.Context, scope *templates.Scope) error {
 	if err != nil {
 		return err
 	}
-	return show(c, templates.HistoryPage(scope, entries, trend))
+	imported, err := s.Projects.Imported(ctx, scope.Project.ProjectID)
+	if err != nil {
+		return err
+	}
+	return show(c, templates.HistoryPage(scope, entries, trend, imported))
 }
 
 func (s *Server) showElementHistory(c echo.Context, scope *templates.Scope) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/labstack/echo/v4/middleware"
 
 	"gradeline/internal/accounts"
+	"gradeline/internal/bundle"
 	"gradeline/internal/fault"
 	"gradeline/internal/formats/inp"
 )
@@ -105,7 +106,10 @@ func limitBody(access Access) echo.MiddlewareFunc {
 	}
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
-			r := c.Request()
+			r, limit := c.Request(), limit
+			if strings.HasSuffix(c.Path(), importProjectPath) {
+				limit = 1<<20 + bundle.SizeLimit
+			}
 			if r.ContentLength > limit {
 				return &http.MaxBytesError{Limit: limit}
 			}

@@ -59,6 +59,8 @@ func New(a *app.App) *Server {
 	s.routeSizing()
 	s.routeCalculators()
 	s.routeImports()
+	s.routeExports()
+	s.routeProjectFiles()
 	s.routeReview()
 	s.routeAPI()
 	return s
