@@ -149,7 +149,7 @@ func CasesPage(s *Scope) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					if plan := governingSurvey(s).Draw(s.View.Design, 1360, 560); plan != nil {
+					if plan := drawSurvey(s, governingSurvey(s)); plan != nil {
 						templ_7745c5c3_Err = picture(plan).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err

@@ -46,6 +46,11 @@ func pipeLink(s *Scope, k int, tip string) drawing.Link {
 	return drawing.Link{Href: s.RowURL(tables.Pipes, p.Key), Tip: "Pipe " + p.ID + ": " + tip}
 }
 
+// drawSurvey gives a large network more height.
+func drawSurvey(s *Scope, survey *figures.Survey) *drawing.Drawing {
+	return survey.Draw(s.View.Design, 1360, min(520+float64(len(s.View.Design.Nodes)), 900))
+}
+
 // pipeEnds returns a namer of the nodes that a pipe joins, by which it is found on a plan.
 func pipeEnds(d *design.Design) func(k int) string {
 	at := design.Index(d.Nodes)

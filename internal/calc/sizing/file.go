@@ -42,13 +42,14 @@ func EveryPipe(d *design.Design, sizes []Option, limits Limits) *Problem {
 func Apply(d *design.Design, p *Problem, choices []Choice) *design.Design {
 	sized, laid := *d, p.Lay(choices)
 	sized.Nodes, sized.Pipes = slices.Clone(d.Nodes), slices.Clone(d.Pipes)
+	// Keys are shared by all tables, and a file's are positive, so new rows count down.
 	var key design.Key
 	taken := map[string]bool{}
 	for i := range laid.Nodes {
-		key, taken[laid.Nodes[i].ID] = max(key, laid.Nodes[i].Key), true
+		taken[laid.Nodes[i].ID] = true
 	}
 	for k := range laid.Links {
-		key, taken[laid.Links[k].ID] = max(key, laid.Links[k].Key), true
+		taken[laid.Links[k].ID] = true
 	}
 	build := func(pipe *design.Pipe, l *network.Link) {
 		pipe.DiameterMM, pipe.LengthM, pipe.MinorLoss = design.Some(math.Round(l.Diameter*1e9)/1e6), l.Length, l.MinorLoss
@@ -58,9 +59,9 @@ func Apply(d *design.Design, p *Problem, choices []Choice) *design.Design {
 	}
 	for _, extra := range laid.Extras {
 		first, l := &sized.Pipes[extra.Of], &laid.Links[extra.Link]
-		joint := design.Node{Row: design.Row{Key: key + 1}, ID: freeName(first.ID, taken), Kind: design.Junction, ElevationM: laid.Nodes[l.From].Elevation}
+		joint := design.Node{Row: design.Row{Key: key - 1}, ID: freeName(first.ID, taken), Kind: design.Junction, ElevationM: laid.Nodes[l.From].Elevation}
 		second := *first
-		second.Key, second.ID, second.From, second.Status, first.To, key = key+2, freeName(first.ID, taken), joint.Key, design.Open, joint.Key, key+2
+		second.Key, second.ID, second.From, second.Status, first.To, key = key-2, freeName(first.ID, taken), joint.Key, design.Open, joint.Key, key-2
 		build(&second, l)
 		if from, to := &d.Nodes[laid.Links[extra.Of].From], &d.Nodes[l.To]; from.X.Set && to.X.Set {
 			course := slices.Concat([]float64{from.X.Value, from.Y.Value}, first.Vertices, []float64{to.X.Value, to.Y.Value})

@@ -176,16 +176,22 @@ func TestAWorkersPanicReachesTheCaller(t *testing.T) {
 
 func TestASplitDesignIsTheSameNetworkWrittenOut(t *testing.T) {
 	t.Parallel()
-	d := read("[OPTIONS]\nUnits LPS\n[RESERVOIRS]\nR 50\n[JUNCTIONS]\nA 10 12\n[PIPES]\n1 A R 1000 100 130 4\n[COORDINATES]\nR 0 0\nA 100 0\n")
+	d := read("[OPTIONS]\nUnits LPS\n[RESERVOIRS]\nR 50\n[JUNCTIONS]\nA 10 12\n[PIPES]\n1 A R 1000 100 130 4\n[COORDINATES]\nR 0 0\nA 100 0\n[PATTERNS]\nA 1\nR 1\n[CURVES]\nA 1 1\n")
 	p := sizing.EveryPipe(d, fourSizes, sizing.Limits{MinPressure: 20})
 	p.Split = true
-	built := sizing.Apply(d, p, sizing.Quick(p, nil).Choices)
+	var file strings.Builder
+	must(inp.Write(&file, sizing.Apply(d, p, sizing.Quick(p, nil).Choices)))
+	built := read(file.String())
 	s := network.NewSolver(network.Build(built))
 	s.Balance()
-	if len(built.Pipes) != 2 || built.Pipes[1].DiameterMM.Value != 140 || built.Pipes[0].LengthM+built.Pipes[1].LengthM != 1000 {
+	if len(built.Pipes) != 2 || built.Pipes[1].DiameterMM.Value != 140 || math.Abs(built.Pipes[0].LengthM+built.Pipes[1].LengthM-1000) > 1e-9 {
 		t.Fatalf("the larger size should lie next to the source: %+v", built.Pipes)
 	}
-	if joint := built.Nodes[2]; math.Abs(joint.X.Value-built.Pipes[1].LengthM/10) > 1e-9 || joint.ElevationM != 10 || math.Abs(min(s.Head(0), s.Head(1))-30) > 1e-4 {
-		t.Errorf("the joint is at %v, and the heads are %v and %v", joint.X, s.Head(0), s.Head(1))
+	head := func(id string) float64 {
+		return s.Head(slices.IndexFunc(built.Nodes, func(n design.Node) bool { return n.ID == id }))
+	}
+	joint := design.Find(built.Nodes, func(n *design.Node) bool { return n.ID == "1.1" })
+	if math.Abs(joint.X.Value-built.Pipes[1].LengthM/10) > 1e-9 || joint.ElevationM != 10 || math.Abs(head("A")-30) > 1e-4 {
+		t.Errorf("the joint is %+v, and A's head is %v", joint, head("A"))
 	}
 }
