@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"time"
 
 	"gradeline/internal/calc/design"
@@ -177,7 +178,7 @@ func refusal(p *sizing.Problem, r sizing.Result, findings explain.Findings) erro
 	}
 	short := p.Shortfall(&p.Cases[0])
 	if len(short.Nodes) == 0 {
-		return fmt.Errorf("no sizes were found that meet every limit: the nearest design breaks %s", explain.List(p.Breaches(r.Choices, &p.Cases[0])))
+		return nearestMiss(p, r)
 	}
 	var names []string
 	for _, node := range short.Nodes {
@@ -188,4 +189,21 @@ func refusal(p *sizing.Problem, r sizing.Result, findings explain.Findings) erro
 		advice = fmt.Sprintf("the sources need %.1f m more head", sizing.RoundUp(short.MoreHead.Value))
 	}
 	return fmt.Errorf("no sizes are feasible: with the largest pipes, the pressure is still too low at %s, by up to %.2f m; %s", explain.List(names), short.Worst, advice)
+}
+
+func nearestMiss(p *sizing.Problem, r sizing.Result) error {
+	var faults []string
+	add := func(b sizing.Breach, what, unit string) {
+		if b.Elements != nil {
+			faults = append(faults, fmt.Sprintf("%s %s, by up to %.2f %s", what, explain.List(b.Elements), b.Worst, unit))
+		}
+	}
+	low, high, fast := p.Breaches(r.Choices, &p.Cases[0])
+	add(low, "the pressure is too low at", "m")
+	add(high, "the pressure is too high at", "m")
+	add(fast, "the velocity is too high in", "m/s")
+	if faults == nil {
+		return errors.New("no sizes were found with which the network balances reliably")
+	}
+	return fmt.Errorf("no sizes were found that meet every limit: in the nearest design, %s", strings.Join(faults, "; "))
 }

@@ -96,4 +96,8 @@ func TestSizeWritesADesignOrSaysWhyNot(t *testing.T) {
 	if said, err := command(append(args, "70")...).CombinedOutput(); err == nil || !strings.Contains(string(said), "too low at A") {
 		t.Errorf("%v: %s", err, said)
 	}
+	// It runs at 0.78 m/s in the 8 in pipe.
+	if said, err := command(append(args, "30", "--max-velocity", "0.5")...).CombinedOutput(); err == nil || !strings.Contains(string(said), "too high in P, by up to 0.28 m/s") {
+		t.Errorf("%v: %s", err, said)
+	}
 }

@@ -69,20 +69,30 @@ func (p *Problem) Shortfall(c *Case) (short Shortfall) {
 	return short
 }
 
-// Breaches names the limits of greatest pressure and velocity that a design breaks in a case.
-func (p *Problem) Breaches(choices []Choice, c *Case) (broken []string) {
+// Breach is one kind of limit that a design breaks: where, and the most by which it does, in m or m/s.
+type Breach struct {
+	Elements []string
+	Worst    float64
+}
+
+func (b *Breach) note(id string, by float64) {
+	if by > Slack {
+		b.Elements, b.Worst = append(b.Elements, id), max(b.Worst, by)
+	}
+}
+
+// Breaches holds a design against a case's limits of pressure and velocity.
+func (p *Problem) Breaches(choices []Choice, c *Case) (low, high, fast Breach) {
 	m := p.Lay(choices).Model
 	s := c.Load(m)
 	s.Balance()
-	for i, most := range c.MaxHead {
-		if s.Head(i) > most+Slack {
-			broken = append(broken, "the greatest pressure at "+m.Nodes[i].ID)
-		}
+	for i := range c.MaxHead {
+		low.note(m.Nodes[i].ID, c.MinHead[i]-s.Head(i))
+		high.note(m.Nodes[i].ID, s.Head(i)-c.MaxHead[i])
 	}
 	for _, pipe := range p.Pipes {
-		if l := &m.Links[pipe.Link]; math.Abs(s.Flow(pipe.Link))/headloss.Area(l.Diameter) > c.MaxVelocity+Slack {
-			broken = append(broken, "the greatest velocity in "+l.ID)
-		}
+		l := &m.Links[pipe.Link]
+		fast.note(l.ID, math.Abs(s.Flow(pipe.Link))/headloss.Area(l.Diameter)-c.MaxVelocity)
 	}
-	return broken
+	return low, high, fast
 }
