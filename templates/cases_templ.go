@@ -103,7 +103,7 @@ func CasesPage(s *Scope) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card("Design cases", smallButton(s.RowURL(tables.Cases, 0), "Add a case", s.Editable)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card("Design cases", csvButton(s, "design_cases"), smallButton(s.RowURL(tables.Cases, 0), "Add a case", s.Editable)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

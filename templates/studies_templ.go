@@ -868,7 +868,7 @@ func studyTile(label, value, note string) templ.Component {
 }
 
 // studyTable has words in its first columns, and figures in the rest.
-func studyTable(s *Scope, title string, paging Paging, words int, headings ...string) templ.Component {
+func studyTable(s *Scope, st *Study, title string, paging Paging, words int, headings ...string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -993,7 +993,7 @@ func studyTable(s *Scope, title string, paging Paging, words int, headings ...st
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = card(title).Render(templ.WithChildren(ctx, templ_7745c5c3_Var42), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = card(title, csvLink(s.Root+"/jobs/"+itoa(st.Job.ID)+"/result.csv")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var42), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -1335,7 +1335,7 @@ func proposal(s *Scope, st *Study, p *jobs.Proposal, changes []resizing) templ.C
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = studyTable(s, "Changes", paging, 4, "Pipe", "Runs from", "Now", "Proposed", "Length", "Change of cost ("+currency+")").Render(templ.WithChildren(ctx, templ_7745c5c3_Var55), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = studyTable(s, st, "Changes", paging, 4, "Pipe", "Runs from", "Now", "Proposed", "Length", "Change of cost ("+currency+")").Render(templ.WithChildren(ctx, templ_7745c5c3_Var55), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1570,7 +1570,7 @@ func FireFlowPage(s *Scope, st *Study) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = studyTable(s, "Junctions, weakest first", paging, 2, "Junction", "Limited by", "Available", "Needed", "Ignoring other junctions", "Pressure before").Render(templ.WithChildren(ctx, templ_7745c5c3_Var65), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = studyTable(s, st, "Junctions, weakest first", paging, 2, "Junction", "Limited by", "Available", "Needed", "Ignoring other junctions", "Pressure before").Render(templ.WithChildren(ctx, templ_7745c5c3_Var65), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1760,7 +1760,7 @@ func OutagePage(s *Scope, st *Study) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = studyTable(s, "Pipes, worst first", paging, 2, "Pipe", "Runs from", "Demand lost", "Share of all", "Junctions short", "Of them, dry").Render(templ.WithChildren(ctx, templ_7745c5c3_Var76), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = studyTable(s, st, "Pipes, worst first", paging, 2, "Pipe", "Runs from", "Demand lost", "Share of all", "Junctions short", "Of them, dry").Render(templ.WithChildren(ctx, templ_7745c5c3_Var76), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

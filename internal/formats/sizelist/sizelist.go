@@ -1,92 +1,108 @@
-// Package sizelist reads the two CSV files of the size command.
+// Package sizelist reads the two lists of the size command, from CSV or from a workbook's first sheet.
 package sizelist
 
 import (
 	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/sizing"
-	"gradeline/internal/formats/textfile"
+	"gradeline/internal/formats/sheet"
+	"gradeline/internal/units"
 )
 
-// row is one line's cells by the names of their columns.
+var numeric = []string{"diameter_mm", "cost_per_m", "min_pressure_m", "max_pressure_m"}
+
+// row is one line under a heading.
 type row struct {
-	cells map[string]string
-	// decimalComma is for files whose cells are not divided by commas.
-	decimalComma bool
+	sheet.Row
+	columns []string
+	// mark is the decimal mark that the file's numbers show.
+	mark units.Mark
+}
+
+func (r row) cell(column string) sheet.Cell {
+	if at := slices.Index(r.columns, column); at >= 0 {
+		return r.At(at)
+	}
+	return sheet.Cell{}
 }
 
 func (r row) number(column string) (design.Opt, error) {
-	text := r.cells[column]
-	if text == "" {
+	cell, mark := r.cell(column), r.mark
+	if cell.Blank() {
 		return design.Opt{}, nil
 	}
-	if r.decimalComma {
-		text = strings.Replace(text, ",", ".", 1)
+	if cell.Exact {
+		mark = units.Point
 	}
-	if v, err := strconv.ParseFloat(text, 64); err == nil && design.Some(v).Set {
-		return design.Some(v), nil
+	v, err := mark.Parse(cell.Text)
+	if err != nil {
+		return design.Opt{}, fmt.Errorf("%s: %w", column, err)
 	}
-	return design.Opt{}, fmt.Errorf("%s must be a number, not %q", column, r.cells[column])
+	return design.Some(v), nil
 }
 
-// read visits each row. The heading must have one column from each of the lists wanted.
+// read visits each row under the heading, which must have one column from each of the lists wanted.
 func read(data []byte, visit func(row) error, wanted ...[]string) error {
-	text, err := textfile.Decode(data, "")
-	if err != nil {
+	book, err := sheet.Read(data, sheet.Options{})
+	if err != nil || len(book.Sheets) == 0 {
 		return err
 	}
-	body := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.Content)
-	reader := csv.NewReader(strings.NewReader(body))
-	heading, _, _ := strings.Cut(strings.TrimSpace(body), "\n")
-	if at := strings.IndexAny(heading, ",;\t"); at >= 0 {
-		reader.Comma = rune(heading[at])
+	lines, err := book.Sheets[0].Rows(0)
+	if err != nil || len(lines) == 0 {
+		return err
 	}
-	reader.FieldsPerRecord = -1
-	var columns []string
-	for {
-		cells, err := reader.Read()
-		switch {
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return err
-		case strings.TrimSpace(strings.Join(cells, "")) == "":
-			continue
-		case columns == nil:
-			columns, err = readHeading(cells, wanted)
-		case len(cells) > len(columns) && strings.TrimSpace(strings.Join(cells[len(columns):], "")) != "":
+	at := slices.IndexFunc(lines, func(line sheet.Row) bool { return lacking(names(line), wanted) == nil })
+	if at < 0 {
+		return fmt.Errorf("line %d: the heading needs a column called %s", lines[0].Number, strings.Join(lacking(names(lines[0]), wanted), " or "))
+	}
+	columns, lines := names(lines[at]), lines[at+1:]
+	mark := decimalMark(columns, lines)
+	for _, line := range lines {
+		if slices.ContainsFunc(line.Cells[min(len(columns), len(line.Cells)):], func(c sheet.Cell) bool { return !c.Blank() }) {
 			err = errors.New("it has more cells than the heading")
-		default:
-			r := row{map[string]string{}, reader.Comma != ','}
-			for i := range min(len(cells), len(columns)) {
-				r.cells[columns[i]] = strings.TrimSpace(cells[i])
-			}
-			err = visit(r)
+		} else {
+			err = visit(row{line, columns, mark})
 		}
-		if line, _ := reader.FieldPos(0); err != nil {
-			return fmt.Errorf("line %d: %w", line, err)
+		if err != nil {
+			return fmt.Errorf("line %d: %w", line.Number, err)
 		}
 	}
+	return nil
 }
 
-func readHeading(cells []string, wanted [][]string) (columns []string, err error) {
-	for _, cell := range cells {
-		columns = append(columns, strings.ToLower(strings.TrimSpace(cell)))
+func names(heading sheet.Row) (columns []string) {
+	for _, cell := range heading.Cells {
+		columns = append(columns, strings.ToLower(strings.Join(strings.Fields(cell.Text), "_")))
 	}
-	for _, names := range wanted {
-		if !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(columns, name) }) {
-			return nil, fmt.Errorf("the heading needs a column called %s", strings.Join(names, " or "))
+	return columns
+}
+
+func lacking(columns []string, wanted [][]string) []string {
+	for _, either := range wanted {
+		if !slices.ContainsFunc(either, func(name string) bool { return slices.Contains(columns, name) }) {
+			return either
 		}
 	}
-	return columns, nil
+	return nil
+}
+
+// decimalMark lets the first number that can be read only one way settle those like 1.016.
+func decimalMark(columns []string, lines []sheet.Row) units.Mark {
+	for _, line := range lines {
+		for _, column := range numeric {
+			if cell := (row{Row: line, columns: columns}).cell(column); !cell.Exact {
+				if mark := units.ReadBothWays(cell.Text).Shows(); mark != units.NoMark {
+					return mark
+				}
+			}
+		}
+	}
+	return units.NoMark
 }
 
 // Sizes reads diameter_mm and cost_per_m, and returns the sizes smallest first, each bore at its lowest price.
@@ -121,14 +137,15 @@ func SetLimits(data []byte, nodes []design.Node) error {
 		named[nodes[i].ID] = &nodes[i]
 	}
 	return read(data, func(r row) error {
-		n := named[r.cells["node"]]
+		id := strings.TrimSpace(r.cell("node").Text)
+		n := named[id]
 		least, leastErr := r.number("min_pressure_m")
 		most, err := r.number("max_pressure_m")
 		switch err = cmp.Or(leastErr, err); {
 		case err != nil:
 			return err
 		case n == nil:
-			return fmt.Errorf("the network has no node %q", r.cells["node"])
+			return fmt.Errorf("the network has no node %q", id)
 		case least.Set && most.Set && most.Value < least.Value:
 			return fmt.Errorf("the greatest pressure of node %s is below its least", n.ID)
 		}

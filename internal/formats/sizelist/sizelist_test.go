@@ -24,12 +24,19 @@ func TestSizesAreReadAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestOtherNumbersShowWhatAPointMeans(t *testing.T) {
+	got, err := sizelist.Sizes([]byte("Prices for 2026\ndiameter_mm;cost_per_m\n1.000;1.250\n62,5;7"))
+	if err != nil || !slices.Equal(got, []sizing.Option{{Diameter: 0.0625, PricePerM: 7}, {Diameter: 1, PricePerM: 1250}}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestFaultsNameTheirLine(t *testing.T) {
 	const heading = "diameter_mm,cost_per_m\n"
 	for file, want := range map[string]string{
 		"":                     "no sizes",
 		"bore,cost_per_m\n1,2": "line 1: the heading needs a column called diameter_mm",
-		heading + "1,2\nNaN,3": `line 3: diameter_mm must be a number, not "NaN"`,
+		heading + "1,2\nNaN,3": `line 3: diameter_mm: "NaN" is not a number`,
 		heading + "100":        "line 2: cost_per_m must be 0 or more",
 		heading + "62,5,7,5":   "line 2: it has more cells",
 	} {
