@@ -124,7 +124,7 @@ func CostPage(s *Scope) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = card("Cost by component").Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = card("Cost by component", csvButton(s, "cost_by_component")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -195,7 +195,7 @@ func CostPage(s *Scope) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = card("Bill of quantities, catalogue version "+itoa(d.Settings.CatalogueVersion)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = card("Bill of quantities, catalogue version "+itoa(d.Settings.CatalogueVersion), csvButton(s, "bill")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -223,7 +223,7 @@ func CostPage(s *Scope) templ.Component {
 						}
 						return nil
 					})
-					templ_7745c5c3_Err = card("Trenches").Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = card("Trenches", csvButton(s, "trenches")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -28,11 +28,12 @@ var (
 	costSection     = &section{path: "/cost", label: "Cost"}
 	findingsSection = &section{path: "/findings", label: "Findings"}
 	historySection  = &section{path: "/history", label: "History"}
+	reportsSection  = &section{path: "/reports", label: "Reports"}
 	settingsSection = &section{path: "/tables/settings", label: "Settings", tables: []*tables.Table{tables.Settings, tables.Criteria}}
 )
 
 var sections = []*section{
-	overviewSection, demandSection, routesSection, networkSection, pumpsSection, costSection, findingsSection, historySection, settingsSection,
+	overviewSection, demandSection, routesSection, networkSection, pumpsSection, costSection, findingsSection, historySection, reportsSection, settingsSection,
 }
 
 func sectionOf(t *tables.Table) *section {

@@ -6,6 +6,7 @@ import (
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/distribution"
 	"gradeline/internal/calc/explain"
+	"gradeline/internal/calc/pump"
 )
 
 // Summary is a revision's headline figures, kept where lists can read them without its results.
@@ -47,6 +48,7 @@ func summarise(d *design.Design, r *Results, start distribution.Sizes) Summary {
 	s.addZones(r)
 	s.addNetwork(d, r, start)
 	s.addRoutes(r)
+	s.addPumps(r.Network.Stations())
 	return s
 }
 
@@ -87,9 +89,13 @@ func (s *Summary) addRoutes(r *Results) {
 		if route.Items != nil {
 			s.PipeLengthM += route.LengthM() * float64(route.Pipes)
 		}
-		for _, station := range route.Stations() {
-			s.Pumps, s.GenericPumps = append(s.Pumps, station.Model), s.GenericPumps || station.Generic
-			s.PowerKW += station.PowerKW()
-		}
+		s.addPumps(route.Stations())
+	}
+}
+
+func (s *Summary) addPumps(stations []*pump.Station) {
+	for _, station := range stations {
+		s.Pumps, s.GenericPumps = append(s.Pumps, station.Model), s.GenericPumps || station.Generic
+		s.PowerKW += station.PowerKW()
 	}
 }

@@ -47,3 +47,6 @@ func (s *Space) Label(d *Drawing, choices ...Text) bool {
 	}
 	return false
 }
+
+// Reserve keeps labels out of some boxes, whether or not they overlap one another.
+func (s *Space) Reserve(boxes ...Box) { s.taken = append(s.taken, boxes...) }

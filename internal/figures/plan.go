@@ -19,6 +19,8 @@ type plan struct {
 	view  *tables.View
 	href  func(*tables.Table, design.Key) string
 	bands Bands
+	// bores, if set, colour the pipes in place of pressure.
+	bores []design.Opt
 	// positions follow the design's nodes, and index finds a node among them.
 	positions []layout.Point
 	index     map[design.Key]int
@@ -87,6 +89,10 @@ func (p *plan) draw() *drawing.Drawing {
 		}
 	}
 	p.bands = NewBands(pressures, units.Pressure, d.Settings.Units)
+	return p.paint()
+}
+
+func (p *plan) paint() *drawing.Drawing {
 	p.fit()
 	symbols := p.links()
 	p.nodes()
@@ -135,7 +141,7 @@ func (p *plan) fit() {
 }
 
 func (p *plan) pressure(node int) design.Opt {
-	if p.view.Design.Nodes[node].Kind != design.Junction {
+	if p.view.Design.Nodes[node].Kind != design.Junction || p.bores != nil {
 		return design.Opt{}
 	}
 	return p.view.State.PressureM.At(node)
@@ -166,6 +172,9 @@ func (p *plan) links() (symbols []drawing.Shape) {
 		i, j := p.index[l.From], p.index[l.To]
 		a, b := p.pressure(i).Else(p.pressure(j)), p.pressure(j).Else(p.pressure(i))
 		style := drawing.Style{Stroke: p.bands.Colour(design.Opt{Value: (a.Value + b.Value) / 2, Set: a.Set}), Width: width}
+		if k < len(p.bores) {
+			style.Stroke = p.bands.Colour(p.bores[k])
+		}
 		if l.Status == design.Closed {
 			style.Dash = []float64{width, 2 * width}
 		}
@@ -254,5 +263,8 @@ func (p *plan) labels() {
 			taken = append(taken, box)
 			p.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: nodes[i].ID, Size: size, Colour: drawing.Muted})
 		}
+	}
+	if p.bores != nil && p.count <= mostLabelled {
+		p.pipeLabels(taken)
 	}
 }

@@ -50,7 +50,7 @@ func queryNumber(c echo.Context, name string) (int, error) {
 }
 
 func (s *Server) apiListProjects(c echo.Context) error {
-	listed, err := s.Projects.List(c.Request().Context())
+	listed, err := s.visibleProjects(c)
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ import (
 	"gradeline/internal/formats/inp"
 	"gradeline/internal/imports"
 	"gradeline/internal/projects"
+	"gradeline/internal/reports"
 	"gradeline/internal/tables"
 	"gradeline/templates"
 )
@@ -31,8 +32,22 @@ func (s *Server) routeProjectList() {
 	s.post(projectRoot+"/archive", Editors, s.archiveProject)
 }
 
+// visibleProjects is the one place where every list of projects, and the portfolio, gets those that the user may see.
+func (s *Server) visibleProjects(c echo.Context) ([]reports.Entry, error) {
+	listed, err := s.Projects.List(c.Request().Context())
+	if err != nil {
+		return nil, err
+	}
+	statuses, err := s.reviews().Statuses(c.Request().Context())
+	entries := make([]reports.Entry, len(listed))
+	for i, project := range listed {
+		entries[i] = reports.Entry{Listed: project, Review: statuses[project.ProjectID]}
+	}
+	return entries, err
+}
+
 func (s *Server) listProjects(c echo.Context) error {
-	all, err := s.Projects.List(c.Request().Context())
+	all, err := s.visibleProjects(c)
 	if err != nil {
 		return err
 	}

@@ -62,6 +62,7 @@ func New(a *app.App) *Server {
 	s.routeExports()
 	s.routeProjectFiles()
 	s.routeReview()
+	s.routeReports()
 	s.routeAPI()
 	return s
 }

@@ -114,6 +114,16 @@ func TestOnlyWhatStandsAmongNewPipesIsBilled(t *testing.T) {
 	}
 }
 
+func TestAnAutoPumpIsBilledEvenAmongExistingPipes(t *testing.T) {
+	r := run(t, append(street("existing"), row("nodes", "K", fields{"elevation_m": 70, "demand_lps": 10}), row("pumps", "B", fields{"from": "J", "to": "K"}))...)
+	chosen := r.Network.Station(0)
+	near(t, "total", r.Bill.Total, 1.1*chosen.Cost(), 0.01)
+	near(t, "energy", r.Summary.YearlyKWh, chosen.YearlyKWh, 0)
+	if !r.Summary.GenericPumps || !item(r, "Pump Generic").Generic {
+		t.Error("the pump is not called generic")
+	}
+}
+
 func gravityMain(set fields, pipeLevels ...float64) []tables.Change {
 	set["kind"], set["material"], set["size"], set["source_low_m"], set["delivery_level_m"], set["flow_lps"] = "gravity", "Ductile iron", "DI 200 K9", 150, 110, 20
 	changes := []tables.Change{row("routes", "Main", set)}

@@ -15,9 +15,6 @@ import (
 func (b *biller) network() {
 	b.component = NetworkComponent
 	laid, first := b.laid(), len(b.Items)
-	if len(laid) == 0 {
-		return
-	}
 	for _, s := range laid {
 		b.pipes += b.add(Item{Description: "Pipe " + s.Size, Quantity: s.LengthM, Measure: units.Length, Rate: s.PricePerM, Placeholder: s.Placeholder})
 	}
@@ -26,6 +23,7 @@ func (b *biller) network() {
 	b.isolatingValves(laid)
 	isNew := b.amongNewPipes()
 	b.controlValves(isNew)
+	b.autoPumps()
 	b.typedPumps(isNew)
 	b.tanks(isNew)
 }
@@ -86,11 +84,31 @@ func (b *biller) controlValves(isNew func(...design.Key) bool) {
 	}
 }
 
+// autoPumps are always new, since the program chose them.
+func (b *biller) autoPumps() {
+	for _, auto := range b.Network.Pumps {
+		switch link, s := b.design.Pumps[auto.Pump].ID, auto.Selection; {
+		case s == nil:
+			b.Missing = append(b.Missing, "pump "+link)
+		case s.Chosen == nil:
+			b.pumps += b.add(Item{
+				Description: "Allowance for pumps that are still to be chosen, at " + link, Quantity: s.AllowanceKW, Measure: units.Power, Rate: b.office.PumpPricePerKW, Placeholder: true,
+			})
+		default:
+			p := s.Chosen
+			b.pumps += b.add(Item{
+				Description: p.Description(b.design.Settings.Units) + ", at " + link, Quantity: float64(p.Pumps()), Measure: units.Count,
+				Rate: p.UnitPrice, Placeholder: p.Placeholder, Generic: p.Generic,
+			})
+		}
+	}
+}
+
 // typedPumps prices pumps that have a curve or a power and no catalogue model, by the motor that they need.
 func (b *biller) typedPumps(isNew func(...design.Key) bool) {
 	for i := range b.design.Pumps {
 		p := &b.design.Pumps[i]
-		if !isNew(p.From, p.To) {
+		if p.Auto() || !isNew(p.From, p.To) {
 			continue
 		}
 		kW := b.peakKW(i)
@@ -107,15 +125,23 @@ func (b *biller) typedPumps(isNew func(...design.Key) bool) {
 	}
 }
 
-// peakKW is the most power that a pump takes, over time or in any design case.
+// peakKW is the most power that a pump takes, over time or in any design case. For one that never runs, it is the most on its curve.
 func (b *biller) peakKW(i int) (kW float64) {
 	if energy := b.Network.Timeline.Energy; i < len(energy) {
 		kW = energy[i].PeakKW
 	}
-	k := len(b.design.Pipes) + i
+	k, efficiency := len(b.design.Pipes)+i, b.design.Options.PumpEfficiencyPercent/100
 	for _, c := range b.Network.Cases {
 		if c.State.Converged {
-			kW = max(kW, pump.PowerKW(math.Abs(c.State.FlowLPS.At(k).Value), math.Abs(c.State.HeadlossM.At(k).Value), max(b.design.Options.PumpEfficiencyPercent, 1)/100))
+			kW = max(kW, pump.PowerKW(math.Abs(c.State.FlowLPS.At(k).Value), math.Abs(c.State.HeadlossM.At(k).Value), efficiency))
+		}
+	}
+	if p := &b.design.Pumps[i]; kW == 0 {
+		kW = p.PowerKW.Value / efficiency
+		if curve := design.Find(b.design.Curves, func(c *design.Curve) bool { return c.Key == p.Curve }); curve != nil {
+			for at, lps := range curve.FlowsLPS {
+				kW = max(kW, pump.PowerKW(lps, curve.HeadsM[at], efficiency))
+			}
 		}
 	}
 	return kW

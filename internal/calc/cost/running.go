@@ -64,7 +64,7 @@ func (b *biller) running() {
 // energy leaves the figures absent if any pump's use is unknown.
 func (b *biller) energy() {
 	r, w, d := &b.Running, &b.Running.Working, b.design
-	var routes, network float64
+	var chosen, typed float64
 	for i := range b.Routes {
 		route := &b.Routes[i]
 		if route.Kind == design.Pumped && route.Items == nil {
@@ -76,18 +76,22 @@ func (b *biller) energy() {
 			}
 		}
 		for _, station := range route.Stations() {
-			routes += station.YearlyKWh
+			chosen += station.YearlyKWh
 		}
 	}
-	if len(b.Network.Timeline.Energy) < len(d.Pumps) {
-		return
+	for i := range d.Pumps {
+		switch station, metered := b.Network.Station(i), b.Network.Timeline.Energy; {
+		case station != nil:
+			chosen += station.YearlyKWh
+		case d.Pumps[i].Auto() || i >= len(metered):
+			return
+		default:
+			typed += metered[i].DailyKWh
+		}
 	}
-	for _, p := range b.Network.Timeline.Energy {
-		network += p.DailyKWh
-	}
-	kWh, price := routes+daysAYear*network, d.Settings.EnergyPricePerKWh
+	kWh, price := chosen+daysAYear*typed, d.Settings.EnergyPricePerKWh
 	if r.YearlyKWh, r.EnergyCost = design.Some(kWh), design.Some(kWh*price); kWh > 0 {
-		w.Add("Energy a year", "the routes' pumps + 365 × a day of the network's", explain.Fill("# + 365 × #", routes, network), kWh, units.Energy)
+		w.Add("Energy a year", "pumps chosen from the catalogue + 365 × the model's day for any others", explain.Fill("# + 365 × #", chosen, typed), kWh, units.Energy)
 		w.Add("Its cost", "energy × price", explain.Fill("# × #", kWh, price), kWh*price, units.Money)
 	}
 }

@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -101,6 +102,7 @@ func (b *biller) networkTrenches(laid []design.Segment) (trenches []Trench) {
 }
 
 func (b *biller) earthworks(trenches []Trench) {
+	slices.SortFunc(trenches, func(a, b Trench) int { return cmp.Compare(a.OutsideMM, b.OutsideMM) })
 	var all Trench
 	for _, t := range trenches {
 		all.ExcavationM3, all.BeddingM3, all.BackfillM3 = all.ExcavationM3+t.ExcavationM3, all.BeddingM3+t.BeddingM3, all.BackfillM3+t.BackfillM3
