@@ -53,6 +53,8 @@ type run struct {
 
 func (r run) loss(D, Q float64) float64 { return r.Slope(D, Q)*r.L + headloss.Minor(r.K, D, Q) }
 
+const roughnessAboveBore = "A roughness of %g mm is more than the bore. This formula takes k in mm, not C."
+
 const leastBore, mostBore, leastFlow, mostFlow = 1e-5, 1e3, 1e-15, 1e9
 
 func (a *Answer) warnOutOfRange(name string, law headloss.Law, D, Q float64) {
@@ -82,7 +84,7 @@ var pipe = &Calculator{
 		}
 		D, Q := solvePipe(in, r, w)
 		if headloss.RoughnessSymbol(r.Formula) == "k" && r.Roughness/1000 >= D {
-			in.fail("roughness", "A roughness of %g mm is more than the bore. This formula takes k in mm, not C.", r.Roughness)
+			in.fail("roughness", roughnessAboveBore, r.Roughness)
 		}
 		if !in.ok() {
 			return
@@ -218,6 +220,9 @@ func (in *inputs) runs(w *explain.Working) (runs []run, bores []float64) {
 	}
 	for i := range bores {
 		law.Roughness, bores[i] = roughnesses[i], bores[i]/1000
+		if headloss.RoughnessSymbol(law.Formula) == "k" && law.Roughness/1000 >= bores[i] {
+			in.fail("roughness", roughnessAboveBore, law.Roughness)
+		}
 		runs = append(runs, run{law, lengths[i], fittings[i]})
 	}
 	return runs, bores

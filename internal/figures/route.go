@@ -18,6 +18,7 @@ var (
 	pipeStyle   = drawing.Style{Stroke: drawing.Ink, Width: 2}
 	gradeStyle  = drawing.Style{Stroke: drawing.Blue, Width: 2}
 	beforeStyle = drawing.Style{Stroke: drawing.Red, Width: 1.5, Dash: []float64{6, 4}}
+	classStyle  = drawing.Style{Stroke: drawing.Purple, Width: 1.5, Dash: []float64{12, 5}}
 	levelAxis   = drawing.Axis{Label: "Level", Quantity: units.Head}
 	gap         = [2]float64{math.NaN(), math.NaN()}
 )
@@ -114,7 +115,7 @@ func classLine(r *route.Result) route.Line {
 // below cuts off the parts of a line above a level.
 func below(points [][2]float64, level float64) (kept [][2]float64) {
 	for i, p := range points {
-		if before := points[max(i-1, 0)]; (before[1] > level) != (p[1] > level) {
+		if before := points[max(i-1, 0)]; (before[1] > level) != (p[1] > level) && !math.IsNaN(before[1]+p[1]) {
 			kept = append(kept, [2]float64{before[0] + (p[0]-before[0])*(level-before[1])/(p[1]-before[1]), level})
 		}
 		if p[1] > level {
@@ -167,13 +168,24 @@ func LongSection(legs []Leg, u units.System) *drawing.Drawing {
 	add("Pipe or bed", pipeStyle, func(r *route.Result) route.Line { return r.Pipe })
 	// A class far stronger than is needed would flatten the rest, so its line leaves the top of the chart.
 	top, limit := high+0.3*(high-low), joined(classLine)
-	if shown := below(limit, top); slices.ContainsFunc(shown, func(p [2]float64) bool { return !math.IsNaN(p[1]) }) {
-		chart.Series = append(chart.Series, drawing.Series{Label: "Class limit", Points: shown, Style: drawing.Style{Stroke: drawing.Purple, Width: 1.5, Dash: []float64{12, 5}}})
+	drawn := func(p [2]float64) bool { return !math.IsNaN(p[1]) }
+	shown := below(limit, top)
+	if slices.ContainsFunc(shown, drawn) {
+		chart.Series = append(chart.Series, drawing.Series{Label: "Class limit", Points: shown, Style: classStyle})
 	}
+	for _, p := range shown {
+		if drawn(p) {
+			high = max(high, p[1])
+		}
+	}
+	// The notes along the top get room that no line crosses.
 	margin := 0.06 * (high - low)
-	chart.Series = append(chart.Series, drawing.Series{Points: [][2]float64{{legs[0].start(), low - margin}, {legs[0].start(), high + margin}}, NoLine: true})
+	chart.Series = append(chart.Series, drawing.Series{Points: [][2]float64{{legs[0].start(), low - margin}, {legs[0].start(), high + 1.6*margin}}, NoLine: true})
 	s := sectionSheet{Plot: chart.Draw(), legs: legs, units: u}
 	s.space.Within = drawing.Box{Right: s.Width, Bottom: math.Inf(1)}
+	if slices.ContainsFunc(limit, drawn) && !slices.ContainsFunc(shown, drawn) {
+		s.Keys = append(s.Keys, drawing.Key{Label: "Class limit: above the chart", Style: classStyle})
+	}
 	s.structures()
 	s.valves()
 	s.band()

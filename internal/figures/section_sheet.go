@@ -143,14 +143,14 @@ func (s *sectionSheet) valves() {
 	for _, leg := range s.legs {
 		for _, v := range leg.Valves {
 			sym, at := valveSymbols[v.Kind], s.At(v.ChainageM+leg.shift, leg.Pipe.At(v.ChainageM).Value)
-			offsets := []float64{0, 11, 22}
+			offsets := []float64{0, 11, 22, -11, -22, 33}
 			switch v.Kind {
 			case route.NonReturn:
 				continue
 			case route.AirRelease, route.AirAdmission:
 				offsets = []float64{-11}
 			case route.Washout, route.OfftakeValve:
-				offsets = []float64{11, 22}
+				offsets = []float64{11, 22, 33, 44}
 			default:
 			}
 			tip := v.Kind.Name() + " at " + s.units.Format(units.Length, v.ChainageM)
@@ -239,7 +239,9 @@ func (s *sectionSheet) band() {
 	figures("Pipe level", units.Head, func(p place) design.Opt { return p.leg.Pipe.At(p.chainage) })
 	figures("Grade line", units.Head, func(p place) design.Opt { return p.leg.Grade.At(p.chainage) })
 	figures("Pressure", units.Pressure, pressure(func(l Leg) route.Line { return l.Grade }))
-	figures("Surge", units.Pressure, pressure(func(l Leg) route.Line { return l.SurgeHigh }))
+	figures("Static", units.Pressure, pressure(func(l Leg) route.Line { return l.Static }))
+	figures("Surge high", units.Pressure, pressure(func(l Leg) route.Line { return l.SurgeHigh }))
+	figures("Surge low", units.Pressure, pressure(func(l Leg) route.Line { return l.SurgeLow }))
 	s.spans(s.units.Heading("Size", units.Diameter), func(leg Leg, r *route.Reach) []string {
 		if c := leg.Conduit; c != nil {
 			return []string{string(c.Shape) + ", " + s.units.Number(units.Head, c.WidthM) + " × " + s.units.Format(units.Head, c.HeightM), string(c.Shape)}

@@ -105,6 +105,15 @@ const standInM = 0.01
 
 // choosePumps is nil for a design with no auto pumps.
 func choosePumps(d *design.Design, zones []demand.Zone) *pumping {
+	p := choosePumpsAfter(d, zones, nil)
+	if p != nil && Sizable(d) {
+		// The pumps' shut-off heads set the pipes' classes, and so their bores.
+		p = choosePumpsAfter(d, zones, p)
+	}
+	return p
+}
+
+func choosePumpsAfter(d *design.Design, zones []demand.Zone, earlier *pumping) *pumping {
 	p := &pumping{leastBores: map[int]float64{}}
 	for i := range d.Pumps {
 		if d.Pumps[i].Auto() {
@@ -114,7 +123,7 @@ func choosePumps(d *design.Design, zones []demand.Zone) *pumping {
 	if p.pumps == nil {
 		return nil
 	}
-	p.first = loadStudy(p.laidIn(d), zones, &explain.Findings{})
+	p.first = loadStudy(cmp.Or(earlier, p).laidIn(d), zones, &explain.Findings{})
 	p.findOutlets()
 	for _, a := range p.pumps {
 		if a.outlet.fills {

@@ -36,3 +36,20 @@ func TestMotorCoversShaftPowerAndMargin(t *testing.T) {
 		}
 	}
 }
+
+// Steam tables give 2.339 kPa at 20 °C, and the standard atmosphere 79.50 kPa at 2,000 m.
+func TestNPSHOfALiftingSuctionAtAltitude(t *testing.T) {
+	need := Need{FlowLPS: 40, AltitudeM: 2000, TemperatureC: 20, SuctionLossM: 0.5}
+	if got, want := need.npsh(-3, 40, 2), (79.50-2.339)/9.81-3-4*0.5; math.Abs(got-want) > 0.002 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// H = 60 r² − 0.004 Q² at a part r of the speed.
+func TestTheSpeedForADuty(t *testing.T) {
+	curve := Curve{{FlowLPS: 0, HeadM: 60}, {FlowLPS: 45, HeadM: 51.9}, {FlowLPS: 90, HeadM: 27.6}}
+	ratio, _ := curve.RatioThrough(40, 35)
+	if want := math.Sqrt((35 + 0.004*40*40) / 60); math.Abs(ratio-want) > 1e-6 || math.Abs(curve.AtSpeed(ratio).At(40).HeadM-35) > 1e-5 {
+		t.Errorf("got %v, want %v", ratio, want)
+	}
+}

@@ -179,7 +179,7 @@ func (c *chooser) arrangements(model *design.PumpModel, curve Curve, series int)
 			stages = max(int(math.Ceil(float64(stages)*part)), (stages+1)/2)
 		}
 		built := Station{
-			Model: model.ID, Generic: model.Generic, Duty: duty, Standby: c.Standby, InSeries: series, Stages: stages, SpeedRPM: model.SpeedRPM,
+			Model: model.ID, Generic: model.Generic, Duty: duty, Standby: c.Standby, InSeries: series, Stages: stages, StagesLeftOut: model.Stages - stages, SpeedRPM: model.SpeedRPM,
 			Curve: curve.scaled(1, float64(series*stages)/float64(model.Stages), 1), model: model,
 		}
 		for _, s := range c.adjusted(built) {

@@ -46,9 +46,10 @@ type Station struct {
 	Standby int    `json:"standby"`
 	// InSeries is the number of pumps in each duty or standby set.
 	InSeries int `json:"in_series"`
-	// Stages may be fewer than the catalogue's.
-	Stages   int     `json:"stages"`
-	SpeedRPM float64 `json:"speed_rpm"`
+	// Stages may be fewer than the catalogue's, by StagesLeftOut.
+	StagesLeftOut int     `json:"stages_left_out,omitempty"`
+	Stages        int     `json:"stages"`
+	SpeedRPM      float64 `json:"speed_rpm"`
 	// TrimPercent and SpeedPercent are parts of the catalogue's impeller and speed, or 0 where those stand.
 	TrimPercent  float64 `json:"trim_percent,omitempty"`
 	SpeedPercent float64 `json:"speed_percent,omitempty"`
@@ -97,7 +98,9 @@ func (s *Station) Build() string {
 	if s.InSeries > 1 {
 		parts = append(parts, fmt.Sprintf("%d in series", s.InSeries))
 	}
-	if s.Stages > 1 {
+	if s.StagesLeftOut > 0 {
+		parts = append(parts, fmt.Sprintf("%d of its %d stages", s.Stages, s.Stages+s.StagesLeftOut))
+	} else if s.Stages > 1 {
 		parts = append(parts, units.Plural(s.Stages, "stage"))
 	}
 	switch {

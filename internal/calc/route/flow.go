@@ -162,16 +162,21 @@ func (r *designer) source(depth int) (low, high design.Opt) {
 	return low, r.route.SourceHighM.Else(high).Else(low)
 }
 
-// delivery is the level to reach: typed, or the highest of what the route delivers to.
-func (r *designer) delivery() design.Opt {
-	level := r.route.DeliveryLevelM
+// receiver names what the route delivers to, with its highest water level.
+func (r *designer) receiver() (string, design.Opt) {
 	if reservoir := r.reservoir(r.route.DeliversTo); reservoir != nil {
-		return level.Else(design.Some(reservoir.TopLevelM))
+		return reservoir.ID, design.Some(reservoir.TopLevelM)
 	}
 	if next := r.find(r.route.DeliversTo); next != nil {
-		return level.Else(next.route.SourceHighM).Else(next.route.SourceLowM)
+		return "route " + next.route.ID, next.route.SourceHighM.Else(next.route.SourceLowM)
 	}
-	return level
+	return "", design.Opt{}
+}
+
+// delivery is the level to reach: typed, or the highest of what the route delivers to.
+func (r *designer) delivery() design.Opt {
+	_, top := r.receiver()
+	return r.route.DeliveryLevelM.Else(top)
 }
 
 func (r *designer) levels() bool {
@@ -187,7 +192,20 @@ func (r *designer) levels() bool {
 	if next := r.find(r.route.DeliversTo); next != nil && next.loaded == known && r.route.FlowLPS.Set {
 		r.checkPace(next)
 	}
+	r.checkTypedLevels()
 	return low.Set
+}
+
+// checkTypedLevels reports a typed level that is kinder to the route than the reservoir or route that it joins.
+func (r *designer) checkTypedLevels() {
+	if from, typed := r.reservoir(r.route.DrawsFrom), r.route.SourceLowM; from != nil && typed.Set && typed.Value > from.FloorLevelM+slack {
+		r.warn("source-level", "is designed from %s, but %s can be drawn down to %s, and the flow then falls short. Clear the lowest source level.",
+			r.metres(typed.Value), from.ID, r.metres(from.FloorLevelM)).Against(typed.Value, from.FloorLevelM)
+	}
+	if name, top := r.receiver(); top.Set && r.DeliveryM.Value < top.Value-slack {
+		r.warn("delivery-level", "is designed to reach %s, but the water of %s stands as high as %s, and the flow then falls short. Clear the delivery level.",
+			r.metres(r.DeliveryM.Value), name, r.metres(top.Value)).Against(r.DeliveryM.Value, top.Value)
+	}
 }
 
 // checkPace reports a route that takes more than the typed flows that feed it.

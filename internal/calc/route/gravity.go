@@ -17,7 +17,9 @@ func (r *designer) gravity(offer []*design.PipeSize) *layout {
 	if r.route.PressureBreak == design.ReducingValves {
 		inlet = ReducingValve
 	}
-	limit := rating(strongest(slowerThan(offer, r.points[0].q, 1)))
+	// Large sizes may lack the strongest classes, so the limit is that of the sizes likely to be laid, in any class.
+	likely := slices.MinFunc(slowerThan(offer, r.points[0].q, 1), func(a, b *design.PipeSize) int { return cmp.Compare(a.NominalMM, b.NominalMM) })
+	limit := rating(strongest(slices.DeleteFunc(slices.Clone(offer), func(s *design.PipeSize) bool { return s.NominalMM < likely.NominalMM })))
 	if r.route.Protection != design.SurgeIgnored {
 		limit *= 0.97 // even the slowest closure adds a little
 	}
@@ -149,7 +151,8 @@ func (l *layout) sizeByGravity() {
 			}
 			l.sizes[i], lost = ladders[key][0].size, lost+ladders[key][0].slope*l.span(i)
 			open.offer(i, ladders[key])
-			for possible && s.lowM-lost < s.needed[i+1-s.from] && len(open) > 0 {
+			// Where a summit stands too high for any pipe, the sizes are those that the outlet alone would need.
+			for (possible || i+1 == s.to && s.needed[i+1-s.from] < s.lowM) && s.lowM-lost < s.needed[i+1-s.from] && len(open) > 0 {
 				best := open[0]
 				heap.Pop(&open)
 				l.sizes[best.interval], lost = best.steps[1].size, lost-(best.steps[0].slope-best.steps[1].slope)*l.span(best.interval)

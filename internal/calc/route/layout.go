@@ -48,7 +48,7 @@ func holding(sizes []*design.PipeSize, pressureM float64) []*design.PipeSize {
 func slowerThan(sizes []*design.PipeSize, q, velocity float64) []*design.PipeSize {
 	largest := sizes[len(sizes)-1]
 	if velocityIn(largest, q) > velocity {
-		return []*design.PipeSize{largest}
+		return slices.DeleteFunc(slices.Clone(sizes), func(s *design.PipeSize) bool { return s.NominalMM != largest.NominalMM })
 	}
 	return slices.DeleteFunc(slices.Clone(sizes), func(s *design.PipeSize) bool { return velocityIn(s, q) > velocity })
 }
@@ -133,5 +133,5 @@ func (l *layout) setGrade(s *stage, start float64, lost []float64) {
 	for i := range lost {
 		lost[i] = start - lost[i]
 	}
-	s.grade = lost
+	s.grade, s.working = lost, lost
 }

@@ -37,7 +37,7 @@ func (r *designer) offers() (all, offer []*design.PipeSize) {
 
 // pipeline designs a route under pressure. Surge may call for a stronger class, which has its own bore and wave speed, so it repeats.
 func (r *designer) pipeline() {
-	const mostPasses = 6
+	const mostPasses = 8
 	all, offer := r.offers()
 	if len(offer) == 0 {
 		return
@@ -51,26 +51,32 @@ func (r *designer) pipeline() {
 		l = r.pumped(all, offer)
 		size = l.sizeForPumps
 	}
-	var analyses []*transients
-	pumps, starved := make([]*pump.Selection, len(l.stages)), false
+	pumps, analyses, starved := make([]*pump.Selection, len(l.stages)), make([]*transients, len(l.stages)), false
+	working := make([][]float64, len(l.stages))
 	for pass, weak := 0, true; weak && pass < mostPasses; pass++ {
 		before := slices.Clone(l.sizes)
-		if size(); pass > 0 && slices.Equal(before, l.sizes) {
-			break
+		if size(); pass == 0 || !slices.Equal(before, l.sizes) {
+			starved = starved || l.starved()
 		}
-		analyses, weak, starved = nil, false, l.starved()
+		weak = false
 		for i, s := range l.stages {
-			if s.lift > 0 {
+			if pass > 0 && slices.Equal(before[s.from:s.to], l.sizes[s.from:s.to]) {
+				s.working = working[i]
+				continue
+			}
+			if pumps[i], analyses[i] = nil, nil; s.lift > 0 {
 				pumps[i] = l.choosePumps(s)
 			}
+			working[i] = s.working
+			weak = l.withstand(s, func(k int) float64 { return s.working[k] }, 1) || weak
 			if !starved && r.route.Protection != design.SurgeIgnored && l.plausible() {
-				t := l.newTransients(s, pumps[i])
-				t.analyse()
-				// A little is added, so that the next pass's slightly different surge does not call for yet another.
-				weak = l.withstand(s, func(i int) float64 { return t.high[i] + float64(pass)*searchMarginM }, r.allowance()) || weak
-				analyses = append(analyses, t)
+				analyses[i] = l.newTransients(s, pumps[i])
+				weak = analyses[i].strengthen(pass) || weak
 			}
 		}
+	}
+	if starved || slices.Contains(analyses, nil) {
+		analyses = nil
 	}
 	l.publish(pumps, analyses)
 	l.checkLimits()
@@ -151,7 +157,7 @@ func (l *layout) reach(s *stage, from, to int, high []float64) Reach {
 	}
 	for i := from; i <= to; i++ {
 		z := l.points[i].z
-		if r.WorkingM, r.StaticM = max(r.WorkingM, s.grade[i-s.from]-z), max(r.StaticM, s.static-z); high != nil {
+		if r.WorkingM, r.StaticM = max(r.WorkingM, s.working[i-s.from]-z), max(r.StaticM, s.static-z); high != nil {
 			r.SurgeM = design.Some(max(r.SurgeM.Value, high[i-s.from]-z))
 		}
 	}
@@ -202,11 +208,21 @@ func (l *layout) checkLimits() {
 			l.pressure(r.SurgeM.Value), l.deepest(r, l.SurgeHigh), l.pressure(surgeExcess(r)), r.Size).Against(r.SurgeM.Value, r.RatingM.Value*l.allowance())
 	}
 	if r, most := l.worst(steady), l.route.MaxPressureM; most.Set && steady(r) > most.Value+slack {
-		l.fail("high-pressure", "has %s at %s, which is %s above its limit, and no tank or booster can prevent it. Raise the limit, or change the route.",
+		l.fail("high-pressure", "has %s at %s, which is %s above its limit, with the tanks or boosters that can be placed. Raise the limit, or change the route or its pumps.",
 			l.pressure(steady(r)), l.deepest(r, l.Grade, l.Static), l.pressure(steady(r)-most.Value)).Against(steady(r), most.Value)
 	}
 	if r := design.Find(l.Reaches, func(r *Reach) bool { return !r.RatingM.Set }); r != nil {
 		l.warn("class-unknown", "must hold %s, and the catalogue has no rating for %s. Add one.", l.pressure(l.worst((*Reach).GreatestM).GreatestM()), r.Size)
+	}
+	thin := func(r *Reach) float64 {
+		if r.RatingM.Set {
+			return 0 // the class vouches for the wall
+		}
+		return r.WallNeededMM.Value - r.WallMM
+	}
+	if r := l.worst(thin); thin(r) > slack {
+		l.fail("wall-too-thin", "needs a wall of %s at %s, which is %s more than %s has. Allow a stronger pipe, or lower the pressure.", l.units.Format(units.Diameter, r.WallNeededMM.Value),
+			l.deepest(r, l.Grade, l.Static, l.SurgeHigh), l.units.Format(units.Diameter, thin(r)), r.Size).Against(r.WallMM, r.WallNeededMM.Value)
 	}
 	if r, most := l.worst(func(r *Reach) float64 { return r.VelocityMS }), l.design.Criteria.RouteMaxVelocityMS; r.VelocityMS > most+slack {
 		l.fail("high-velocity", "runs at %s in %s from %s, above the greatest of %s. Allow a larger size, or twin mains.",

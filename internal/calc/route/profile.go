@@ -123,6 +123,8 @@ type stage struct {
 	lowM, highM, deliveryM float64
 	// needed is the least head at each point, and grade the head at the design flow.
 	needed, grade []float64
+	// working is the grade, or the higher head that the chosen pumps give.
+	working []float64
 	// lift is the pumping head, and static the head when the flow has stopped.
 	lift, static float64
 	// governs is the point that has the least head to spare.

@@ -90,11 +90,16 @@ func (t *transients) protect(threat func() event) {
 		if found {
 			break
 		}
-		size, found = least(scale/16, scale*100, func(size float64) bool {
+		passes := func(size float64, halvings int) bool {
 			t.fit(size)
-			v := t.judge(t.run(threat(), 0), searchMarginM)
+			v := t.judge(t.run(threat(), halvings), searchMarginM)
 			return (excused.OverClass || !v.OverClass) && (excused.TooLow || !v.TooLow) && !v.Vapour && !v.Emptied
-		})
+		}
+		size, found = least(scale/16, scale*100, func(size float64) bool { return passes(size, 0) })
+		// The search's coarse cells can miss a sharp dip, so a finer step has the last word.
+		for tries := 0; found && tries < 6 && !passes(size, 2); tries++ {
+			size = units.RoundUp(1.08*size, 2)
+		}
 	}
 	if !found {
 		size = units.RoundUp(scale*4, 2)

@@ -109,12 +109,17 @@ func (l *layout) duty(s *stage, pumpYear bool) (lps, yearlyM3 float64) {
 	return lps, 365 * (day.Average - drawn)
 }
 
-// system is the head that a stage needs of the pumps of the first period. Off-takes keep their share of the flow.
-func (l *layout) system(s *stage, level float64, aged bool) pump.System {
+// lossesAt gives a stage's losses at a flow of the pumps of the first period. Off-takes keep their share of it.
+func (l *layout) lossesAt(s *stage, aged bool, lps float64) []float64 {
 	duty, _ := l.duty(s, true)
 	growth := (l.FlowLPS.Value - l.PumpFlowLPS.Value) / 1000 / float64(l.Pipes)
+	return l.losses(l.sizes, s.from, s.to, aged, func(q float64) float64 { return (q - growth) * lps / duty })
+}
+
+// system is the head that a stage needs of those pumps.
+func (l *layout) system(s *stage, level float64, aged bool) pump.System {
 	return func(lps float64) float64 {
-		head, _ := s.startingHead(l.losses(l.sizes, s.from, s.to, aged, func(q float64) float64 { return (q - growth) * lps / duty }))
+		head, _ := s.startingHead(l.lossesAt(s, aged, lps))
 		return head - level
 	}
 }
@@ -234,12 +239,28 @@ func (l *layout) choosePumps(s *stage) *pump.Selection {
 	if q := l.points[s.from].q; route.Roughness.Set || l.slopeWhen(l.sizes[s.from], q, true) == l.slopeWhen(l.sizes[s.from], q, false) {
 		ages = ages[:1]
 	}
+	lines := map[string]func(lps, headM float64) []float64{}
 	for i, level := range slices.Compact(levels) {
 		for _, age := range ages {
 			label := []string{"Lowest level", "Highest level"}[i] + map[bool]string{true: ", aged pipe", false: ", new pipe"}[age]
 			need.Conditions = append(need.Conditions, pump.Condition{Label: label, Head: l.system(s, level, age), SubmergenceM: level - axis})
+			lines[label] = func(lps, headM float64) []float64 {
+				line := l.lossesAt(s, age, lps)
+				for k := range line {
+					line[k] = level + headM - line[k]
+				}
+				return line
+			}
 		}
 	}
 	selection := pump.Select(l.design, need)
+	if selection.Chosen != nil {
+		s.working = slices.Clone(s.grade)
+		for _, o := range selection.Chosen.Operations {
+			for k, head := range lines[o.Label](o.FlowLPS*float64(o.Running), o.HeadM) {
+				s.working[k] = max(s.working[k], head)
+			}
+		}
+	}
 	return &selection
 }

@@ -118,6 +118,8 @@ type Stage struct {
 type Surge struct {
 	CriticalS float64 `json:"critical_s"`
 	ClosureS  float64 `json:"closure_s"`
+	// ByOpening is true if closing times are those of the valve's stroke, and not of the flow.
+	ByOpening bool `json:"by_opening,omitempty"`
 	// SafeClosureS is absent where no closing time keeps the limits.
 	SafeClosureS design.Opt `json:"safe_closure_s"`
 	Events       []Event    `json:"events"`
@@ -125,6 +127,14 @@ type Surge struct {
 	Device   design.Protection `json:"device,omitempty"`
 	VolumeM3 float64           `json:"volume_m3,omitempty"`
 	Working  explain.Working   `json:"working,omitempty"`
+}
+
+// ClosureBasis says what the closing times are times of.
+func (s *Surge) ClosureBasis() string {
+	if s.ByOpening {
+		return "That is the time in which the valve's open area falls evenly to nothing"
+	}
+	return "That is the time in which the flow falls evenly to nothing: a real valve does little until late in its stroke, so its stroke must be several times longer"
 }
 
 // Event is the outcome of one transient. Its extremes are pressures.

@@ -15,6 +15,8 @@ type scheme struct {
 	loads    []storage.Load
 	routes   []*designer
 	findings *explain.Findings
+	// halvings makes every surge step finer than usual, to check that the usual one is fine enough.
+	halvings int
 }
 
 // designer works out one route.
@@ -34,9 +36,13 @@ type designer struct {
 }
 
 // Design works out every route, in the design's order, and what each brings to a reservoir or draws from one.
-func Design(d *design.Design, loads []storage.Load, findings *explain.Findings) (results []Result, transfers []storage.Transfer) {
+func Design(d *design.Design, loads []storage.Load, findings *explain.Findings) ([]Result, []storage.Transfer) {
+	return (&scheme{design: d, units: d.Settings.Units, loads: loads, findings: findings}).designAll()
+}
+
+func (s *scheme) designAll() (results []Result, transfers []storage.Transfer) {
+	d := s.design
 	results = make([]Result, len(d.Routes))
-	s := &scheme{design: d, units: d.Settings.Units, loads: loads, findings: findings}
 	for i := range d.Routes {
 		r := &designer{Result: &results[i], scheme: s, route: &d.Routes[i], slopes: map[slopeKey]float64{}}
 		r.Kind, r.offtakes = r.route.Kind, design.Where(d.Offtakes, func(o *design.Offtake) bool { return o.Route == r.route.Key })

@@ -30,6 +30,8 @@ type event struct {
 	label   string
 	line    surge.Line
 	actionS float64
+	// slower is a later closure whose envelope counts too, or nil.
+	slower *event
 }
 
 func (r *designer) allowance() float64 { return 1 + r.route.SurgeAllowancePercent/100 }
@@ -43,14 +45,17 @@ func (t *transients) vapourM() float64 {
 	return pump.VapourM(t.route.TemperatureC) - pump.AtmosphereM(t.stage.lowM)
 }
 
-// newTransients starts from the design flow, or from the chosen pumps' if that is greater. Twin mains act as one of twice the area.
+// newTransients starts from the design flow, or from the chosen pumps' greatest if that is more. Twin mains act as one of twice the area.
 func (l *layout) newTransients(s *stage, pumps *pump.Selection) *transients {
-	t := &transients{layout: l, stage: s, Surge: &Surge{}, high: slices.Clone(s.grade), low: slices.Clone(s.grade)}
+	t := &transients{layout: l, stage: s, Surge: &Surge{ByOpening: l.route.ClosureLaw == design.EvenOpening}, high: slices.Clone(s.grade), low: slices.Clone(s.grade)}
 	duty, _ := l.duty(s, false)
 	more, shutoff, pipes := 1.0, 0.0, float64(l.Pipes)
 	if pumps != nil && pumps.Chosen != nil {
 		p := pumps.Chosen
-		more, shutoff = max(1, p.FlowLPS()/duty), p.Curve[0].HeadM
+		for _, o := range p.Operations {
+			more = max(more, o.FlowLPS*float64(o.Running)/duty)
+		}
+		shutoff = p.Curve[0].HeadM
 		spin := p.SpeedRPM * math.Pi / 30
 		t.rundownS = l.route.InertiaKGM2.Value * spin * spin / (1000 * p.Operations[0].ShaftKW)
 	}
@@ -73,8 +78,18 @@ func (l *layout) newTransients(s *stage, pumps *pump.Selection) *transients {
 	return t
 }
 
-// closure shuts the stage's outlet, against running pumps if it has any.
+// closure shuts the stage's outlet in a time or more. A closure that lasts an even number of critical times
+// leaves no swing behind it, which no operator can count on, so the next odd number is run as well.
 func (t *transients) closure(seconds float64) event {
+	e := t.closureIn(seconds)
+	if odd := 2*math.Ceil((seconds/t.CriticalS-1)/2) + 1; odd > 1 && t.route.ClosureLaw != design.EvenOpening {
+		e.slower = new(t.closureIn(odd * t.CriticalS))
+	}
+	return e
+}
+
+// closureIn shuts the outlet in exactly a time, against running pumps if the stage has any.
+func (t *transients) closureIn(seconds float64) event {
 	const leastValveLossM = 0.1
 	s, line := t.stage, t.line
 	if s.lift > 0 {
@@ -86,7 +101,7 @@ func (t *transients) closure(seconds float64) event {
 	} else {
 		line.Outlet.Flow = surge.Ramp(seconds)
 	}
-	return event{"Valve closure in " + t.units.Format(units.Seconds, seconds), line, seconds}
+	return event{label: "Valve closure in " + t.units.Format(units.Seconds, seconds), line: line, actionS: seconds}
 }
 
 // toCrest ends the line at a ridge above the delivery level, where air valves open once the pumps stop.
@@ -99,13 +114,13 @@ func (t *transients) toCrest() surge.Line {
 func (t *transients) trip() event {
 	line := t.toCrest()
 	line.Inlet.Speed = surge.Rundown(t.rundownS)
-	return event{"Pump trip", line, 5 * t.rundownS}
+	return event{label: "Pump trip", line: line, actionS: 5 * t.rundownS}
 }
 
 func (t *transients) start() event {
 	line, ramp := t.toCrest(), surge.Ramp(t.route.StartS)
 	line.AtRest, line.Inlet.Speed = true, func(at float64) float64 { return 1 - ramp(at) }
-	return event{"Pump start in " + t.units.Format(units.Seconds, t.route.StartS), line, t.route.StartS}
+	return event{label: "Pump start in " + t.units.Format(units.Seconds, t.route.StartS), line: line, actionS: t.route.StartS}
 }
 
 // run follows an event through its waves and through a swing of any device. Long events take fewer cells, to bound the work.
@@ -118,7 +133,17 @@ func (t *transients) run(e event, halvings int) surge.Envelope {
 		seconds += 3*math.Pi*math.Sqrt(e.line.Inertia()*storage) + 4*storage*fall/e.line.Pipes[0].Flow
 	}
 	cells := min(max(int(math.Sqrt(work/float64(len(t.stages))*travel/seconds)), leastCells), mostCells)
-	return e.line.Run(cells<<halvings, min(seconds, mostSteps*travel/float64(cells)))
+	envelope := e.line.Run(cells<<(halvings+t.halvings), min(seconds, mostSteps*travel/float64(cells)))
+	if s := t.stage; s.lift == 0 {
+		// The run starts from the highest water level. From the lowest, the same swing lies that much lower.
+		for i := range envelope.LowM {
+			envelope.LowM[i] -= s.highM - s.lowM
+		}
+	}
+	if e.slower != nil {
+		envelope.Cover(t.run(*e.slower, halvings))
+	}
+	return envelope
 }
 
 // judge holds an envelope against the limits, each made stricter by a margin.
@@ -146,21 +171,23 @@ func (t *transients) judge(e surge.Envelope, marginM float64) (v Verdict) {
 }
 
 // record runs an event at ever finer steps until two agree on the verdict, and keeps the worse of them.
+// One that only just keeps a limit is run at the finest.
 func (t *transients) record(e event, forComparison bool) {
 	const mostHalvings = 3
 	coarse, fine := t.run(e, 0), t.run(e, 1)
-	for halvings := 2; t.judge(coarse, 0) != t.judge(fine, 0); halvings++ {
+	differ := func() bool { return t.judge(coarse, 0) != t.judge(fine, 0) }
+	for halvings := 2; !forComparison && (differ() || t.judge(fine, 0) == (Verdict{}) && t.judge(fine, searchMarginM/2) != (Verdict{})); halvings++ {
 		if halvings > mostHalvings {
-			t.unsettled = t.unsettled || !forComparison
+			t.unsettled = t.unsettled || differ()
 			break
 		}
 		coarse, fine = fine, t.run(e, halvings)
 	}
 	result := Event{Label: e.label, ForComparison: forComparison, StepS: fine.StepS, HighestM: math.Inf(-1), LowestM: math.Inf(1)}
 	result.HalvingM = max(math.Abs(slices.Max(fine.HighM)-slices.Max(coarse.HighM)), math.Abs(slices.Min(fine.LowM)-slices.Min(coarse.LowM)))
+	fine.Cover(coarse)
 	for i := range fine.HighM {
 		p := &t.points[t.stage.from+i]
-		fine.HighM[i], fine.LowM[i] = max(fine.HighM[i], coarse.HighM[i]), min(fine.LowM[i], coarse.LowM[i])
 		if fine.HighM[i]-p.z > result.HighestM {
 			result.HighestM, result.HighestAtM = fine.HighM[i]-p.z, p.x
 		}
@@ -192,6 +219,17 @@ func trace(heads []float64, stepS float64) (line Line) {
 	return line.thinned(0.02)
 }
 
+// strengthen analyses the stage, raises its classes to hold the surge, and reports whether a pipe now falls short.
+// Stronger pipe has its own surge, so each pass that falls short adds a wider margin, and the design settles.
+func (t *transients) strengthen(pass int) (weak bool) {
+	t.analyse()
+	above := func(marginM float64) func(int) float64 { return func(i int) float64 { return t.high[i] + marginM } }
+	if weak = t.withstand(t.stage, above(searchMarginM), t.allowance()); weak {
+		t.withstand(t.stage, above(math.Exp2(float64(pass))), t.allowance())
+	}
+	return weak
+}
+
 // analyse sizes the protection and runs every event.
 func (t *transients) analyse() {
 	s := t.stage
@@ -218,6 +256,10 @@ func (t *transients) analyse() {
 		t.ClosureS *= 2
 	}
 	t.record(t.closure(t.ClosureS), false)
+	// With the off-takes shut as well, the whole stage stands at the pumps' shut-off head, or at the top water level.
+	for i := range t.high {
+		t.high[i] = max(t.high[i], s.highM+t.line.Inlet.ShutoffM)
+	}
 }
 
 func (t *transients) beyondAnyClass(e surge.Envelope) bool {

@@ -118,7 +118,7 @@ func (l *layout) endValves(s *stage, out *Stage) {
 		reason += ", throttling " + l.metres(out.SurplusM)
 	}
 	if out.Surge != nil {
-		reason += "; close in " + l.units.Format(units.Seconds, out.Surge.ClosureS) + " or more"
+		reason += map[bool]string{true: "; close it in ", false: "; stop the flow evenly in "}[out.Surge.ByOpening] + l.units.Format(units.Seconds, out.Surge.ClosureS) + " or more"
 	}
 	kind := Control
 	if s.to < l.last() && l.Kind == design.Gravity && l.route.PressureBreak == design.ReducingValves {

@@ -16,6 +16,14 @@ type Envelope struct {
 	MostAirM3 float64
 }
 
+// Cover widens the envelope to take in another of the same line.
+func (e *Envelope) Cover(other Envelope) {
+	for i := range e.HighM {
+		e.HighM[i], e.LowM[i] = max(e.HighM[i], other.HighM[i]), min(e.LowM[i], other.LowM[i])
+	}
+	e.MostAirM3 = max(e.MostAirM3, other.MostAirM3)
+}
+
 // simulation is the state of a line's nodes. Q is the flow that leaves a node, and drawn what its orifice takes.
 type simulation struct {
 	*grid

@@ -1,0 +1,13 @@
+package route
+
+import (
+	"gradeline/internal/calc/design"
+	"gradeline/internal/calc/explain"
+)
+
+// DesignFiner designs the first route with every surge step halved so many times.
+func DesignFiner(d *design.Design, halvings int) (Result, explain.Findings) {
+	var findings explain.Findings
+	results, _ := (&scheme{design: d, findings: &findings, halvings: halvings}).designAll()
+	return results[0], findings
+}
