@@ -128,6 +128,13 @@ func below(points [][2]float64, level float64) (kept [][2]float64) {
 
 // LongSection draws routes end to end, with a band of figures beneath. It is nil if one has no profile.
 func LongSection(legs []Leg, u units.System) *drawing.Drawing {
+	return longSection(legs, u, sectionWidth)
+}
+
+// NarrowLongSection is the long section for a tablet.
+func NarrowLongSection(legs []Leg, u units.System) *drawing.Drawing { return longSection(legs, u, 780) }
+
+func longSection(legs []Leg, u units.System, width float64) *drawing.Drawing {
 	legs = slices.Clone(legs)
 	for i := range legs {
 		if len(legs[i].Ground) < 2 {
@@ -137,9 +144,10 @@ func LongSection(legs []Leg, u units.System) *drawing.Drawing {
 		}
 	}
 	chart := drawing.Chart{
-		Title: "Long section of " + legs[len(legs)-1].Name, Width: sectionWidth, Height: 450, Units: u, Left: 128, NoLegend: true,
+		Title: "Long section of " + legs[len(legs)-1].Name, Width: width, Height: 470, Units: u, Left: 148, NoLegend: true,
 		X: drawing.Axis{Quantity: units.Length, Tight: true}, Y: levelAxis,
 	}
+	chart.Y.Tight = true
 	low, high := math.Inf(1), math.Inf(-1)
 	joined := func(line func(*route.Result) route.Line) (points [][2]float64) {
 		for _, leg := range legs {
@@ -178,18 +186,21 @@ func LongSection(legs []Leg, u units.System) *drawing.Drawing {
 			high = max(high, p[1])
 		}
 	}
-	// The notes along the top get room that no line crosses.
-	margin := 0.06 * (high - low)
-	chart.Series = append(chart.Series, drawing.Series{Points: [][2]float64{{legs[0].start(), low - margin}, {legs[0].start(), high + 1.6*margin}}, NoLine: true})
+	// The notes along the top get room that no line crosses, and the washouts room below.
+	margin := 0.1 * max(high-low, 1)
+	chart.Series = append(chart.Series, drawing.Series{Points: [][2]float64{{legs[0].start(), low - 1.4*margin}, {legs[0].start(), high + 1.5*margin}}, NoLine: true})
 	s := sectionSheet{Plot: chart.Draw(), legs: legs, units: u}
 	s.space.Within = drawing.Box{Right: s.Width, Bottom: math.Inf(1)}
 	if slices.ContainsFunc(limit, drawn) && !slices.ContainsFunc(shown, drawn) {
 		s.Keys = append(s.Keys, drawing.Key{Label: "Class limit: above the chart", Style: classStyle})
 	}
+	if slices.ContainsFunc(legs, func(l Leg) bool { return l.Vaporises() }) {
+		s.Keys = append(s.Keys, drawing.Key{Label: "(the surge reaches vapour pressure, so its envelope is not reliable)", NoLine: true})
+	}
 	s.structures()
 	s.valves()
 	s.band()
-	s.Legend(s.Frame.Left, s.Keys)
+	s.Legend(4, s.Keys)
 	return s.Drawing
 }
 

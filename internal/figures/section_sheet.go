@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/route"
@@ -66,56 +67,76 @@ func (s *sectionSheet) mark(sym *symbol, at drawing.Point, tip string) bool {
 	return true
 }
 
-// note writes beside a vertical line from the top of the chart, on the first row that has room.
-func (s *sectionSheet) note(x, downTo float64, texts ...string) {
-	s.Line(drawing.Point{X: x, Y: s.Frame.Top}, drawing.Point{X: x, Y: downTo}, drawing.Style{Stroke: drawing.Muted, Dash: []float64{2, 3}})
-	var choices []drawing.Text
-	for _, text := range texts {
-		for row := range 2 {
-			y := s.Frame.Top + 12 + 13*float64(row)
-			choices = append(choices, drawing.Text{At: drawing.Point{X: x + 5, Y: y}, Text: text, Size: noteSize})
-			if x > s.Width/2 {
-				choices = append(choices, drawing.Text{At: drawing.Point{X: x - 5, Y: y}, Text: text, Size: noteSize, Anchor: drawing.End})
+// note is the words beside a structure: its name, long and then short, and a row for each detail.
+type note struct {
+	at      drawing.Point
+	names   []string
+	details []string
+}
+
+// writeNotes puts each note beside a vertical line from the top of the chart, and between that line and the next.
+// The last is the delivery's, if it has one, and reads leftwards.
+func (s *sectionSheet) writeNotes(notes []note) {
+	for i, n := range notes {
+		s.Line(drawing.Point{X: n.at.X, Y: s.Frame.Top}, n.at, drawing.Style{Stroke: drawing.Muted, Dash: []float64{2, 3}})
+		text, room := drawing.Text{At: drawing.Point{X: n.at.X + 5, Y: s.Frame.Top + 12}, Size: noteSize}, s.Frame.Right-n.at.X
+		if i+1 < len(notes) {
+			room = notes[i+1].at.X - n.at.X
+		} else if i > 0 && room < 1 {
+			text.At.X, text.Anchor, room = n.at.X-5, drawing.End, n.at.X-notes[i-1].at.X
+		}
+		write := func(choices ...string) bool {
+			for _, text.Text = range choices {
+				if drawing.TextWidth(text.Text, noteSize) < room-3 && s.space.Label(s.Drawing, text) {
+					text.At.Y, text.Colour = text.At.Y+13, drawing.Muted
+					return true
+				}
 			}
+			return false
+		}
+		for named, k := write(n.names...), 0; named && k < len(n.details); k++ {
+			write(n.details[k])
 		}
 	}
-	s.space.Label(s.Drawing, choices...)
 }
 
 func (s *sectionSheet) structures() {
 	u := s.units
+	var notes []note
+	add := func(sym *symbol, n note) {
+		if sym != nil {
+			s.mark(sym, n.at, n.names[0]+", "+strings.Join(n.details, ", "))
+			n.at.Y -= 7
+		}
+		notes = append(notes, n)
+	}
 	for i, leg := range s.legs {
 		if c := leg.Conduit; c != nil {
-			at := s.At(leg.start()+leg.shift, leg.Grade[0][1])
-			s.note(at.X, at.Y, leg.Name+", "+u.Format(units.Head, leg.Grade[0][1]), leg.Name)
+			add(nil, note{s.At(leg.start()+leg.shift, leg.Grade[0][1]), []string{leg.Name}, []string{u.Format(units.Head, leg.Grade[0][1])}})
 		}
 		for _, stage := range leg.Stages {
-			at, name, sym := s.At(stage.FromM+leg.shift, stage.LevelM), stage.Name, tank
+			sym, n := tank, note{s.At(stage.FromM+leg.shift, stage.LevelM), []string{stage.Name, shortName(stage)}, []string{u.Format(units.Head, stage.LevelM)}}
 			if stage.Inlet == route.Source && len(s.legs) > 1 {
-				name = leg.Name
+				n.names[0] = leg.Name
 			}
-			text := name + ", " + u.Format(units.Head, stage.LevelM)
 			if stage.Inlet == route.ReducingValve {
 				sym = control
 			} else if stage.LiftM > 0 {
-				sym, text = pumps, name+", lift "+u.Format(units.Head, stage.LiftM)
-				s.Line(at, s.At(stage.FromM+leg.shift, stage.LevelM+stage.LiftM), gradeStyle)
+				sym, n.details[0] = pumps, "lift "+u.Format(units.Head, stage.LiftM)
+				s.Line(n.at, s.At(stage.FromM+leg.shift, stage.LevelM+stage.LiftM), gradeStyle)
 			}
-			full := text
 			if surge := stage.Surge; surge != nil && surge.Device != "" {
-				full += ", " + deviceName(surge.Device) + " " + volume(surge.VolumeM3, u)
+				n.details = append(n.details, deviceName(surge.Device)+" "+volume(surge.VolumeM3, u))
 			}
-			s.mark(sym, at, full)
-			s.note(at.X, at.Y-7, full, text, name, shortName(stage))
+			add(sym, n)
 		}
 		if i == len(s.legs)-1 && leg.DeliveryM.Set && leg.Grade != nil {
-			at, text := s.At(leg.end()+leg.shift, leg.DeliveryM.Value), "Delivery, "+u.Format(units.Head, leg.DeliveryM.Value)
-			if at.Y > s.Frame.Top && at.Y < s.Frame.Bottom {
-				s.mark(tank, at, text)
-				s.note(at.X, at.Y-7, text)
+			if at := s.At(leg.end()+leg.shift, leg.DeliveryM.Value); at.Y > s.Frame.Top && at.Y < s.Frame.Bottom {
+				add(tank, note{at, []string{"Delivery"}, []string{u.Format(units.Head, leg.DeliveryM.Value)}})
 			}
 		}
 	}
+	s.writeNotes(notes)
 }
 
 func shortName(stage route.Stage) string {
@@ -186,7 +207,7 @@ type place struct {
 // columns picks round chainages of each leg, and its ends, as close as their figures allow.
 func (s *sectionSheet) columns() (places []place) {
 	u, last := s.units, s.legs[len(s.legs)-1]
-	width := max(58, drawing.TextWidth(u.Number(units.Length, last.end()), noteSize)+8)
+	width := max(64, drawing.TextWidth(u.Number(units.Length, last.end()), noteSize)+8)
 	step := u.Store(units.Length, drawing.RoundStep(u.Show(units.Length, last.end()+last.shift-s.legs[0].start())*width/(s.Frame.Right-s.Frame.Left)))
 	add := func(leg Leg, chainage float64) {
 		if !slices.ContainsFunc(places, func(p place) bool { return math.Abs(s.x(p)-s.x(place{leg, chainage})) < width-1 }) {
@@ -252,13 +273,13 @@ func (s *sectionSheet) band() {
 		}
 		return []string{r.Material + " " + size, size}
 	})
-	s.spans(s.units.Heading("Class", units.Pressure), func(leg Leg, r *route.Reach) []string {
+	s.spans("Class", func(leg Leg, r *route.Reach) []string {
 		if c := leg.Conduit; c != nil {
 			return []string{c.Lining}
 		} else if !r.RatingM.Set {
 			return []string{r.Class}
 		}
-		return []string{r.Class + ", rated " + s.units.Number(units.Pressure, r.RatingM.Value), r.Class}
+		return []string{r.Class + ", rated " + s.units.Format(units.Pressure, r.RatingM.Value), r.Class}
 	})
 	s.Height += 6
 }

@@ -161,9 +161,10 @@ func SurgeTraces(s *route.Surge, u units.System) *drawing.Drawing {
 
 // CrossSection draws a conduit to scale, with its water.
 func CrossSection(s channel.Section, depthM, heightM float64, u units.System) *drawing.Drawing {
-	const width, height, margin, steps = 520, 250, 34, 48
+	const width, tallest, margin, steps = 520, 182, 34, 48
 	_, _, widest := s.Wetted(heightM)
-	scale := min((width-240)/max(widest, s.WidthM), (height-2*margin)/heightM)
+	scale := min((width-240)/max(widest, s.WidthM), tallest/heightM)
+	height := heightM*scale + 2*margin
 	at := func(x, y float64) drawing.Point { return drawing.Point{X: 190 + x*scale, Y: height - margin - y*scale} }
 	outline := func(top float64) (points []drawing.Point) {
 		for i := -steps; i <= steps; i++ {

@@ -15,6 +15,8 @@ type trial struct {
 	model *network.Model
 	// feeders are the pipes from those reservoirs.
 	feeders map[*outlet]int
+	// overflow is the part by which filling pumps exceed their duty flows.
+	overflow float64
 }
 
 func (p *pumping) newTrial(base *network.Model) *trial {
@@ -70,7 +72,7 @@ func (t *trial) balance(c *designCase, levels map[int]float64) *moment {
 	}
 	for _, a := range t.pumps {
 		if m.SetClosed(a.link, true); a.outlet.fills && !a.stopped(c) && slices.Contains(a.outlet.running, a) {
-			m.moved[a] = a.dutyLPS / 1000
+			m.moved[a] = a.dutyLPS / 1000 * (1 + t.overflow)
 			m.move(a, m.moved[a], true)
 		}
 	}
@@ -115,6 +117,7 @@ func (p *pumping) layFirstSizes() {
 	s := p.first
 	for round := 0; round < rounds && Sizable(s.design); round++ {
 		t, chosen := p.newTrial(s.model), make([]int, len(s.design.Pipes))
+		t.overflow = 0.2 // as a pump gives into a tank that is not full
 		for _, c := range s.cases {
 			velocity, gradient := min(usualMS, c.maxVelocity.Or(usualMS)), min(usualGradient, c.maxGradient.Or(math.Inf(1))/1000)
 			if c.rare {

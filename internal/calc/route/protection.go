@@ -113,7 +113,7 @@ func (t *transients) conclude(name string) {
 	safe := func(seconds float64) bool { return t.judge(t.run(t.closure(seconds), 0), searchMarginM) == Verdict{} }
 	if safe(0) {
 		t.SafeClosureS = design.Some(0)
-	} else if seconds, ok := least(t.CriticalS/2, 16*max(t.ClosureS, 10*t.CriticalS), safe); ok {
+	} else if seconds, ok := least(t.CriticalS/8, 16*max(t.ClosureS, 10*t.CriticalS), safe); ok {
 		t.SafeClosureS = design.Some(seconds)
 	}
 	if t.Events[len(t.Events)-1].Verdict == (Verdict{}) {

@@ -260,6 +260,13 @@ func (r *Result) Stations() (stations []*pump.Station) {
 	return stations
 }
 
+// Vaporises reports whether an event that counts falls to vapour pressure.
+func (r *Result) Vaporises() bool {
+	return slices.ContainsFunc(r.Stages, func(s Stage) bool {
+		return s.Surge != nil && slices.ContainsFunc(s.Surge.Events, func(e Event) bool { return e.Verdict.Vapour && !e.ForComparison })
+	})
+}
+
 // PumpHeadM adds up the head of every pumping station: at its duty point, or as needed where no pump fits.
 func (r *Result) PumpHeadM() (total design.Opt) {
 	for _, s := range r.Stages {

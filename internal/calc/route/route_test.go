@@ -181,6 +181,14 @@ func TestValvesStandAtHighAndLowPoints(t *testing.T) {
 			t.Errorf("at %v: got %+v, want %s", at, v, kind)
 		}
 	}
+	before := 0.0
+	for _, v := range design.Where(valves, func(v *route.Valve) bool { return v.Kind == route.AirRelease }) {
+		if x := v.ChainageM; x-before > 810 || math.Abs(x-1000) < 200 || math.Abs(x-3000) < 200 {
+			t.Errorf("an air valve at %v is in a hollow, or too far from that at %v", x, before)
+		}
+		before = v.ChainageM
+	}
+	near(t, "last air valve", before, 3600, 400)
 }
 
 func TestTheProtectionFoundIsNearlyTheLeast(t *testing.T) {
@@ -302,6 +310,7 @@ func TestRandomRoutes(t *testing.T) {
 			t.Fatalf("route %d: %v", n, err)
 		}
 		checkLabels(t, figures.LongSection(figures.Legs(d, results.Routes, 0), pick(random, units.SI, units.USCustomary)))
+		checkLabels(t, figures.NarrowLongSection(figures.Legs(d, results.Routes, 0), units.USCustomary))
 		if results.Summary.Errors > 0 || kind == design.FreeFlow {
 			continue
 		}

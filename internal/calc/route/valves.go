@@ -158,7 +158,7 @@ func (l *layout) isolatingValves(s *stage) {
 // airValves vents every high point and long grade, and lets air in wherever the lowest head falls to the pipe.
 func (l *layout) airValves(s *stage, low []float64) {
 	pressure := func(i int) float64 { return low[i-s.from] - l.points[i].z }
-	reasons, vents := map[int]string{}, []int{s.from}
+	reasons, vents := map[int]string{}, []int(nil)
 	for i, worst := s.from+1, -1; i <= s.to; i++ {
 		if l.points[i].high && i < s.to {
 			reasons[i] = "High point"
@@ -171,19 +171,29 @@ func (l *layout) airValves(s *stage, low []float64) {
 			reasons[worst], worst = cmp.Or(reasons[worst], "Least pressure nearby"), -1
 		}
 	}
-	for i := s.from + 1; i <= s.to; i++ {
-		if reasons[i] == "" && i < s.to {
+	for from, i := s.from, s.from+1; i <= s.to; i++ {
+		if reasons[i] == "" && i < s.to && !l.points[i].low {
 			continue
 		}
-		for _, at := range l.evenly(vents[len(vents)-1], i, l.route.AirValveSpacingM)[1:] {
-			// A valve that would fall in a hollow moves up the grade that leads to it.
-			for l.points[at].low && at-1 > vents[len(vents)-1] && at < i {
-				at--
+		// Air does not gather in a hollow, so the valves on each side keep half a spacing from it.
+		hollow := func(at int) float64 {
+			if l.points[at].low && reasons[at] == "" && at > s.from && at < s.to {
+				return 0.5
 			}
-			vents = append(vents, at)
+			return 0
+		}
+		start, length, ends := l.points[from].x, l.points[i].x-l.points[from].x, hollow(from)+hollow(i)
+		parts := min(max(math.Ceil(length/l.route.AirValveSpacingM+ends-1e-9), 1), float64(i-from))
+		for n := 1.0; n < parts; n++ {
+			if at := l.nearest(start + length*(n-hollow(from))/(parts-ends)); at < i {
+				vents = append(vents, at)
+			}
+		}
+		if from = i; reasons[i] != "" {
+			vents = append(vents, i)
 		}
 	}
-	for _, at := range vents[1 : len(vents)-1] {
+	for _, at := range slices.Compact(vents) {
 		if reason := cmp.Or(reasons[at], "Long grade"); pressure(at) < slack {
 			l.addValve(at, AirAdmission, reason+"; pressure can fall to "+l.pressure(pressure(at)))
 		} else {
