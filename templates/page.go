@@ -41,6 +41,8 @@ type Scope struct {
 	Project *projects.Snapshot
 	// Review is the revision's approval state, comments and waivers. It is nil for the catalogue.
 	Review *review.Standing
+	// Membership says who may see the project.
+	Membership accounts.Membership
 	// Kept is the query that every link within the scope carries: the revision and the case.
 	Kept url.Values
 	// Saved is set on the scope that a save returns, and names that save in the next address.

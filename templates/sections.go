@@ -29,7 +29,7 @@ var (
 	findingsSection = &section{path: "/findings", label: "Findings"}
 	historySection  = &section{path: "/history", label: "History"}
 	reportsSection  = &section{path: "/reports", label: "Reports"}
-	settingsSection = &section{path: "/tables/settings", label: "Settings", tables: []*tables.Table{tables.Settings, tables.Criteria}}
+	settingsSection = &section{path: "/tables/settings", label: "Settings", pages: []subpage{{"/members", "Members"}}, tables: []*tables.Table{tables.Settings, tables.Criteria}}
 )
 
 var sections = []*section{

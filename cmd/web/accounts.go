@@ -16,7 +16,8 @@ import (
 )
 
 type userCommands struct {
-	Add userAddCommand `cmd:"" help:"Add a user. The password is read from standard input."`
+	Add      userAddCommand      `cmd:"" help:"Add a user. The password is read from standard input."`
+	Password userPasswordCommand `cmd:"" help:"Reset a password, which is read from standard input, and end the user's sessions."`
 }
 
 type userAddCommand struct {
@@ -34,6 +35,25 @@ func (c *userAddCommand) Run() error {
 	return c.with(func(ctx context.Context, a *app.App) error {
 		_, err := a.Accounts.Add(ctx, accounts.User{Email: c.Email, Name: c.Name, Role: accounts.Role(c.Role)}, password)
 		return err
+	})
+}
+
+type userPasswordCommand struct {
+	dataFlags
+	Email string `arg:""`
+}
+
+func (c *userPasswordCommand) Run() error {
+	password, err := readPassword()
+	if err != nil {
+		return fmt.Errorf("read the password: %w", err)
+	}
+	return c.with(func(ctx context.Context, a *app.App) error {
+		u, err := a.Accounts.ByEmail(ctx, c.Email)
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.Email, err)
+		}
+		return a.Accounts.SetPassword(ctx, u, password)
 	})
 }
 
@@ -66,6 +86,9 @@ func (c *tokenAddCommand) Run() error {
 		u, err := a.Accounts.ByEmail(ctx, c.Email)
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.Email, err)
+		}
+		if u.Disabled {
+			return fmt.Errorf("%s is disabled, so a token would not work", u.Email)
 		}
 		secret, err := a.Accounts.AddToken(ctx, u.ID, c.Label)
 		if err == nil {

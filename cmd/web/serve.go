@@ -19,11 +19,17 @@ type serveCommand struct {
 	dataFlags
 	Addr string `help:"Address to listen on." default:"127.0.0.1:8080" env:"GRADELINE_ADDR"`
 	Jobs uint8  `help:"How many optimisations, and how many checks, may run here at once. 0 leaves them to workers." default:"1" env:"GRADELINE_JOBS"`
+
+	TrustedProxy []string `help:"Addresses or CIDR ranges of the proxies whose X-Forwarded-For is believed." placeholder:"RANGE" env:"GRADELINE_TRUSTED_PROXY"`
 }
 
 func (c *serveCommand) Run() error { return c.with(c.serve) }
 
 func (c *serveCommand) serve(ctx context.Context, a *app.App) error {
+	handler := web.New(a)
+	if err := handler.TrustProxies(c.TrustedProxy...); err != nil {
+		return err
+	}
 	var config net.ListenConfig
 	listener, err := config.Listen(ctx, "tcp", c.Addr)
 	if err != nil {
@@ -45,7 +51,7 @@ func (c *serveCommand) serve(ctx context.Context, a *app.App) error {
 		}
 	})
 
-	server := &http.Server{Handler: web.New(a), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
+	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
 	go func() { failed <- server.Serve(listener) }()
 	select {
 	case err := <-failed:

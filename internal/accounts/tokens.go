@@ -12,6 +12,9 @@ import (
 	"gradeline/internal/fault"
 )
 
+// MostTokens is how many API tokens one user may have.
+const MostTokens = 100
+
 // Token describes an API token. Its secret is shown once and not kept.
 type Token struct {
 	ID        int64
@@ -25,7 +28,11 @@ func (s *Store) AddToken(ctx context.Context, userID int64, label string) (strin
 		return "", fault.InField("label", "A label is one line of up to 200 characters.")
 	}
 	secret := "gl_" + rand.Text()
-	_, err := s.pool.Exec(ctx, `INSERT INTO api_tokens (digest, user_id, label) VALUES ($1, $2, $3)`, digest(secret), userID, label)
+	added, err := s.pool.Exec(ctx, `INSERT INTO api_tokens (digest, user_id, label)
+		SELECT $1, $2, $3 WHERE (SELECT count(*) FROM api_tokens WHERE user_id = $2) < $4`, digest(secret), userID, label, MostTokens)
+	if err == nil && added.RowsAffected() == 0 {
+		return "", fault.InField("label", "A user may have %d tokens. Revoke one first.", MostTokens)
+	}
 	return secret, err
 }
 

@@ -1,4 +1,4 @@
-// Package accounts keeps users, their sign-in sessions and their API tokens.
+// Package accounts keeps users, their sign-in sessions, their API tokens and the projects that they may see.
 package accounts
 
 import (
@@ -109,8 +109,9 @@ func emailTaken(err error, email string) error {
 	return err
 }
 
-// Update changes a user's address, name, role and standing. It keeps at least one administrator.
-func (s *Store) Update(ctx context.Context, u User) error {
+// Update changes a user's address, name, role and standing, and their password if one is given.
+// It keeps at least one administrator. Disabling someone ends their sessions and tokens for good.
+func (s *Store) Update(ctx context.Context, u User, password string) error {
 	if err := u.normalise(); err != nil {
 		return err
 	}
@@ -127,7 +128,12 @@ func (s *Store) Update(ctx context.Context, u User) error {
 		if ok, err := hasAdmin(ctx, tx); err != nil || !ok {
 			return cmp.Or[error](err, fault.InField("role", "The office needs at least one administrator who can sign in."))
 		}
-		_, err = tx.Exec(ctx, `DELETE FROM sessions WHERE user_id = $1 AND $2`, u.ID, u.Disabled)
+		if password != "" {
+			err = setPassword(ctx, tx, &u, password)
+		}
+		if err == nil && u.Disabled {
+			err = revokeAll(ctx, tx, u.ID)
+		}
 		return err
 	})
 }
@@ -135,16 +141,6 @@ func (s *Store) Update(ctx context.Context, u User) error {
 func hasAdmin(ctx context.Context, q postgres.Querier) (exists bool, err error) {
 	err = q.QueryRow(ctx, `SELECT EXISTS (SELECT FROM users WHERE role = 'admin' AND NOT disabled)`).Scan(&exists)
 	return exists, err
-}
-
-// SetPassword replaces a user's password and ends their sessions.
-func (s *Store) SetPassword(ctx context.Context, userID int64, password string) error {
-	hash, err := hashPassword(password)
-	if err != nil {
-		return err
-	}
-	_, err = s.pool.Exec(ctx, `WITH ended AS (DELETE FROM sessions WHERE user_id = $1) UPDATE users SET password_hash = $2 WHERE id = $1`, userID, hash)
-	return err
 }
 
 // ByID returns a user.

@@ -4,6 +4,7 @@ package fault
 import (
 	"errors"
 	"fmt"
+	"time"
 )
 
 // Kind says why a request failed.
@@ -16,6 +17,7 @@ const (
 	Forbidden
 	Conflict
 	TooLarge
+	TooMany
 )
 
 // Error is a failure that the user can act on.
@@ -26,6 +28,8 @@ type Error struct {
 	Message string
 	// Details are further lines, such as every bad line of a file.
 	Details []string
+	// Wait is how long to leave it before trying again, after TooMany.
+	Wait time.Duration
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -38,6 +42,11 @@ func New(kind Kind, format string, args ...any) *Error {
 // InField returns bad input in one field of a form.
 func InField(field, format string, args ...any) *Error {
 	return &Error{Kind: BadInput, Field: field, Message: fmt.Sprintf(format, args...)}
+}
+
+// Later refuses a request that may succeed after a wait.
+func Later(wait time.Duration, format string, args ...any) *Error {
+	return &Error{Kind: TooMany, Wait: wait, Message: fmt.Sprintf(format, args...)}
 }
 
 // Is reports whether err is a fault of one kind.

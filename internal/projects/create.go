@@ -51,7 +51,7 @@ func (s *Store) Create(ctx context.Context, p NewProject) (Revision, error) {
 	return s.calculate(ctx, first)
 }
 
-// Copy makes a project that starts as one revision of another, with its pipe sizes but not its history.
+// Copy makes a project that starts as one revision of another, with its pipe sizes and members but not its history.
 func (s *Store) Copy(ctx context.Context, from *Snapshot, name, client string, author Author) (Revision, error) {
 	// Rows keep their keys, by which the sizes know their pipes.
 	var w writer
@@ -70,6 +70,11 @@ func (s *Store) Copy(ctx context.Context, from *Snapshot, name, client string, a
 	var first Revision
 	err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
 		first, err = w.found(ctx, tx, d, author, fmt.Sprintf("Copied from revision %d of %s", from.Number, from.Design.Settings.Name))
+		if err == nil {
+			_, err = tx.Exec(ctx, `
+				WITH members AS (INSERT INTO project_members SELECT $2, user_id FROM project_members WHERE project_id = $1)
+				UPDATE projects SET members_only = (SELECT members_only FROM projects WHERE id = $1) WHERE id = $2`, from.ProjectID, first.ProjectID)
+		}
 		return err
 	})
 	if err != nil {

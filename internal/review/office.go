@@ -116,12 +116,14 @@ func (s *Store) Waiting(ctx context.Context, u *accounts.User) ([]Task, error) {
 		tasks AS (
 			SELECT project_id, number, 0 AS thread FROM steps
 			WHERE kind = 'submitted' AND $2 AND author_id IS DISTINCT FROM $1 AND (reviewer_id = $1 OR NOT EXISTS (
-					SELECT FROM users WHERE id = reviewer_id AND NOT disabled AND role IN ('reviewer', 'admin')))
+					SELECT FROM users JOIN project_viewers v ON v.user_id = users.id AND v.project_id = steps.project_id
+					WHERE id = reviewer_id AND NOT disabled AND role IN ('reviewer', 'admin')))
 				OR kind = 'changes-requested' AND (author_id = $1 OR (project_id, revision) IN (TABLE mine))
 			UNION ALL SELECT project_id, comment, thread FROM threads)
 		SELECT e.kind, e.project_id, s.name, e.revision, CASE WHEN l.is_main THEN '' ELSE l.name END, l.id, tasks.thread, e.actor_name, e.text, e.created_at
 		FROM tasks JOIN events e USING (project_id, number) JOIN lines l ON l.id = e.line_id
 		JOIN settings s ON s.line_id = l.id AND s.valid_to IS NULL JOIN projects p ON p.id = l.project_id
+		JOIN project_viewers viewer ON viewer.project_id = p.id AND viewer.user_id = $1
 		WHERE NOT l.set_aside AND p.archived_at IS NULL AND (e.kind <> 'commented' OR e.actor_id IS DISTINCT FROM $1) ORDER BY e.created_at, e.number`, u.ID, MayReview(u))
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[Task])
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"gradeline/internal/accounts"
-	"gradeline/internal/fault"
 	"gradeline/templates"
 )
 
@@ -22,6 +21,8 @@ func (s *Server) routeAccounts() {
 	s.get("/users/:user", Admins, formPage(s.userPage).blank)
 	s.post("/users/:user", Admins, s.updateUser)
 	s.post("/users/:user/tokens/:token/revoke", Admins, s.revokeUsersToken)
+	s.post("/users/:user/revoke", Admins, s.revokeAll)
+	s.routeMembers()
 }
 
 func (s *Server) accountPage(c echo.Context, status int, typed templates.Typed) error {
@@ -41,17 +42,10 @@ func (s *Server) renderAccount(c echo.Context, status int, typed templates.Typed
 }
 
 func (s *Server) changePassword(c echo.Context) error {
-	ctx, u := c.Request().Context(), user(c)
-	_, err := s.Accounts.CheckPassword(ctx, u.Email, c.FormValue("current"))
-	if fault.Is(err, fault.BadInput) {
-		err = fault.InField("current", "That is not your present password.")
-	} else if err == nil {
-		err = s.Accounts.SetPassword(ctx, u.ID, c.FormValue("password"))
-	}
-	if err != nil {
+	if err := s.Accounts.ChangePassword(c.Request().Context(), user(c), c.FormValue("current"), c.FormValue("password"), c.RealIP()); err != nil {
 		return formPage(s.accountPage).again(c, err)
 	}
-	return s.startSession(c, u, "/account?saved=1")
+	return s.startSession(c, user(c).Email, "/account?saved=1")
 }
 
 func (s *Server) addToken(c echo.Context) error {
@@ -78,7 +72,9 @@ func (s *Server) usersPage(c echo.Context, status int, typed templates.Typed) er
 	if err != nil {
 		return err
 	}
-	return render(c, status, templates.UsersPage(newPage(c), typed, users))
+	page := newPage(c)
+	page.Notice = map[string]string{"yes": "The user is saved.", "revoked": "The user is signed out everywhere, and their tokens are revoked."}[c.QueryParam("saved")]
+	return render(c, status, templates.UsersPage(page, typed, users))
 }
 
 func typedUser(c echo.Context) accounts.User {
@@ -89,7 +85,7 @@ func (s *Server) addUser(c echo.Context) error {
 	if _, err := s.Accounts.Add(c.Request().Context(), typedUser(c), c.FormValue("password")); err != nil {
 		return formPage(s.usersPage).again(c, err)
 	}
-	return redirect(c, "/users")
+	return redirect(c, "/users?saved=yes")
 }
 
 func (s *Server) pathUser(c echo.Context) (*accounts.User, error) {
@@ -125,14 +121,21 @@ func (s *Server) updateUser(c echo.Context) error {
 	}
 	changed := typedUser(c)
 	changed.ID = u.ID
-	err = s.Accounts.Update(c.Request().Context(), changed)
-	if password := c.FormValue("password"); err == nil && password != "" {
-		err = s.Accounts.SetPassword(c.Request().Context(), u.ID, password)
-	}
-	if err != nil {
+	if err := s.Accounts.Update(c.Request().Context(), changed, c.FormValue("password")); err != nil {
 		return formPage(s.userPage).again(c, err)
 	}
-	return redirect(c, "/users")
+	return redirect(c, "/users?saved=yes")
+}
+
+func (s *Server) revokeAll(c echo.Context) error {
+	u, err := s.pathUser(c)
+	if err == nil {
+		err = s.Accounts.RevokeAll(c.Request().Context(), u.ID)
+	}
+	if err != nil {
+		return err
+	}
+	return redirect(c, "/users?saved=revoked")
 }
 
 func (s *Server) revokeUsersToken(c echo.Context) error {

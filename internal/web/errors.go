@@ -31,7 +31,7 @@ func (f *failure) detail(object any, line string) {
 
 var faultStatus = map[fault.Kind]int{
 	fault.BadInput: http.StatusUnprocessableEntity, fault.NotFound: http.StatusNotFound, fault.Forbidden: http.StatusForbidden,
-	fault.Conflict: http.StatusConflict, fault.TooLarge: http.StatusRequestEntityTooLarge,
+	fault.Conflict: http.StatusConflict, fault.TooLarge: http.StatusRequestEntityTooLarge, fault.TooMany: http.StatusTooManyRequests,
 }
 
 // describe is the one place where errors become responses.
@@ -67,6 +67,7 @@ func describe(err error) failure {
 
 func (s *Server) handleError(err error, c echo.Context) {
 	r, f := c.Request(), describe(err)
+	adviseWait(c, err)
 	if f.status >= http.StatusInternalServerError && !errors.Is(err, context.Canceled) {
 		slog.Error("request failed", "method", r.Method, "route", c.Path(), "error", err)
 	}
@@ -97,13 +98,15 @@ func returnAddress(r *http.Request) string {
 // is false for an error that the user cannot mend there.
 func retype(c echo.Context, err error) (templates.Typed, int, bool) {
 	f := describe(err)
+	adviseWait(c, err)
 	problem := &fault.Error{Message: f.Message, Details: f.lines}
 	if e, ok := errors.AsType[*fault.Error](err); ok {
 		problem = e
 	} else if invalid, ok := errors.AsType[tables.Invalid](err); ok && len(invalid) == 1 && c.Request().PostForm.Has(invalid[0].Field) {
 		problem = fault.InField(invalid[0].Field, "%s", invalid[0].Message)
 	}
-	mendable := f.status == http.StatusUnprocessableEntity || f.status == http.StatusConflict || f.status == http.StatusRequestEntityTooLarge
+	mendable := f.status == http.StatusUnprocessableEntity || f.status == http.StatusConflict || f.status == http.StatusRequestEntityTooLarge ||
+		f.status == http.StatusTooManyRequests
 	return templates.Typed{Values: c.Request().PostForm, Fault: problem}, f.status, mendable
 }
 

@@ -25,7 +25,20 @@ func securityHeaders(next echo.HandlerFunc) echo.HandlerFunc {
 		h.Set(echo.HeaderXContentTypeOptions, "nosniff")
 		h.Set(echo.HeaderReferrerPolicy, "same-origin")
 		h.Set(echo.HeaderCacheControl, "no-store")
+		h.Set("Cross-Origin-Resource-Policy", "same-origin")
+		if overTLS(c.Request()) {
+			h.Set(echo.HeaderStrictTransportSecurity, "max-age=31536000")
+			// Browsers ignore this one, with a warning, over plain HTTP.
+			h.Set("Cross-Origin-Opener-Policy", "same-origin")
+		}
 		return next(c)
+	}
+}
+
+// adviseWait tells a script when to try again.
+func adviseWait(c echo.Context, err error) {
+	if e, ok := errors.AsType[*fault.Error](err); ok && e.Wait > 0 {
+		c.Response().Header().Set(echo.HeaderRetryAfter, fmt.Sprint(int(e.Wait.Seconds())+1))
 	}
 }
 
@@ -136,10 +149,22 @@ func parseForm(next echo.HandlerFunc) echo.HandlerFunc {
 	}
 }
 
-var checkCSRF = middleware.CSRFWithConfig(middleware.CSRFConfig{
-	TokenLookup: "form:csrf,header:" + echo.HeaderXCSRFToken, CookieName: "gradeline_csrf", CookiePath: "/",
-	CookieHTTPOnly: true, CookieSameSite: http.SameSiteLaxMode, CookieMaxAge: int(accounts.SessionLife.Seconds()),
-	ErrorHandler: func(error, echo.Context) error {
-		return fault.New(fault.Forbidden, "This form has expired, or did not come from Gradeline. Go back, reload the page and try again.")
-	},
-})
+// checkCSRF passes a browser that says the request is from this origin, and asks any other for the form's token.
+func checkCSRF(next echo.HandlerFunc) echo.HandlerFunc {
+	config := middleware.CSRFConfig{
+		TokenLookup: "form:csrf,header:" + echo.HeaderXCSRFToken, CookieName: "gradeline_csrf", CookiePath: "/",
+		CookieHTTPOnly: true, CookieSameSite: http.SameSiteLaxMode, CookieMaxAge: int(accounts.SessionLife.Seconds()),
+		ErrorHandler: func(error, echo.Context) error {
+			return fault.New(fault.Forbidden, "This form has expired, or did not come from Gradeline. Go back, reload the page and try again.")
+		},
+	}
+	plain := middleware.CSRFWithConfig(config)(next)
+	config.CookieSecure = true
+	secure := middleware.CSRFWithConfig(config)(next)
+	return func(c echo.Context) error {
+		if overTLS(c.Request()) {
+			return secure(c)
+		}
+		return plain(c)
+	}
+}

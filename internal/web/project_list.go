@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -35,9 +36,11 @@ func (s *Server) routeProjectList() {
 // visibleProjects is the one place where every list of projects, and the portfolio, gets those that the user may see.
 func (s *Server) visibleProjects(c echo.Context) ([]reports.Entry, error) {
 	listed, err := s.Projects.List(c.Request().Context())
-	if err != nil {
+	visible, visibleErr := s.Accounts.Visible(c.Request().Context(), user(c).ID)
+	if err = cmp.Or(err, visibleErr); err != nil {
 		return nil, err
 	}
+	listed = slices.DeleteFunc(listed, func(p projects.Listed) bool { return !visible[p.ProjectID] })
 	statuses, err := s.reviews().Statuses(c.Request().Context())
 	entries := make([]reports.Entry, len(listed))
 	for i, project := range listed {

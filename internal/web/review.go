@@ -65,6 +65,9 @@ func (s *Server) act(c echo.Context, action string, on *projects.Snapshot, r rev
 			} else if err != nil {
 				return 0, err
 			}
+			if may, err := s.Accounts.MaySee(ctx, reviewer.ID, on.ProjectID); err != nil || !may {
+				return 0, cmp.Or[error](err, fault.InField("reviewer", "%s is not a member of this project.", reviewer.Name))
+			}
 		}
 		return 0, reviews.Submit(ctx, on, by, reviewer, r.Text)
 	case "withdraw":
@@ -126,7 +129,7 @@ func wayBack(c echo.Context, scope *templates.Scope) string {
 
 // reviewers lists those to whom the scope's revision could be submitted.
 func (s *Server) reviewers(c echo.Context, scope *templates.Scope) ([]accounts.User, error) {
-	users, err := s.Accounts.List(c.Request().Context())
+	users, err := s.Accounts.Viewers(c.Request().Context(), scope.Project.ProjectID)
 	return slices.DeleteFunc(users, func(u accounts.User) bool { return !review.MayReview(&u) || u.ID == scope.Project.AuthorID }), err
 }
 

@@ -49,7 +49,7 @@ func (open opener) in(handler scoped) echo.HandlerFunc {
 // inProject is the handler for a route below projectRoot.
 func (s *Server) inProject(handler scoped) echo.HandlerFunc { return opener(s.openProject).in(handler) }
 
-// projectID reads the project that the address names. Every route to a project goes through here.
+// projectID reads the project that the address names. requireMember has already checked that the user may see it.
 func (s *Server) projectID(c echo.Context) (int64, error) { return pathNumber(c, "project") }
 
 func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, error) {
@@ -80,6 +80,9 @@ func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, erro
 		scope.Kept.Set("line", strconv.FormatInt(snapshot.LineID, 10))
 	}
 	if scope.Review, err = s.reviews().Standing(ctx, snapshot); err != nil {
+		return nil, err
+	}
+	if scope.Membership, err = s.Accounts.Membership(ctx, id); err != nil {
 		return nil, err
 	}
 	// A case that this revision lacks falls back to the governing one, which the page then names.

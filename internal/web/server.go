@@ -41,7 +41,7 @@ type Route struct {
 // New returns the server for an open office.
 func New(a *app.App) *Server {
 	s := &Server{App: a, echo: echo.New()}
-	s.echo.HTTPErrorHandler = s.handleError
+	s.echo.HTTPErrorHandler, s.echo.IPExtractor = s.handleError, clientAddress(nil)
 	s.echo.Use(
 		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableErrorHandler: true, LogErrorFunc: withStack}),
 		securityHeaders,
@@ -77,7 +77,7 @@ func (s *Server) add(method, path string, access Access, handler echo.HandlerFun
 // page registers a route for browsers. The form is parsed before the CSRF check, which would
 // otherwise take a body that was too large for one without a token.
 func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(method, path, access, handler, s.identifyBySession, require(access), limitBody(access), parseForm, checkCSRF)
+	s.add(method, path, access, handler, s.identifyBySession, require(access), s.requireMember, limitBody(access), parseForm, checkCSRF)
 }
 
 func (s *Server) get(path string, access Access, handler echo.HandlerFunc) {
@@ -90,5 +90,5 @@ func (s *Server) post(path string, access Access, handler echo.HandlerFunc) {
 
 // api registers a route for scripts. It takes no cookies, so it needs no CSRF check.
 func (s *Server) api(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(method, apiRoot+path, access, handler, s.identifyByToken, require(access), limitBody(access))
+	s.add(method, apiRoot+path, access, handler, s.identifyByToken, require(access), s.requireMember, limitBody(access))
 }

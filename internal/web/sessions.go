@@ -26,11 +26,10 @@ func signInPage(c echo.Context, status int, typed templates.Typed) error {
 }
 
 func (s *Server) signIn(c echo.Context) error {
-	u, err := s.Accounts.CheckPassword(c.Request().Context(), c.FormValue("email"), c.FormValue("password"))
-	if err != nil {
+	if err := s.startSession(c, c.FormValue("email"), localAddress(c.QueryParam("next"))); err != nil {
 		return formPage(signInPage).again(c, err)
 	}
-	return s.startSession(c, u, localAddress(c.QueryParam("next")))
+	return nil
 }
 
 // localAddress keeps a link from sending someone to another site after they sign in.
@@ -41,8 +40,9 @@ func localAddress(address string) string {
 	return address
 }
 
-func (s *Server) startSession(c echo.Context, u *accounts.User, next string) error {
-	secret, err := s.Accounts.StartSession(c.Request().Context(), u.ID)
+// startSession signs someone in with the password in the form.
+func (s *Server) startSession(c echo.Context, email, next string) error {
+	secret, err := s.Accounts.SignIn(c.Request().Context(), email, c.FormValue("password"), c.RealIP())
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func (s *Server) startSession(c echo.Context, u *accounts.User, next string) err
 
 func setSessionCookie(c echo.Context, secret string, seconds int) {
 	c.SetCookie(&http.Cookie{
-		Name: sessionCookie, Value: secret, Path: "/", MaxAge: seconds, HttpOnly: true, Secure: c.Scheme() == "https", SameSite: http.SameSiteLaxMode,
+		Name: sessionCookie, Value: secret, Path: "/", MaxAge: seconds, HttpOnly: true, Secure: overTLS(c.Request()), SameSite: http.SameSiteLaxMode,
 	})
 }
 
@@ -91,5 +91,5 @@ func (s *Server) setUp(c echo.Context) error {
 		}
 		next = templates.ProjectURL(head.ProjectID)
 	}
-	return s.startSession(c, admin, next)
+	return s.startSession(c, admin.Email, next)
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"gradeline/internal/accounts"
+	"gradeline/internal/app"
 	"gradeline/internal/app/apptest"
 	"gradeline/internal/web"
 )
@@ -31,7 +32,16 @@ type Site struct {
 // New starts a site, which stops when the test ends.
 func New(t testing.TB) *Site {
 	t.Helper()
-	server := web.New(apptest.Open(t))
+	return Serve(t, apptest.Open(t))
+}
+
+// Serve starts a site for an open office, behind the proxies given.
+func Serve(t testing.TB, office *app.App, proxies ...string) *Site {
+	t.Helper()
+	server := web.New(office)
+	if err := server.TrustProxies(proxies...); err != nil {
+		t.Fatal(err)
+	}
 	listener := httptest.NewServer(server)
 	t.Cleanup(listener.Close)
 	return &Site{Server: server, URL: listener.URL, t: t}
