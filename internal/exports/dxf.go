@@ -15,9 +15,9 @@ const (
 	ink     = 7
 	grey    = 8
 	orange  = 30
-	brown   = 34
-	green   = 94
-	teal    = 134
+	brown   = 32
+	green   = 92
+	teal    = 132
 	blue    = 150
 )
 

@@ -109,7 +109,7 @@ func longestLeg(course []dxf.Point) (middle dxf.Point, radians, length float64) 
 
 // letteringFor lets a label fit along the median link.
 func letteringFor(courses [][]dxf.Point) float64 {
-	const heightsInALink = 36
+	const heightsInALink = 30
 	var lengths []float64
 	for _, course := range courses {
 		if _, _, length := longestLeg(course); length > 0 {

@@ -29,6 +29,7 @@ var (
 const (
 	sectionWidth = 180
 	headingWidth = 18
+	headroom     = 38
 	bandRow      = 2.4
 	columnWidth  = 8.5
 )
@@ -65,29 +66,37 @@ func (s *Source) drawSection(d *dxf.Drawing, name string, r *route.Result) {
 	c := section{Drawing: d, Result: r, units: s.units, from: r.Ground[0][0], to: r.Ground[len(r.Ground)-1][0]}
 	c.frame(profiles)
 	c.grid()
-	keyX := c.origin.X
-	for _, p := range profiles {
+	// Where lines coincide, the first of the list shows.
+	for _, p := range slices.Backward(profiles) {
 		var points []dxf.Point
 		for _, point := range p.line {
 			points = append(points, c.at(point[0], point[1]))
 		}
-		if c.Line(p.layer, points...); points != nil && p.label != "" {
-			y := c.at(0, c.top).Y + 2*c.height
-			c.Line(p.layer, dxf.Point{X: keyX, Y: y + c.height/2}, dxf.Point{X: keyX + 5*c.height, Y: y + c.height/2})
-			c.Text(p.layer, dxf.Text{At: dxf.Point{X: keyX + 6*c.height, Y: y}, Words: p.label, Height: c.height})
-			keyX += 9*c.height + dxf.Width(p.label, c.height)
-		}
+		c.Line(p.layer, points...)
 	}
 	c.fittings()
 	c.band()
-	unit := s.units.Unit(units.Length).Symbol
-	caption(d, dxf.Point{X: c.origin.X - headingWidth*c.height, Y: c.bandBottom - 4*c.height}, c.height, s.title()+": long section of "+name,
-		fmt.Sprintf("One drawing unit is 1 %s of chainage. Levels are exaggerated %g times, above a datum of %s.", unit, c.exaggeration, s.units.Format(units.Head, c.datum)))
+	corner := dxf.Point{X: c.origin.X - headingWidth*c.height, Y: c.bandBottom - 3*c.height}
+	c.key(corner, profiles)
+	corner.Y -= 4 * c.height
+	caption(d, corner, c.height, s.title()+": long section of "+name, fmt.Sprintf("One drawing unit is 1 %s of chainage. Levels are exaggerated %g times, above a datum of %s.",
+		s.units.Unit(units.Length).Symbol, c.exaggeration, s.units.Format(units.Head, c.datum)))
+}
+
+func (c *section) key(at dxf.Point, profiles []profile) {
+	h := c.height
+	for _, p := range profiles {
+		if p.line != nil && p.label != "" {
+			c.Line(p.layer, dxf.Point{X: at.X, Y: at.Y + h/2}, dxf.Point{X: at.X + 5*h, Y: at.Y + h/2})
+			c.Text(p.layer, dxf.Text{At: dxf.Point{X: at.X + 6*h, Y: at.Y}, Words: p.label, Height: h})
+			at.X += 9*h + dxf.Width(p.label, h)
+		}
+	}
 }
 
 // frame chooses round scales, and a place below all that is drawn.
 func (c *section) frame(profiles []profile) {
-	const flattest, levelLines = 4, 8
+	const tallest, levelLines = 0.5, 8
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, p := range profiles {
 		for _, point := range p.line {
@@ -96,12 +105,12 @@ func (c *section) frame(profiles []profile) {
 	}
 	c.levelStep = c.units.Store(units.Head, drawing.RoundStep(c.units.Show(units.Head, max(high-low, 1)/levelLines)))
 	c.datum, c.top = (math.Floor(low/c.levelStep)-1)*c.levelStep, (math.Floor(high/c.levelStep)+2)*c.levelStep
-	c.exaggeration = roundDown((c.to - c.from) / (c.top - c.datum) / flattest * 2)
+	c.exaggeration = roundDown(tallest * (c.to - c.from) / (c.top - c.datum))
 	c.height = c.units.Show(units.Length, c.to-c.from) / sectionWidth
 	if c.Dash == 0 {
 		c.Dash = c.height
 	}
-	c.origin = dxf.Point{X: c.Low.X + headingWidth*c.height, Y: c.Low.Y - 14*c.height - c.at(0, c.top).Y}
+	c.origin = dxf.Point{X: c.Low.X + headingWidth*c.height, Y: c.Low.Y - headroom*c.height - c.at(0, c.top).Y}
 }
 
 func (c *section) at(chainageM, levelM float64) dxf.Point {
@@ -150,7 +159,7 @@ func (c *section) fittings() {
 	}
 	for _, v := range c.Valves {
 		c.Polygon(fittingLayer, symbol(bowTie, c.at(v.ChainageM, c.Pipe.At(v.ChainageM).Value), c.height*0.6, 0)...)
-		marks = append(marks, mark{fittingLayer, v.ChainageM, v.Kind.Name() + " at " + c.units.Format(units.Length, v.ChainageM)})
+		marks = append(marks, mark{fittingLayer, v.ChainageM, v.Kind.Name() + ", " + c.units.Format(units.Diameter, v.SizeMM) + ", at " + c.units.Format(units.Length, v.ChainageM)})
 	}
 	if c.DeliveryM.Set && c.Grade != nil && c.DeliveryM.Value < c.top && c.DeliveryM.Value > c.datum {
 		c.Polygon(structureLayer, symbol(square, c.at(c.to, c.DeliveryM.Value), c.height, 0)...)

@@ -58,7 +58,7 @@ func dropLongCells(t *sheet.Table) (places []string) {
 }
 
 func (s *Source) summary() (*builder, error) {
-	b := newBuilder(s.units, words("Item"), words("Text"), measured("Figure", units.Ratio), words("Unit"))
+	b := newBuilder(s.units, words("Item"), words("Detail"), measured("Figure", units.Ratio), words("Unit"))
 	b.Name = "Summary"
 	text := func(label, value string) {
 		if value != "" {
@@ -80,7 +80,7 @@ func (s *Source) summary() (*builder, error) {
 	text("Findings", units.Plural(sum.Errors, "error")+" and "+units.Plural(sum.Warnings, "warning")+", waived or not")
 	figure := func(label, note string, q units.Quantity, v design.Opt, unit string) {
 		if v.Set {
-			b.Rows = append(b.Rows, []any{label, note, shown(s.units, q, v.Value), strings.TrimSpace(unit + " " + s.units.Unit(q).Symbol)})
+			b.add(label, note, sheet.Formatted{Value: shown(s.units, q, v.Value), Format: numberFormat(s.units, q)}, strings.TrimSpace(unit+" "+s.units.Unit(q).Symbol))
 		}
 	}
 	year := "In " + s.units.Number(units.Year, sum.DesignYear)

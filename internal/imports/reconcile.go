@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"gradeline/internal/calc/explain"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"
@@ -118,6 +120,8 @@ func (r record) tolerance(field string) float64 {
 	return 1e-11
 }
 
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 func same(a, b any, tolerance float64) bool {
 	near := func(x, y float64) bool { return math.Abs(x-y) <= tolerance*max(math.Abs(x), math.Abs(y)) }
 	switch x := a.(type) {
@@ -129,7 +133,7 @@ func same(a, b any, tolerance float64) bool {
 		return slices.EqualFunc(x, y, near)
 	case string:
 		y, _ := b.(string)
-		return x == y || oneLine.Replace(x) == y
+		return x == y || norm.NFC.String(oneLine.Replace(x)) == y || lineEnds.Replace(x) == lineEnds.Replace(y)
 	}
 	return tables.Equal(a, b)
 }

@@ -29,7 +29,7 @@ func (p *Plan) read(part *Part, row sheet.Row, year *Column) (r record, ok bool)
 		if c.Field == nil || c.Year != 0 && c != year {
 			continue
 		}
-		value, err := p.value(c, row.At(c.index))
+		value, err := p.value(part.Table, c, row.At(c.index))
 		if r.values[c.Field.Name] = value; err != nil {
 			ok = false
 			p.refuse(r, c.Field.Name, "%s.", sentence(err.Error()))
@@ -41,7 +41,7 @@ func (p *Plan) read(part *Part, row sheet.Row, year *Column) (r record, ok bool)
 	return r, ok
 }
 
-func (p *Plan) value(c *Column, cell sheet.Cell) (any, error) {
+func (p *Plan) value(t *tables.Table, c *Column, cell sheet.Cell) (any, error) {
 	mark, text := p.Decimal, cell.Text
 	switch {
 	case cell.Broken:
@@ -56,10 +56,18 @@ func (p *Plan) value(c *Column, cell sheet.Cell) (any, error) {
 	if c.Field.Kind == tables.Names && !strings.Contains(text, "\n") && !slices.Contains(p.view.Choices(c.Field), text) {
 		text = strings.NewReplacer(", ", "\n", "; ", "\n").Replace(text)
 	}
+	if c.Field.Name == "id" && p.isStored(t, text) {
+		return text, nil // tidying it would make it another row's name
+	}
 	if c.Field.Kind == tables.Text || c.Field.Kind == tables.Ref {
 		return p.name(c.Field, strings.TrimSpace(text)), nil
 	}
 	return c.Field.ParseIn(text, c.Unit, mark)
+}
+
+func (p *Plan) isStored(t *tables.Table, id string) bool {
+	_, stored := p.view.Position(t, id)
+	return stored
 }
 
 var oneLine = strings.NewReplacer("\r\n", " ", "\n", " ", "\u00a0", " ", "\u200b", "", "\ufeff", "")

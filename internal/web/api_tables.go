@@ -59,7 +59,10 @@ func apiRows(c echo.Context, view *tables.View) (int, func(int) apiRow, error) {
 	return len(order), func(i int) apiRow {
 		row := apiRow{"id": view.ID(t, t.At(view.Design, order[i]))}
 		for _, f := range fields {
-			row[f.Name], _ = view.Cell(t, f, order[i])
+			// An empty list is nil in a design just saved, and not in one read from the database.
+			if row[f.Name], _ = view.Cell(t, f, order[i]); (f.Kind == tables.Numbers || f.Kind == tables.Names) && tables.IsEmpty(row[f.Name]) {
+				row[f.Name] = []any{}
+			}
 		}
 		return row
 	}, nil

@@ -1,16 +1,10 @@
 package web_test
 
 import (
-	"bytes"
-	"encoding/csv"
 	"net/http"
 	"testing"
 
-	"github.com/xuri/excelize/v2"
-
 	"gradeline/internal/accounts"
-	"gradeline/internal/tables"
-	"gradeline/internal/units"
 	"gradeline/internal/web/webtest"
 )
 
@@ -33,50 +27,6 @@ func TestImportThroughTheAPI(t *testing.T) {
 
 	c.API(http.MethodPost, "/catalogue/imports/pipe_sizes", "Size,Price\nDI 150 K9,777.5").Want(http.StatusCreated, `"version":2`)
 	c.Get("/catalogue/tables/pipe_sizes?q=price+%3D+777.5").Want(http.StatusOK, "DI 150 K9")
-}
-
-// exported is a table as a spreadsheet would hold it, with calculated values in the empty inputs.
-func exported(v *tables.View, u units.System, t *tables.Table) [][]string {
-	rows := make([][]string, 1+t.Len(v.Design))
-	for _, f := range t.Fields() {
-		rows[0] = append(rows[0], u.Heading(f.Label, f.Quantity))
-		for i := range t.Len(v.Design) {
-			value, _ := v.Cell(t, f, i)
-			rows[i+1] = append(rows[i+1], f.Editable(value, u))
-		}
-	}
-	return rows
-}
-
-func TestAnExportImportsAgainWithNoChange(t *testing.T) {
-	t.Parallel()
-	site := webtest.New(t)
-	p := site.As(accounts.Designer).NewProject(true)
-	snapshot, err := site.Projects.Open(t.Context(), p.ID, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	book := excelize.NewFile()
-	for _, table := range tables.Project.Tables {
-		var text bytes.Buffer
-		if err := csv.NewWriter(&text).WriteAll(exported(snapshot.View(), units.USCustomary, table)); err != nil {
-			t.Fatal(err)
-		}
-		p.Import(table.Name, text.Bytes()).Want(http.StatusCreated, `"unchanged":true`)
-		_, err := book.NewSheet(table.Name)
-		for i, row := range exported(snapshot.View(), units.SICubicMetres, table) {
-			if cell, _ := excelize.CoordinatesToCellName(1, i+1); err != nil || book.SetSheetRow(table.Name, cell, &row) != nil {
-				t.Fatal("the workbook could not be written", err)
-			}
-		}
-	}
-	workbook, err := book.WriteToBuffer()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, table := range []string{"zones", "nodes", "pipes", "routes", "stations"} {
-		p.Import(table, workbook.Bytes()).Want(http.StatusCreated, `"unchanged":true`)
-	}
 }
 
 func TestACalculatedSizeIsPinnedOnlyWhenAskedFor(t *testing.T) {

@@ -20,7 +20,7 @@ const (
 type Table struct {
 	Name    string
 	Columns []Column
-	// Rows hold nil, string, float64, int, time.Time or Formula. The first is row 2 of the sheet.
+	// Rows hold nil, string, float64, int, time.Time, Formula or Formatted. The first is row 2 of the sheet.
 	Rows [][]any
 	// Bold marks places in Rows, such as those of totals.
 	Bold map[int]bool
@@ -47,6 +47,12 @@ func Decimals(places int) string {
 type Formula struct {
 	Text  string
 	Value float64
+}
+
+// Formatted is a number with a format other than its column's.
+type Formatted struct {
+	Value  float64
+	Format string
 }
 
 // number writes the fifteen figures that a spreadsheet keeps. It is empty for what is not finite.
@@ -93,6 +99,8 @@ func plainText(value any) string {
 	case int:
 		return strconv.Itoa(v)
 	case Formula:
+		return number(v.Value)
+	case Formatted:
 		return number(v.Value)
 	case time.Time:
 		return v.UTC().Format(time.DateTime)

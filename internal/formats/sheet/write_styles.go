@@ -9,8 +9,8 @@ import (
 
 // look is how a cell is shown.
 type look struct {
-	format                              string
-	bold, tinted, heading, wraps, right bool
+	format                                        string
+	bold, tinted, heading, wraps, right, indented bool
 	// quoted keeps text from becoming a formula when someone edits the cell.
 	quoted bool
 }
@@ -53,9 +53,9 @@ func (s *styles) write(w *bufio.Writer) {
 			format = firstCustomFormat + slices.Index(codes, l.format)
 		}
 		cells += fmt.Sprintf(`<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="%d" xfId="0" quotePrefix="%d" `+
-			`applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"><alignment horizontal="%s" vertical="%s" wrapText="%d"/></xf>`,
+			`applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"><alignment horizontal="%s" indent="%d" vertical="%s" wrapText="%d"/></xf>`,
 			format, bit(l.bold), max(2*bit(l.tinted), 3*bit(l.heading)), bit(l.heading), bit(l.quoted),
-			[]string{"general", "right"}[bit(l.right)], []string{"top", "bottom"}[bit(l.heading)], bit(l.wraps))
+			[]string{"general", "left", "right"}[max(bit(l.indented), 2*bit(l.right))], bit(l.indented), []string{"top", "bottom"}[bit(l.heading)], bit(l.wraps))
 	}
 	put(w, `<styleSheet xmlns="`, mainSchema, `">`)
 	if formats != "" {

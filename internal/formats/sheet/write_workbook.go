@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -61,13 +60,14 @@ func WriteXLSX(out io.Writer, tables ...*Table) error {
 			failure = err
 		}
 	}
-	var types, sheets, related string
+	var types, sheets, related, titles string
 	for i, name := range sheetNames(tables) {
 		if len(tables[i].Rows) > mostWrittenRows {
 			return fault.New(fault.TooLarge, "%s has more rows than a spreadsheet holds. Download it as CSV.", tables[i].Name)
 		}
 		types += fmt.Sprintf(`<Override PartName="/xl/worksheets/sheet%d.xml" ContentType="%sworksheet+xml"/>`, i+1, partType)
 		sheets += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, escape(name), i+1)
+		titles += fmt.Sprintf(`<definedName name="_xlnm.Print_Titles" localSheetId="%d">'%s'!$1:$1</definedName>`, i, escape(name))
 		related += fmt.Sprintf(`<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, i+1, relatedSchema)
 	}
 	for _, fixed := range [][2]string{
@@ -77,7 +77,8 @@ func WriteXLSX(out io.Writer, tables ...*Table) error {
 			`<Override PartName="/xl/styles.xml" ContentType="` + partType + `styles+xml"/>` + types + `</Types>`},
 		{"_rels/.rels", `<Relationships xmlns="` + packageSchema + `/relationships">` +
 			`<Relationship Id="rId1" Type="` + relatedSchema + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
-		{"xl/workbook.xml", `<workbook xmlns="` + mainSchema + `" xmlns:r="` + relatedSchema + `"><bookViews><workbookView/></bookViews><sheets>` + sheets + `</sheets></workbook>`},
+		{"xl/workbook.xml", `<workbook xmlns="` + mainSchema + `" xmlns:r="` + relatedSchema + `"><bookViews><workbookView/></bookViews><sheets>` + sheets +
+			`</sheets><definedNames>` + titles + `</definedNames></workbook>`},
 		{"xl/_rels/workbook.xml.rels", `<Relationships xmlns="` + packageSchema + `/relationships">` + related +
 			`<Relationship Id="rId0" Type="` + relatedSchema + `/styles" Target="styles.xml"/></Relationships>`},
 	} {
@@ -125,25 +126,35 @@ func writeSheet(w *bufio.Writer, t *Table, looks *styles) {
 	letters, plain, headingLines := make([]string, len(t.Columns)), make([]look, len(t.Columns)), 1
 	for i, c := range t.Columns {
 		width, wraps := t.width(i)
-		letters[i], plain[i] = Letter(i), look{format: c.Format, tinted: c.Tinted, wraps: wraps}
-		headingLines = max(headingLines, linesOf(c.Heading, width-2))
+		letters[i], plain[i] = Letter(i), look{format: c.Format, tinted: c.Tinted, wraps: wraps, indented: c.Format == Text}
+		headingLines = max(headingLines, linesOf(c.Heading, width-margin))
 		put(w, fmt.Sprintf(`<col min="%d" max="%[1]d" width="%d" customWidth="1" style="%s"/>`, i+1, width, looks.id(look{format: c.Format})))
 	}
 	const lineHeight = 15
 	put(w, `</cols><sheetData><row r="1" customHeight="1" ht="`, strconv.Itoa(lineHeight*headingLines+3), `">`)
 	for i, c := range t.Columns {
-		writeCell(w, letters[i], "1", c.Heading, look{heading: true, bold: true, wraps: true, right: t.holdsNumbers(i)}, looks)
+		writeCell(w, letters[i], "1", c.Heading, look{heading: true, bold: true, wraps: true, right: t.holdsNumbers(i), indented: c.Format == Text}, looks)
 	}
 	for at, row := range t.Rows {
-		number, bold := strconv.Itoa(at+2), t.Bold[at]
-		put(w, `</row><row r="`, number, `">`)
+		number, bold, lines := strconv.Itoa(at+2), t.Bold[at], 1
+		for i, value := range row {
+			if text, _ := value.(string); plain[i].wraps {
+				lines = max(lines, linesOf(text, widest))
+			}
+		}
+		// Not every spreadsheet fits a row to its wrapped text on opening.
+		if put(w, `</row><row r="`, number, `"`); lines > 1 {
+			put(w, ` customHeight="1" ht="`, strconv.Itoa(lineHeight*lines), `"`)
+		}
+		put(w, `>`)
 		for i, value := range row {
 			style := plain[i]
 			style.bold = bold
 			writeCell(w, letters[i], number, value, style, looks)
 		}
 	}
-	put(w, `</row></sheetData><pageSetup orientation="landscape" fitToHeight="0"/></worksheet>`)
+	put(w, `</row></sheetData><pageSetup orientation="landscape" fitToHeight="0"/>`,
+		`<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P</oddFooter></headerFooter></worksheet>`)
 }
 
 func writeCell(w *bufio.Writer, letter, row string, value any, style look, looks *styles) {
@@ -164,6 +175,9 @@ func writeCell(w *bufio.Writer, letter, row string, value any, style look, looks
 	case Formula:
 		start()
 		put(w, `><f>`, escape(v.Text), `</f><v>`, number(v.Value), `</v></c>`)
+	case Formatted:
+		style.format = v.Format
+		writeCell(w, letter, row, v.Value, style, looks)
 	case time.Time:
 		const daysBeforeUnix, day = 25569, 86400
 		style.format = "yyyy-mm-dd hh:mm"
@@ -197,57 +211,4 @@ func escape(text string) string {
 		}
 	}
 	return out.String()
-}
-
-func (t *Table) holdsNumbers(column int) bool {
-	return t.Columns[column].Format != Text && slices.ContainsFunc(t.Rows, func(row []any) bool {
-		if column >= len(row) {
-			return false
-		}
-		_, isText := row[column].(string)
-		return row[column] != nil && !isText
-	})
-}
-
-// width fits a column, in characters, to its cells, and to its heading on up to three lines. Prose that is wider wraps.
-func (t *Table) width(column int) (width int, wraps bool) {
-	const narrowest, widest, longestWrapped, margin, mostShownDigits = 7, 70, 700, 3, 11
-	c, longest := t.Columns[column], 0
-	_, places, _ := strings.Cut(c.Format, ".")
-	for _, row := range t.Rows {
-		if column >= len(row) || row[column] == nil {
-			continue
-		}
-		text := plainText(row[column])
-		size := utf8.RuneCountInString(text)
-		switch row[column].(type) {
-		case string, time.Time:
-		default:
-			whole, _, _ := strings.Cut(text, ".")
-			if size = max(min(size, mostShownDigits), len(whole)); c.Format != "" {
-				size = len(whole)*4/3 + 1 + len(places)
-			}
-		}
-		longest = max(longest, size)
-	}
-	width = min(max(longest, narrowest), widest)
-	for word := range strings.FieldsSeq(c.Heading) {
-		width = max(width, min(utf8.RuneCountInString(word), widest))
-	}
-	for width < widest && linesOf(c.Heading, width) > 3 {
-		width++
-	}
-	return width + margin, longest > widest && longest < longestWrapped
-}
-
-// linesOf counts the lines that text wraps to.
-func linesOf(text string, width int) int {
-	lines, used := 1, -1
-	for word := range strings.FieldsSeq(text) {
-		size := utf8.RuneCountInString(word)
-		if used += 1 + size; used > width && used > size {
-			lines, used = lines+1, size
-		}
-	}
-	return lines
 }

@@ -22,6 +22,14 @@ func (c *Client) NewProject(example bool) *Project {
 	return p
 }
 
+// ImportProject makes a project from a project file.
+func (c *Client) ImportProject(file []byte) *Project {
+	c.t.Helper()
+	p := &Project{client: c}
+	c.API(http.MethodPost, "/projects/import", file).Want(http.StatusCreated).Decode(p)
+	return p
+}
+
 // Path is an address below the project's, for pages and the API alike.
 func (p *Project) Path(format string, args ...any) string {
 	return fmt.Sprintf("/projects/%d", p.ID) + fmt.Sprintf(format, args...)
