@@ -46,7 +46,7 @@ export class Camera {
 
   /** @param {Box} box @param {number} closest The greatest scale to take. */
   fit(box, closest) {
-    const margin = 44;
+    const margin = 56; // clear of the badge that names the case, with a label above the top node
     [this.x, this.y] = [(box.left + box.right) / 2, (box.bottom + box.top) / 2];
     const room = [this.width, this.height].map((size) => Math.max(size - 2 * margin, margin));
     this.scale = Math.min(closest, room[0] / (box.right - box.left), room[1] / (box.top - box.bottom));

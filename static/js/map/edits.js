@@ -10,10 +10,10 @@ import { isLink, Refusal, same } from "./model.js";
 /** @type {Record<string, string>} */
 const PREFIXES = { junction: "J", reservoir: "R", tank: "T", pipes: "P", pumps: "PU", valves: "V" };
 
-// Tanks, pumps and valves cannot be saved without these, so they start with figures to be typed over.
+// Tanks and valves cannot be saved without these, so they start with figures to be typed over.
 const TANK = { initial_level_m: 2, min_level_m: 0, max_level_m: 4, tank_diameter_m: 10 };
 /** @type {Record<string, Values>} */
-const STARTS = { pipes: { length_m: 1, length_drawn: true }, pumps: { power_kw: 10 }, valves: { diameter_mm: 150, setting_m: 30 } };
+const STARTS = { pipes: { length_m: 1, length_drawn: true }, pumps: {}, valves: { diameter_mm: 150, setting_m: 30 } };
 
 /** @param {Model} m @param {Row} link */
 export function lineOf(m, link) {
