@@ -15,13 +15,15 @@ type tolerance struct {
 	// A flow has settled once its last change is below flow plus fraction of it. Newton's next
 	// change would be about the square of that fraction.
 	flow, fraction float64
+	// next bounds that next change in each chain outright, since what is little to a tunnel is much to the pipe that follows it.
+	next float64
 }
 
 var (
 	// fine is for design, where a pressure is held against a limit.
-	fine = tolerance{head: 2e-5, flow: 2e-6, fraction: 0.02}
+	fine = tolerance{head: 2e-5, flow: 2e-6, fraction: 0.02, next: 5e-6}
 	// brisk is for the later steps of a run, where stepping the tanks errs by far more.
-	brisk = tolerance{head: 2e-4, flow: 2e-5, fraction: 0.08}
+	brisk = tolerance{head: 2e-4, flow: 2e-5, fraction: 0.08, next: 2e-5}
 )
 
 // progress is how far one iteration moved.
@@ -224,7 +226,10 @@ func (s *Solver) expand() (worst float64, ok bool) {
 	for i := range s.branches[:s.chains] {
 		b := &s.branches[i]
 		if head := s.expandChain(b); s.reached[b.from] {
-			check(math.Abs(s.level[b.from])+math.Abs(head), head-s.level[b.to])
+			scale, residual := math.Abs(s.level[b.from])+math.Abs(head), math.Abs(head-s.level[b.to])
+			if check(scale, residual); (residual-1e-13*scale)*b.conductance > s.tolerance.next {
+				ok = false
+			}
 		}
 	}
 	for i := range s.devices {

@@ -10,8 +10,8 @@ import (
 )
 
 // leastSlope is the least head lost for each m³/s. It keeps a link's conductance finite at no
-// flow, and changes no head by more than a micrometre for each m³/s.
-const leastSlope = 1e-6
+// flow, and is below the true loss of even a very short, wide pipe at a flow worth showing.
+const leastSlope = 1e-8
 
 // minorFactor is 8 / (π² g), as rounded in the models that people have calibrated.
 const minorFactor = 0.082578

@@ -130,11 +130,33 @@ func (s *Solver) anchors() []bool {
 			anchored[c.Node] = true
 		}
 	}
-	for i := range s.devices {
-		l := &m.Links[s.devices[i].link]
-		anchored[l.From], anchored[l.To] = true, true
+	for k := range m.Links {
+		if l := &m.Links[k]; s.deviceOf[k] != none || s.choked(k) {
+			anchored[l.From], anchored[l.To] = true, true
+		}
 	}
 	return anchored
+}
+
+// choked recognises a link that passes next to nothing, such as one with a placeholder bore. It cannot
+// be part of a chain, where its flow would be the difference of two that a float holds less finely.
+func (s *Solver) choked(link int) bool {
+	l, D, roughness := &s.model.Links[link], s.diameter[link], s.roughness[link]
+	// The loss goes roughly as L/D⁵, and as the square of how much rougher than usual the wall is.
+	rougher, K := 1.0, l.MinorLoss
+	switch s.model.Friction.Formula {
+	case design.HazenWilliams:
+		rougher = 100 / roughness
+	case design.ModifiedHazenWilliams:
+		rougher = 1 / roughness
+	case design.EPANETManning:
+		rougher = roughness / 0.01
+	default:
+	}
+	if l.Kind == Valve {
+		rougher, K = 0, throttle(l, firstCommand(l))
+	}
+	return l.Length*rougher*rougher+50*K*D > 1e14*D*D*D*D*D
 }
 
 // follow returns the other end of a link.

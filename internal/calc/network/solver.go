@@ -145,7 +145,10 @@ func (s *Solver) isShut(link int) bool {
 
 // SetPipe changes a pipe's bore and roughness.
 func (s *Solver) SetPipe(link int, diameter, roughness float64) {
-	s.diameter[link], s.roughness[link] = diameter, roughness
+	was := s.choked(link)
+	if s.diameter[link], s.roughness[link] = diameter, roughness; !was && s.choked(link) {
+		s.layout = nil
+	}
 	s.shapeLink(link)
 }
 

@@ -119,6 +119,10 @@ func (r *reader) pipe(l *line) {
 func (r *reader) pump(l *line) {
 	p := add[*design.Pump](r, tables.Pumps)
 	r.ends(l, &p.Link)
+	if _, numbered := parseNumber(l.word(3)); numbered {
+		r.oldPump(l, p)
+		return
+	}
 	faults := r.faults
 	for i := 3; i < len(l.words); i += 2 {
 		switch {
@@ -140,6 +144,31 @@ func (r *reader) pump(l *line) {
 	} else if !p.PowerKW.Set && p.Curve == 0 && r.faults == faults {
 		r.fail(l, "Pump %s needs a HEAD curve or a POWER.", p.ID)
 	}
+}
+
+// oldPump reads the numbers that stood for a pump before EPANET 2: a power; a head and its flow; or
+// the shut-off head, two heads each with its flow, and perhaps a greatest flow.
+func (r *reader) oldPump(l *line, p *design.Pump) {
+	at := func(i int) float64 { return r.positive(l, 3+i, "head, flow or power") }
+	raw := &rawCurve{line: l.number, id: p.ID, uses: map[design.CurveKind]design.Key{}}
+	switch len(l.words) - 3 {
+	case 1:
+		p.PowerKW = design.Some(scaled(at(0), r.scale.Power))
+		return
+	case 2:
+		raw.x, raw.y = []float64{at(1)}, []float64{at(0)}
+	case 5, 6:
+		raw.x, raw.y = []float64{0, at(2), at(4)}, []float64{at(0), at(1), at(3)}
+	default:
+		r.fail(l, "Pump %s needs a HEAD curve or a POWER.", p.ID)
+		return
+	}
+	for r.curves[raw.id] != nil {
+		raw.id += "_"
+	}
+	r.curves[raw.id] = raw
+	p.Curve = r.curve(&line{number: l.number, words: []string{raw.id}}, 0, design.HeadCurve)
+	r.note("Pump %s is written as before EPANET 2, so its numbers were made into curve %s.", p.ID, raw.id)
 }
 
 var valveKinds = []design.ValveKind{design.PRV, design.PSV, design.PBV, design.FCV, design.TCV, design.GPV, design.PCV}

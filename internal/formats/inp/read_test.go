@@ -107,6 +107,18 @@ func TestNamesKeepTheirCaseAndNodesAndLinksShareThem(t *testing.T) {
 	}
 }
 
+func TestPumpsFromBeforeEPANET2(t *testing.T) {
+	for old, now := range map[string]string{
+		"U R Café 4.5":            "U R Café POWER 4.5",
+		"U R Café 30 12":          "U R Café HEAD U\n[CURVES]\nU 12 30",
+		"U R Café 40 30 12 20 18": "U R Café HEAD U\n[CURVES]\nU 0 40\nU 12 30\nU 18 20",
+	} {
+		if got := read(t, small+"[PUMPS]\n"+old).Design; !reflect.DeepEqual(got, read(t, small+"[PUMPS]\n"+now).Design) {
+			t.Errorf("%s gives %+v and %+v", old, got.Pumps, got.Curves)
+		}
+	}
+}
+
 func TestEveryFaultIsListedWithItsLine(t *testing.T) {
 	faults := [][2]string{
 		{"A R Café 5,5 200 120", "decimal comma"},
