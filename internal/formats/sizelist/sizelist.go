@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/sizing"
@@ -75,9 +76,11 @@ func read(data []byte, visit func(row) error, wanted ...[]string) error {
 	return nil
 }
 
+// names reads "Diameter (mm)" as diameter_mm.
 func names(heading sheet.Row) (columns []string) {
 	for _, cell := range heading.Cells {
-		columns = append(columns, strings.ToLower(strings.Join(strings.Fields(cell.Text), "_")))
+		words := strings.FieldsFunc(strings.ToLower(cell.Text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+		columns = append(columns, strings.Join(words, "_"))
 	}
 	return columns
 }

@@ -16,6 +16,7 @@ func TestSizesAreReadAsPeopleSaveThem(t *testing.T) {
 	for _, file := range []string{
 		"diameter_mm,cost_per_m\n100,20\n62.5,7.5\n100,25",
 		"\ufeffCost_per_m ; Diameter_mm;note\r\n7,5;62,5;thin\r\n;;\r\n20;100\r\n",
+		"sep=;\nDiameter (mm);Cost per m\n62.5;7.5\n100;20",
 		"\ndiameter_mm\tcost_per_m\r62.5\t7.5\r\"100\"\t20\r",
 	} {
 		if got, err := sizelist.Sizes([]byte(file)); err != nil || !slices.Equal(got, want) {
