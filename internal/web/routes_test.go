@@ -70,6 +70,7 @@ func TestAnAutoPumpIsChosenShownAndBilled(t *testing.T) {
 		t.Fatalf("the pump is %v", row)
 	}
 	c.Get(p.Path("/pumps")).Want(http.StatusOK, "Pumps of link Booster", model, "Ranked by life-cycle cost")
+	c.Get(p.Path("/cost")).Want(http.StatusOK, "Pump "+model)
 	p.Post(p.Revision, webtest.Set("pumps", "Booster", "power_kw", 10, "pump_model", model)).Want(http.StatusUnprocessableEntity, "brings its own curves")
 }
 

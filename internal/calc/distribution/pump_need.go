@@ -156,6 +156,9 @@ func (t *trial) extreme(a *autoPump, loadings []*designCase, greatest bool) (wor
 	lift = math.NaN()
 	for _, c := range loadings {
 		m := t.balance(c, t.levels(a, greatest))
+		if !slices.Contains(a.outlet.running, a) {
+			t.switchOn(m, a)
+		}
 		here := m.lift(a)
 		if !m.balanced || math.IsNaN(here) || !math.IsNaN(lift) && (here > lift) != greatest {
 			continue
@@ -167,6 +170,16 @@ func (t *trial) extreme(a *autoPump, loadings []*designCase, greatest bool) (wor
 		worst, lift = pump.Condition{Label: label, SubmergenceM: m.Head(a.from) - t.axis(a), Head: m.system(a)}, here
 	}
 	return worst, lift
+}
+
+// switchOn runs a filling pump that is off. It takes the place of one that draws from the same suction, if there is one.
+func (t *trial) switchOn(m *moment, a *autoPump) {
+	suction := reach(t.model, a.from, crossing{})
+	if at := slices.IndexFunc(a.outlet.running, func(o *autoPump) bool { return slices.Contains(suction, o.from) && !slices.Contains(a.outlet.nodes, o.from) }); at >= 0 {
+		m.move(a.outlet.running[at], -m.moved[a.outlet.running[at]], true)
+	}
+	m.move(a, a.dutyLPS/1000, true)
+	m.balanced = m.Balance().Converged
 }
 
 // system is the lift that a filling pump faces at any flow. Where the network does not balance, the last lift stands.

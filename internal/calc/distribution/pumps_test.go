@@ -168,6 +168,23 @@ func TestPumpsSideBySideShareTheFlowUnlessOff(t *testing.T) {
 	}
 }
 
+// The standby shares the first pump's suction, and the third pump has a source and a main of its own.
+func TestAFillingPumpThatIsOffIsChosenAsIfItRan(t *testing.T) {
+	w := newWorks()
+	source, a, b, top := w.node(design.Reservoir, 0, 0), w.node(design.Junction, 0, 0), w.node(design.Junction, 0, 0), w.node(design.Junction, 10, 0)
+	w.pipe(a, top, 1000, 200)
+	w.pipe(b, top, 2000, 200)
+	w.pipe(top, w.node(design.Reservoir, 40, 0), 500, 250)
+	w.pump(source, a).DutyFlowLPS = design.Some(30)
+	for _, ends := range [][2]design.Key{{source, a}, {w.node(design.Reservoir, 0, 0), b}} {
+		p := w.pump(ends[0], ends[1])
+		p.DutyFlowLPS, p.Status = design.Some(30), design.Closed
+	}
+	r := w.passes(t)
+	closeTo(t, "standby", r.Pumps[1].Selection.HeadM, 40+lossAt130(1000, 200, 30)+lossAt130(500, 250, 30), 0.01)
+	closeTo(t, "second source", r.Pumps[2].Selection.HeadM, 40+lossAt130(2000, 200, 30)+lossAt130(500, 250, 60), 0.01)
+}
+
 func TestAFireSizesTheBooster(t *testing.T) {
 	w := newWorks()
 	outlet := w.node(design.Junction, 0, 0)
