@@ -260,7 +260,11 @@ func (p *plan) labels() {
 		at := p.at(p.positions[i].X, p.positions[i].Y)
 		box := drawing.Box{Left: at.X + 9, Top: at.Y - 8 - size, Right: at.X + 9 + drawing.TextWidth(nodes[i].ID, size), Bottom: at.Y - 8}
 		if box.Right < p.Width && !slices.ContainsFunc(taken, box.Overlaps) {
-			taken = append(taken, box)
+			if taken = append(taken, box); p.count > mostLabelled {
+				// Among so many lines a name needs clear ground.
+				ground := drawing.Box{Left: box.Left - 2, Top: box.Top, Right: box.Right, Bottom: box.Bottom + 3}
+				p.Add(drawing.Path{Points: ground.Corners(), Style: drawing.Style{Fill: drawing.Paper}})
+			}
 			p.Add(drawing.Text{At: drawing.Point{X: box.Left, Y: box.Bottom}, Text: nodes[i].ID, Size: size, Colour: drawing.Muted})
 		}
 	}

@@ -71,7 +71,7 @@ func (r *report) cover() {
 func (r *report) criteria() {
 	d := r.design
 	r.Section("Criteria and assumptions")
-	r.Paragraph(joined(" ", when(d.Criteria.Preset != "", "The criteria started from the preset “"+d.Criteria.Preset+"”."), d.Criteria.Note))
+	r.Paragraph(joined(" ", when(d.Criteria.Preset != "", "The criteria started from the preset “"+d.Criteria.Preset+"”."), when(d.Criteria.Note != "", "The note on them reads: “"+d.Criteria.Note+"”")))
 	in := func(group string) func(*tables.Column) bool {
 		return func(c *tables.Column) bool { return c.Group == tables.Criteria.Column(group).Group }
 	}

@@ -112,14 +112,14 @@ func (r *report) junctionsByPressure(state *network.State) []int {
 
 func (r *report) caseTable() {
 	r.Subsection("Design cases")
-	t := typeset.Table{Columns: columns("Case", r.numeric("Drawn", units.Flow), r.numeric("Lowest pressure", units.Pressure), "At",
+	t := typeset.Table{Columns: columns("Case", r.numeric("Demand met", units.Flow), r.numeric("Lowest pressure", units.Pressure), "At",
 		r.numeric("Limit", units.Pressure), r.numeric("Highest pressure", units.Pressure), r.numeric("Highest velocity", units.Velocity), "Note")}
 	cases := r.results.Network.Cases
 	for _, c := range cases {
 		var drawn, lowest, highest, fastest design.Opt
 		at, rising := "", r.junctionsByPressure(c.State)
 		for _, i := range rising {
-			drawn = design.Some(drawn.Value + c.State.DemandLPS[i])
+			drawn = design.Some(drawn.Value + max(c.State.DemandLPS[i], 0))
 		}
 		if len(rising) > 0 {
 			at, lowest, highest = r.design.Nodes[rising[0]].ID, c.State.PressureM.At(rising[0]), c.State.PressureM.At(rising[len(rising)-1])
@@ -177,7 +177,7 @@ func (r *report) extremes(state *network.State) {
 }
 
 func (r *report) nodeTable(title string, rows []int) {
-	t := r.rows(title, tables.Nodes, rows, "id", "kind", "zone", "elevation_m", "demand_lps", "zone_share_percent", "drawn_lps", "head_m", "pressure_m")
+	t := r.rows(title, tables.Nodes, rows, "id", "kind", "zone", "elevation_m", "demand_lps", "pattern", "zone_share_percent", "drawn_lps", "head_m", "pressure_m")
 	if !slices.ContainsFunc(rows, func(i int) bool { return r.design.Nodes[i].DemandLPS != 0 }) {
 		const typedDemand = 4
 		for _, row := range t.Rows {
@@ -190,8 +190,8 @@ func (r *report) nodeTable(title string, rows []int) {
 
 func (r *report) pipeTable(title string, rows []int) {
 	d := r.design
-	t := r.rows(title, tables.Pipes, rows, "id", "from", "to", "length_m", "size", "diameter_mm", "minor_loss", "status", "flow_lps", "velocity_ms", "headloss_m", "gradient_m_km")
-	const size, afterBore = 4, 6
+	t := r.rows(title, tables.Pipes, rows, "id", "from", "to", "length_m", "size", "diameter_mm", "minor_loss", "status", "state", "flow_lps", "velocity_ms", "headloss_m", "gradient_m_km")
+	const size, afterBore, status, state = 4, 6, 7, 8
 	symbol, q := "k", units.Roughness
 	if name, plain := map[design.Formula]string{design.HazenWilliams: "C", design.ModifiedHazenWilliams: "C_R", design.EPANETManning: "n"}[d.Options.Formula]; plain {
 		symbol, q = name, units.Plain
@@ -201,6 +201,10 @@ func (r *report) pipeTable(title string, rows []int) {
 		p, cells := &d.Pipes[i], t.Rows[k].Cells
 		if laid := r.results.Network.Sizes.Pipes[p.Key]; len(laid.Bought()) > 1 || laid.Parallel != nil {
 			cells[size] = tables.Laid(laid, r.units)
+		}
+		// Only a pipe that is not simply open needs a word.
+		for _, at := range []int{status, state} {
+			cells[at] = when(!strings.EqualFold(cells[at], "open"), cells[at])
 		}
 		var values []string
 		for _, v := range r.roughness(p) {

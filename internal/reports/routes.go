@@ -104,13 +104,21 @@ func (r *report) pumps(title string, s *pump.Selection, duty explain.Working) {
 			u.Format(units.Flow, p.FlowLPS()), u.Format(units.Head, p.Point.HeadM), u.Format(units.Flow, s.FlowLPS)))
 		r.Banner(when(p.Generic, genericWarning), typeset.Caution)
 		r.Figure(figures.PumpHead(s, u))
+		const bothCharts = 280
+		r.Keep(bothCharts)
+		r.Heading("Efficiency and suction of one pump")
 		r.Figure(figures.PumpEfficiency(p, u))
 		r.Figure(figures.PumpNPSH(p, u))
 		r.schedule(figures.Operations(p, u))
 		duty = slices.Concat(duty, p.Working)
 	}
 	r.working("Working", duty)
-	r.schedule(figures.Ranking(s, u))
+	// The tally below says enough of rejected pumps, once one has been chosen.
+	ranked := *s
+	if p != nil {
+		ranked.Rejected = nil
+	}
+	r.schedule(figures.Ranking(&ranked, u))
 	var rejected []string
 	for _, tally := range s.Rejections {
 		rejected = append(rejected, units.Plural(tally.Models, "model")+", "+tally.Reason)

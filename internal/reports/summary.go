@@ -84,7 +84,7 @@ func (r *report) routesInWords() string {
 			for _, stage := range result.Stages {
 				lift += stage.LiftM
 			}
-			text += ", against a head of " + r.roughly(units.Head, lift)
+			text += ", against a head of " + r.roughly(units.Head, lift) + when(len(result.Stages) > 1, ", from "+count(len(result.Stages))+" pumping stations")
 		}
 		sentences = append(sentences, text+".")
 	}
@@ -210,13 +210,16 @@ func clipped(text string, most int) string {
 func (r *report) worstFindings() {
 	const most, longest = 5, 260
 	open := r.source.Review.Open()
-	r.Heading("Open findings")
-	r.Paragraph(r.tally())
 	t := typeset.Table{Columns: columns("", ""), Shares: []float64{0.1, 0.9}}
 	kinds := byKind(design.Where(open, func(f *explain.Finding) bool { return f.Severity != explain.Note }))
 	for _, kind := range kinds[:min(len(kinds), most)] {
 		t.Add(severityName(kind[0].Severity), clipped(kind[0].Message, longest)+when(len(kind) > 1, " ("+count(len(kind)-1)+" more of this kind.)"))
 	}
+	// The signatures must not stand alone on a page, so these go with them.
+	const withSignatures, eachFinding = 130, 25
+	r.Keep(withSignatures + eachFinding*float64(len(t.Rows)))
+	r.Heading("Open findings")
+	r.Paragraph(r.tally())
 	r.Table(t)
 	r.Note(when(len(kinds) > most, "The design report lists the others."))
 }

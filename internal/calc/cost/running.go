@@ -121,7 +121,11 @@ func (b *biller) water() {
 		away += stored
 	}
 	if day := zones + typed + away; day > 0 {
-		b.Running.YearlyM3 = design.Some(b.Running.Working.Add(explain.Fill("Water supplied in #", d.PumpYear()),
+		label := "Water supplied a year"
+		if zones > 0 {
+			label = explain.Fill("Water supplied in #", d.PumpYear())
+		}
+		b.Running.YearlyM3 = design.Some(b.Running.Working.Add(label,
 			"365 × the average day of (zones + typed demands + what routes deliver elsewhere)", explain.Fill("365 × (# + # + #)", zones, typed, away), daysAYear*day, units.Volume))
 	}
 }

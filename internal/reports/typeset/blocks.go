@@ -104,10 +104,11 @@ type Tile struct{ Label, Value, Note string }
 
 // Tiles sets key figures in rows of even length.
 func (d *Document) Tiles(tiles []Tile) {
-	const height, most, pad = 45, 4, 6
+	const height, narrowest, pad = 45, 110, 6
 	if len(tiles) == 0 {
 		return
 	}
+	most := int(d.width() / narrowest)
 	rows := (len(tiles) + most - 1) / most
 	across := (len(tiles) + rows - 1) / rows
 	width := (d.width() + pad) / float64(across)

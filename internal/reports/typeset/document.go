@@ -114,6 +114,13 @@ func (d *Document) need(height float64) {
 	d.placeHeadings()
 }
 
+// Keep turns the page unless it has so much room left, which keeps the next few blocks together.
+func (d *Document) Keep(height float64) {
+	if height > d.room() {
+		d.start(d.page.Width, d.page.Height)
+	}
+}
+
 // Space leaves a gap.
 func (d *Document) Space(height float64) { d.y += height }
 
