@@ -7,9 +7,9 @@ import (
 )
 
 // Outline is a route's long section for a lay reader: the ground, the pipe, and how high the water would rise.
-func Outline(name string, r *route.Result, u units.System) *drawing.Drawing {
+func Outline(name string, r *route.Result, u units.System, height float64) *drawing.Drawing {
 	chart := drawing.Chart{
-		Title: "Outline of " + name, Width: 760, Height: 300, Units: u, X: drawing.Axis{Label: "Distance", Quantity: units.LongLength, Tight: true}, Y: levelAxis,
+		Title: "Outline of " + name, Width: 760, Height: height, Units: u, X: drawing.Axis{Label: "Distance", Quantity: units.LongLength, Tight: true}, Y: levelAxis,
 		Series: []drawing.Series{{Label: "Ground", Points: sparse(r.Ground, 0), Style: groundStyle}},
 	}
 	pipe, water := "Pipe", "Height to which the water would rise while it flows"

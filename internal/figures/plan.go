@@ -14,6 +14,9 @@ import (
 // MostDetailed is the number of nodes above which a plan has no labels, dots or links.
 const MostDetailed = 1500
 
+// mostValves is the number of valves above which their symbols would hide the pipes of a large plan.
+const mostValves = 100
+
 type plan struct {
 	*drawing.Drawing
 	view  *tables.View
@@ -182,7 +185,9 @@ func (p *plan) links() (symbols []drawing.Shape) {
 		switch {
 		case k >= len(d.Pipes)+len(d.Pumps):
 			link = p.link(tables.Valves, l.Key, "Valve "+l.ID)
-			symbols = append(symbols, drawing.Path{Points: place(-7, -5, 7, 5, 7, -5, -7, 5), Style: solidSymbol, Link: link})
+			if p.count <= MostDetailed || len(d.Valves) <= mostValves {
+				symbols = append(symbols, drawing.Path{Points: place(-7, -5, 7, 5, 7, -5, -7, 5), Style: solidSymbol, Link: link})
+			}
 		case k >= len(d.Pipes):
 			link = p.link(tables.Pumps, l.Key, "Pump "+l.ID)
 			symbols = append(symbols,

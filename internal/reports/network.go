@@ -73,7 +73,7 @@ func (r *report) model() {
 			o.DurationH > 0 && named("duration_h", "hydraulic_step_min", "pattern_step_min")(c)
 	})
 	if len(d.Pipes) > 0 {
-		r.Heading("Plan, coloured by bore")
+		r.Heading("Plan, coloured by bore" + r.schematic())
 		r.Figure(figures.PlanOfSizes(r.view, 760, 560))
 	}
 	tanks := slices.DeleteFunc(r.allRows(tables.Nodes), func(i int) bool { return d.Nodes[i].Kind != design.Tank })
@@ -84,6 +84,11 @@ func (r *report) model() {
 			when(len(d.Controls) > 0, units.Plural(len(d.Controls), "control")), when(len(d.Rules) > 0, units.Plural(len(d.Rules), "rule"))) +
 			", listed in the workbook. The design cases take them as they stand at the start of the run.")
 	}
+}
+
+// schematic warns that a plan is no map, where the program has had to place nodes itself.
+func (r *report) schematic() string {
+	return when(design.Find(r.design.Nodes, func(n *design.Node) bool { return !n.X.Set }) != nil, " (schematic: not every node has coordinates)")
 }
 
 func frictionLaw(o *design.Options) string {
@@ -143,7 +148,7 @@ func (r *report) designCase(c *distribution.CaseResult, whole bool) {
 	if !c.State.Converged {
 		r.Banner("The network did not balance in this case, so it has no results. The findings say why.", typeset.Bad)
 	} else {
-		r.Heading("Plan, coloured by pressure")
+		r.Heading("Plan, coloured by pressure" + r.schematic())
 		r.Figure(figures.Plan(r.view, 760, 480, nil))
 	}
 	if whole {

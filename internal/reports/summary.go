@@ -158,10 +158,13 @@ func (r *report) keyFigures() (tiles []typeset.Tile) {
 
 // overviewMap is the network in its first case, or else the longest route.
 func (r *report) overviewMap() {
+	// It takes what is left of the first page, less its legend, so that all else fits on the second.
+	const legend, least = 40, 150
+	height := func(most float64) float64 { return max(least, min(most, r.FigureRoom()-legend)) }
 	if cases := r.results.Network.Cases; len(cases) > 0 {
 		r.view.Show(cases[0].ID)
-		r.Heading("The network, coloured by pressure: " + strings.ToLower(cases[0].Label))
-		r.Figure(figures.Plan(r.view, 760, 520, nil))
+		r.Heading("The network, coloured by pressure: " + strings.ToLower(cases[0].Label) + r.schematic())
+		r.Figure(figures.Plan(r.view, 760, height(520), nil))
 		return
 	}
 	longest := -1
@@ -172,7 +175,7 @@ func (r *report) overviewMap() {
 	}
 	if longest >= 0 {
 		r.Heading("The ground along “" + r.design.Routes[longest].ID + "”")
-		r.Figure(figures.Outline(r.design.Routes[longest].ID, &r.results.Routes[longest], r.units))
+		r.Figure(figures.Outline(r.design.Routes[longest].ID, &r.results.Routes[longest], r.units, height(300)))
 	}
 }
 

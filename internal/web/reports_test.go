@@ -85,8 +85,9 @@ func TestReportsFollowTheReviewAndKeepTheLetterheadOfTheApproval(t *testing.T) {
 	form.Upload("Save", "logo.png", logo(t)[:60], "name", "Kept").Want(http.StatusUnprocessableEntity, "damaged")
 	form.Upload("Save", "logo.png", logo(t), "name", "Γραφείο (Бюро)").Want(http.StatusOK, "The letterhead is saved")
 
-	p := twoPipes(designer)
-	p.Save(webtest.Set("nodes", "B", "id", "Заречье水", "min_pressure_m", 500))
+	p := designer.NewProject(false)
+	p.Save(streetOf(2)...)
+	p.Save(webtest.Set("nodes", "J2", "id", "Заречье水", "min_pressure_m", 500))
 	draft := report(designer, p, p.Revision, "summary.pdf")
 	draft.WantInPDF("Γραφείο (Бюро)", "Заречье‹6C34›", "The font lacks", "1 open error")
 	if draft.Header.Get("Gradeline-Missing-Characters") != "U+6C34" || !strings.Contains(draft.Body, "/Subtype /Image") {
@@ -113,7 +114,8 @@ func TestReportsFollowTheReviewAndKeepTheLetterheadOfTheApproval(t *testing.T) {
 	if report(designer, p, p.Revision-1, "export.pdf").Body != approved.Body {
 		t.Error("an approved report has changed")
 	}
-	admin.Get(p.Path("/reports")).Submit("Change report (PDF)").WantInPDF("New name", "Revision 3 to revision 4", "NOT APPROVED")
+	action, choices := admin.Get(p.Path("/reports")).Form("Change report (PDF)")
+	admin.Get(action+"?"+choices.Encode()).WantInPDF("New name", "Revision 3 to revision 4", "NOT APPROVED")
 	manager := site.As(accounts.Manager)
 	manager.Get("/portfolio?state=changed").Want(http.StatusOK, "Approved, then changed").Follow("PDF").WantInPDF("New name", "=Board", "changed since")
 	manager.Get("/portfolio?state=approved").Want(http.StatusOK, "No project matches")
@@ -124,7 +126,8 @@ func TestReportsFollowTheReviewAndKeepTheLetterheadOfTheApproval(t *testing.T) {
 
 func TestUnfinishedDesignsAreReportedAndBadOptionsRefused(t *testing.T) {
 	t.Parallel()
-	c := webtest.New(t).As(accounts.Designer)
+	c := webtest.New(t).As(accounts.Admin)
+	c.Get("/letterhead").Upload("Save", "logo.png", logo(t), "name", "Office").Want(http.StatusOK)
 	p := c.NewProject(false)
 	report(c, p, 1, "export.pdf?hardy_cross=yes").WantInPDF("Nothing has been designed yet")
 	for file, status := range map[string]int{

@@ -10,6 +10,9 @@ import (
 // pointsPerUnit is the greatest scale of a figure, at which its text is about the size of a table's.
 const pointsPerUnit = 0.66
 
+// FigureRoom is the height, in a drawing's units, of what is left of the page.
+func (d *Document) FigureRoom() float64 { return (d.room() - d.waitingHeight()) / pointsPerUnit }
+
 // Figure sets drawings side by side, scaled to fit the page. It skips any that is nil.
 func (d *Document) Figure(drawings ...*drawing.Drawing) {
 	drawings = slices.DeleteFunc(slices.Clone(drawings), func(f *drawing.Drawing) bool { return f == nil })
