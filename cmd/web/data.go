@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -45,15 +46,20 @@ func userDataDir() (string, error) {
 
 // with opens the office for the length of some work.
 func (f dataFlags) with(work func(context.Context, *app.App) error) error {
-	ctx, stop := interruptible()
-	defer stop()
 	config, err := f.config()
 	if err != nil {
 		return err
 	}
-	a, err := app.Open(ctx, config)
+	return using(config, app.Open, work)
+}
+
+// using opens an office, or only its database, for the length of some work that a signal can interrupt.
+func using[T io.Closer](config app.Config, open func(context.Context, app.Config) (T, error), work func(context.Context, T) error) error {
+	ctx, stop := interruptible()
+	defer stop()
+	opened, err := open(ctx, config)
 	if err != nil {
 		return err
 	}
-	return errors.Join(work(ctx, a), a.Close())
+	return errors.Join(work(ctx, opened), opened.Close())
 }

@@ -18,6 +18,7 @@ type commands struct {
 	Serve       serveCommand   `cmd:"" default:"withargs" help:"Serve the application. This is the default."`
 	User        userCommands   `cmd:"" help:"Manage users."`
 	Token       tokenCommands  `cmd:"" help:"Manage API tokens."`
+	Backups     backupCommands `embed:""`
 	Sizing      sizingCommands `embed:""`
 	Calculators calcCommands   `embed:""`
 	Solve       solveCommand   `cmd:"" help:"Balance an EPANET file over its whole duration."`

@@ -1,14 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net"
-	"net/http"
 	"runtime"
-	"sync"
-	"time"
 
 	"gradeline/internal/app"
 	"gradeline/internal/jobs"
@@ -17,50 +15,38 @@ import (
 
 type serveCommand struct {
 	dataFlags
+	serviceFlags
 	Addr string `help:"Address to listen on." default:"127.0.0.1:8080" env:"GRADELINE_ADDR"`
 	Jobs uint8  `help:"How many optimisations, and how many checks, may run here at once. 0 leaves them to workers." default:"1" env:"GRADELINE_JOBS"`
 
 	TrustedProxy []string `help:"Addresses or CIDR ranges of the proxies whose X-Forwarded-For is believed." placeholder:"RANGE" env:"GRADELINE_TRUSTED_PROXY"`
 }
 
-func (c *serveCommand) Run() error { return c.with(c.serve) }
+func (c *serveCommand) Run() error {
+	config, err := c.config()
+	if err = cmp.Or(err, c.setUp()); err != nil {
+		return err
+	}
+	config.Serving = true
+	return using(config, app.Open, c.serve)
+}
 
 func (c *serveCommand) serve(ctx context.Context, a *app.App) error {
 	handler := web.New(a)
 	if err := handler.TrustProxies(c.TrustedProxy...); err != nil {
 		return err
 	}
-	var config net.ListenConfig
-	listener, err := config.Listen(ctx, "tcp", c.Addr)
+	listener, err := listen(ctx, c.Addr, "--addr")
 	if err != nil {
-		return fmt.Errorf("%w; choose another address with --addr", err)
+		return err
 	}
 	if err := c.greet(ctx, a, listener); err != nil {
 		return errors.Join(err, listener.Close())
 	}
-	var background sync.WaitGroup
-	defer background.Wait()
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	failed := make(chan error, 2)
 	a.Patience = jobs.Slow
-	background.Go(func() {
-		// One core is kept for the pages.
-		if err := a.Jobs.Work(ctx, jobs.Limits{Jobs: int(c.Jobs), Cores: runtime.GOMAXPROCS(0) - 1}); err != nil {
-			failed <- err
-		}
-	})
-
-	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), 30*time.Second)
-	defer cancel()
-	return server.Shutdown(draining)
+	// One core is kept for the pages.
+	limits := jobs.Limits{Jobs: int(c.Jobs), Cores: runtime.GOMAXPROCS(0) - 1}
+	return c.run(ctx, a, limits, func(ctx context.Context) error { return serveHTTP(ctx, listener, handler) })
 }
 
 func (c *serveCommand) greet(ctx context.Context, a *app.App, listener net.Listener) error {

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/jackc/pgx/v5/pgxpool"
-
 	"gradeline/internal/accounts"
 	"gradeline/internal/catalogue"
 	"gradeline/internal/jobs"
@@ -15,41 +13,29 @@ import (
 	"gradeline/internal/projects"
 )
 
-// Config says where the data is.
-type Config struct {
-	// DatabaseURL is a server to use. Without it, a private one runs in DataDir.
-	DatabaseURL string
-	DataDir     string
-}
-
 // App is an open office.
 type App struct {
-	Pool      *pgxpool.Pool
+	*Database
 	Accounts  *accounts.Store
 	Catalogue *catalogue.Store
 	Projects  *projects.Store
 	Jobs      *jobs.Store
 	// Patience is how long a page waits for a save's results before it shows progress instead. Zero waits for them.
 	Patience time.Duration
-	// Private is nil when the database is someone else's to run.
-	Private *postgres.Private
 }
 
 // Open connects, migrates and returns the stores.
 func Open(ctx context.Context, config Config) (_ *App, err error) {
 	a := &App{}
+	if a.Database, err = OpenDatabase(ctx, config); err != nil {
+		return nil, err
+	}
 	defer func() {
 		if err != nil {
 			err = errors.Join(err, a.Close())
 		}
 	}()
-	if config.DatabaseURL == "" {
-		if a.Private, err = postgres.OpenPrivate(ctx, config.DataDir); err != nil {
-			return nil, err
-		}
-		config.DatabaseURL = a.Private.URL("postgres")
-	}
-	if a.Pool, err = postgres.Connect(ctx, config.DatabaseURL); err != nil {
+	if err = postgres.Migrate(ctx, a.Pool); err != nil {
 		return nil, err
 	}
 	if a.Catalogue, err = catalogue.Open(ctx, a.Pool); err != nil {
@@ -60,15 +46,4 @@ func Open(ctx context.Context, config Config) (_ *App, err error) {
 		return nil, err
 	}
 	return a, nil
-}
-
-// Close disconnects, and stops the private database unless another process is using it.
-func (a *App) Close() error {
-	if a.Pool != nil {
-		a.Pool.Close()
-	}
-	if a.Private != nil {
-		return a.Private.Close()
-	}
-	return nil
 }

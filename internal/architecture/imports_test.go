@@ -13,7 +13,7 @@ var layers = [][]string{
 	{"internal/units", "internal/fault", "internal/lru", "migrations", "static"},
 	{"internal/calc"},
 	{"internal/tables", "internal/drawing", "internal/postgres"},
-	{"internal/formats", "internal/geo", "internal/calculators", "internal/figures", "internal/forms", "internal/rowstore", "internal/catalogue", "internal/accounts"},
+	{"internal/formats", "internal/geo", "internal/calculators", "internal/figures", "internal/forms", "internal/rowstore", "internal/catalogue", "internal/accounts", "internal/backup"},
 	{"internal/projects"},
 	{"internal/jobs", "internal/review", "internal/imports"},
 	{"internal/example", "internal/exports", "internal/bundle", "internal/reports", "internal/app", "templates"},

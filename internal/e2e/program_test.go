@@ -5,6 +5,7 @@ package e2e
 import (
 	"bytes"
 	"fmt"
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,7 +16,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"gradeline/internal/postgres"
 	"gradeline/internal/postgres/pgtest"
+	"gradeline/internal/web/webtest"
 )
 
 // binary is the program, installed outside the checkout.
@@ -42,10 +47,26 @@ func command(args ...string) *exec.Cmd {
 }
 
 // run returns what a command prints, and fails the test if the command fails.
-func run(t *testing.T, input string, args ...string) string {
+func run(t testing.TB, input string, args ...string) string {
+	t.Helper()
+	return office{}.run(t, input, args...)
+}
+
+// office says where commands find their data: in a folder, or on a shared server.
+type office struct{ data, url string }
+
+func (o office) command(args ...string) *exec.Cmd {
+	cmd := command(args...)
+	if cmd.Env = append(cmd.Env, "DATABASE_URL="+o.url); o.data != "" {
+		cmd.Env = append(cmd.Env, "GRADELINE_DATA="+o.data)
+	}
+	return cmd
+}
+
+func (o office) run(t testing.TB, input string, args ...string) string {
 	t.Helper()
 	var problems bytes.Buffer
-	cmd := command(args...)
+	cmd := o.command(args...)
 	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &problems
 	out, err := cmd.Output()
 	if err != nil {
@@ -54,50 +75,158 @@ func run(t *testing.T, input string, args ...string) string {
 	return string(out)
 }
 
-type server struct {
-	*exec.Cmd
-	url string
-
-	mu     sync.Mutex
-	output strings.Builder
-}
-
-func (s *server) Write(data []byte) (int, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.output.Write(data)
-}
-
-// await waits for the server to print something, and returns the pattern's group.
-func (s *server) await(t *testing.T, pattern string) string {
+// refuses fails the test unless a command fails with a phrase.
+func (o office) refuses(t testing.TB, phrase string, args ...string) {
 	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(20 * time.Millisecond) {
-		s.mu.Lock()
-		output := s.output.String()
-		s.mu.Unlock()
-		if match := regexp.MustCompile(pattern).FindStringSubmatch(output); match != nil {
-			return match[1]
-		}
-		if time.Now().After(deadline) || strings.Contains(output, "error:") {
-			t.Fatalf("the server did not print %s:\n%s", pattern, output)
-		}
+	if out, err := o.command(args...).CombinedOutput(); err == nil || !strings.Contains(string(out), phrase) {
+		t.Errorf("web %v should fail with %q: %v: %s", args, phrase, err, out)
 	}
 }
 
-// serve starts a server on a data folder, and stops it when the test ends.
-func serve(t *testing.T, data string) *server {
+const designerEmail = "designer@example.org"
+
+// addDesigner makes the office's designer, and returns their token.
+func (o office) addDesigner(t testing.TB) string {
 	t.Helper()
-	s := &server{Cmd: command("--addr", "127.0.0.1:0", "--data", data)}
-	s.Stdout, s.Stderr = s, s
-	if err := s.Start(); err != nil {
+	o.run(t, webtest.Password+"\n", "user", "add", designerEmail, "--role", "designer")
+	return strings.TrimSpace(o.run(t, "", "token", "add", designerEmail))
+}
+
+// address is that of the office's database. A private one is held until the test ends.
+func (o office) address(t testing.TB) string {
+	t.Helper()
+	if o.url != "" {
+		return o.url
+	}
+	private, err := postgres.OpenPrivate(t.Context(), o.data)
+	must(t, err)
+	t.Cleanup(func() { must(t, private.Close()) })
+	return private.URL("postgres")
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { s.stop(t) })
+}
+
+func connect(t testing.TB, url string) *pgxpool.Pool {
+	t.Helper()
+	pool, err := postgres.Dial(t.Context(), url)
+	must(t, err)
+	t.Cleanup(pool.Close)
+	return pool
+}
+
+func execute(t testing.TB, q postgres.Querier, sql string, args ...any) {
+	t.Helper()
+	_, err := q.Exec(t.Context(), sql, args...)
+	must(t, err)
+}
+
+func query[T any](t testing.TB, q postgres.Querier, sql string, args ...any) (value T) {
+	t.Helper()
+	must(t, q.QueryRow(t.Context(), sql, args...).Scan(&value))
+	return value
+}
+
+// eventually waits for something to be so.
+func eventually(t testing.TB, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("gave up waiting until %s", what)
+		}
+	}
+}
+
+// transcript collects what a process writes.
+type transcript struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (w *transcript) Write(data []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.text.Write(data)
+}
+
+func (w *transcript) String() string {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.text.String()
+}
+
+type server struct {
+	*exec.Cmd
+	url          string
+	printed, log transcript
+}
+
+// start runs a server or a worker, and stops it when the test ends.
+func start(t testing.TB, cmd *exec.Cmd) *server {
+	t.Helper()
+	s := &server{Cmd: cmd}
+	s.Stdout, s.Stderr = &s.printed, &s.log
+	must(t, s.Start())
+	t.Cleanup(func() {
+		if s.stop(t); t.Failed() {
+			log := s.log.String()
+			t.Logf("the log of %v ends:\n%s", s.Args[1:], log[max(0, len(log)-3000):])
+		}
+	})
+	return s
+}
+
+// await waits for the server to print or log something, and returns the pattern's group.
+func (s *server) await(t testing.TB, pattern string) string {
+	t.Helper()
+	var match []string
+	eventually(t, "the server prints "+pattern, func() bool {
+		output := s.printed.String() + "\n" + s.log.String()
+		if match = regexp.MustCompile(pattern).FindStringSubmatch(output); match == nil && strings.Contains(output, "\nerror:") {
+			t.Fatalf("the server did not print %s", pattern)
+		}
+		return match != nil
+	})
+	return match[1]
+}
+
+func (s *server) ready(t testing.TB) *server {
+	t.Helper()
 	s.url = s.await(t, `is at (\S+)\n`)
 	return s
 }
 
-func (s *server) stop(t *testing.T) {
+func (o office) serverCommand(args ...string) *exec.Cmd {
+	return o.command(append([]string{"--addr", "127.0.0.1:0"}, args...)...)
+}
+
+func (o office) serve(t testing.TB, args ...string) *server {
+	t.Helper()
+	return start(t, o.serverCommand(args...)).ready(t)
+}
+
+func serve(t testing.TB, data string) *server {
+	t.Helper()
+	return office{}.serve(t, "--data", data)
+}
+
+// client is a script with a token, or a person who has yet to sign in.
+func (s *server) client(t testing.TB, token string) *webtest.Client {
+	c := webtest.NewClient(t, s.url)
+	c.Token = token
+	return c
+}
+
+func signIn(c *webtest.Client, email string) *webtest.Client {
+	c.Get("/sign-in").Submit("Sign in", "email", email, "password", webtest.Password).Want(http.StatusOK, "Sign out")
+	return c
+}
+
+func (s *server) stop(t testing.TB) {
 	t.Helper()
 	if s.ProcessState != nil {
 		return
@@ -106,6 +235,13 @@ func (s *server) stop(t *testing.T) {
 		t.Error(err)
 	}
 	if err := s.Wait(); err != nil {
-		t.Errorf("the server did not stop cleanly: %v\n%s", err, &s.output)
+		t.Errorf("the server did not stop cleanly: %v", err)
+	}
+}
+
+func (s *server) kill(t testing.TB) {
+	t.Helper()
+	if err := s.Process.Kill(); err != nil || s.Wait() == nil {
+		t.Fatalf("the process was not killed: %v", err)
 	}
 }

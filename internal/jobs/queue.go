@@ -4,19 +4,20 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+
+	"gradeline/internal/postgres"
 )
 
 const (
 	// beat is how often a worker records its progress, and lease how long it may fail to before its job is queued again.
 	beat  = 500 * time.Millisecond
 	lease = 15 * time.Second
-	// forgotten is how long a job may wait before it is sent to the queue once more, in case its ticket was lost.
-	forgotten = 5 * time.Minute
 	// mostInterruptions is how many workers may die under a job before it is taken to be the cause.
 	mostInterruptions = 5
 )
@@ -66,7 +67,7 @@ func (s *Store) Work(ctx context.Context, limits Limits) error {
 	}))
 	const longest = (MostSeconds + 3600) * time.Second
 	client, err := river.NewClient(riverpgxv5.New(s.pool), &river.Config{
-		Queues: queues, Workers: workers, JobTimeout: longest, RescueStuckJobsAfter: longest, Logger: slog.New(warnings{slog.Default().Handler()}),
+		Queues: queues, Workers: workers, JobTimeout: longest, RescueStuckJobsAfter: longest, Logger: slog.New(warnings{slog.Default().Handler(), &sync.Map{}}),
 	})
 	if err == nil {
 		err = client.Start(context.WithoutCancel(ctx))
@@ -75,7 +76,7 @@ func (s *Store) Work(ctx context.Context, limits Limits) error {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
 	for ctx.Err() == nil {
-		if err := s.sweep(ctx); err != nil && ctx.Err() == nil {
+		if err := s.sweep(ctx); err != nil && ctx.Err() == nil && !postgres.IsAway(err) {
 			slog.Warn("unfinished jobs could not be looked for", "error", err)
 		}
 		select {
@@ -85,16 +86,31 @@ func (s *Store) Work(ctx context.Context, limits Limits) error {
 	}
 	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), 20*time.Second)
 	defer cancel()
-	return client.StopAndCancel(stopping)
+	if err := client.StopAndCancel(stopping); err != nil {
+		slog.Warn("not every job was handed back in time, so some will wait for their leases to run out", "error", err)
+	}
+	return nil
 }
 
-// warnings passes on only what an operator needs from River's log.
-type warnings struct{ slog.Handler }
+// warnings passes on only what an operator needs from River's log, which in an outage repeats itself several times a second.
+type warnings struct {
+	slog.Handler
+	// last has the time at which each message was last passed on.
+	last *sync.Map
+}
+
+func (w warnings) Handle(ctx context.Context, r slog.Record) error {
+	if at, seen := w.last.Load(r.Message); seen && r.Time.Sub(at.(time.Time)) < time.Minute {
+		return nil
+	}
+	w.last.Store(r.Message, r.Time)
+	return w.Handler.Handle(ctx, r)
+}
 
 func (warnings) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelWarn }
 
-// sweep makes jobs of slow saves, and queues again the jobs whose workers have gone silent. River
-// would wait for a job's whole time limit before it did that.
+// sweep makes jobs of slow saves, and queues again the jobs whose workers have gone silent or whose
+// tickets are lost. River would wait for a job's whole time limit before it did that.
 func (s *Store) sweep(ctx context.Context) error {
 	return s.requeue(ctx, `
 		WITH slow AS (
@@ -106,11 +122,12 @@ func (s *Store) sweep(ctx context.Context) error {
 		), silent AS (
 			UPDATE jobs SET state = 'queued', seen_at = now(), interruptions = interruptions + (state = 'running')::int
 			WHERE id IN (
-				SELECT id FROM jobs WHERE state = 'running' AND seen_at < now() - $2::interval OR state = 'queued' AND seen_at < now() - $3::interval
+				SELECT id FROM jobs j WHERE state IN ('queued', 'running') AND seen_at < now() - $2::interval AND (state = 'running' OR NOT EXISTS (
+					SELECT FROM river_job t WHERE t.state = 'available' AND t.args @> jsonb_build_object('job', j.id)))
 				FOR UPDATE SKIP LOCKED)
 			RETURNING id, kind
 		)
-		SELECT * FROM slow UNION ALL SELECT * FROM silent ORDER BY id`, Slow, lease, forgotten)
+		SELECT * FROM slow UNION ALL SELECT * FROM silent ORDER BY id`, Slow, lease)
 }
 
 // requeue sends a ticket for each job whose id and kind a statement returns.

@@ -15,6 +15,7 @@ import (
 	"gradeline/internal/calc"
 	"gradeline/internal/calc/distribution"
 	"gradeline/internal/calc/sizing"
+	"gradeline/internal/postgres"
 	"gradeline/internal/projects"
 )
 
@@ -70,6 +71,8 @@ type outcome struct {
 }
 
 func (a *attempt) watch(ctx context.Context) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	defer a.stop.Store(true)
 	a.stop.Store(a.CancelWanted)
 	a.done.Store(math.Float64bits(a.Done))
@@ -77,7 +80,10 @@ func (a *attempt) watch(ctx context.Context) error {
 	go func() {
 		var o outcome
 		o.failure = projects.Contain(func() error {
-			o.result, o.err = a.perform(ctx)
+			o.err = outlast(ctx, func() (err error) {
+				o.result, err = a.perform(ctx)
+				return err
+			})
 			return nil
 		})
 		ended <- o
@@ -89,7 +95,7 @@ func (a *attempt) watch(ctx context.Context) error {
 		case <-ticker.C:
 			if err := a.report(ctx); errors.Is(err, errLost) {
 				return err
-			} else if err != nil && ctx.Err() == nil {
+			} else if err != nil && ctx.Err() == nil && !postgres.IsAway(err) {
 				slog.Warn("a job's progress could not be recorded", "job", a.ID, "error", err)
 			}
 		case <-ctx.Done():
@@ -134,8 +140,26 @@ func (a *attempt) end(ctx context.Context, state State, result *Result, failure 
 	if state == Finished {
 		done = 1
 	}
-	_, err := a.write(ctx, state, done, result, failure)
-	return err
+	slog.Info("a job ended", "job", a.ID, "kind", a.Kind, "project", a.ProjectID, "revision", a.Revision, "state", state, "failure", failure)
+	return outlast(ctx, func() error {
+		_, err := a.write(ctx, state, done, result, failure)
+		return err
+	})
+}
+
+// outlast repeats work for as long as the database is away or full, neither of which is the job's fault.
+func outlast(ctx context.Context, work func() error) error {
+	for pause := beat; ; pause = min(2*pause, lease/2) {
+		err := work()
+		if !postgres.IsAway(err) && !postgres.IsFull(err) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(pause):
+		}
+	}
 }
 
 func (a *attempt) write(ctx context.Context, state State, done float64, result *Result, failure string) (cancelWanted bool, err error) {

@@ -61,7 +61,7 @@ func (p *Private) start(ctx context.Context) error {
 		}
 		time.Sleep(10 * pollInterval)
 	}
-	return fmt.Errorf("the private database did not start:\n%s", p.logTail())
+	return p.refusal(p.logTail())
 }
 
 // create builds the cluster beside its place and then moves it in, so that an interruption leaves none.

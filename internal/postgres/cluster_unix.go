@@ -125,3 +125,9 @@ func isPostgres(pid int) bool {
 func (p *Private) interrupt(_ context.Context, pid int) error {
 	return syscall.Kill(pid, syscall.SIGINT)
 }
+
+func freeBytes(dir string) (uint64, error) {
+	var disk syscall.Statfs_t
+	err := syscall.Statfs(dir, &disk)
+	return disk.Bavail * uint64(disk.Bsize), err
+}

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+
+	"golang.org/x/sys/windows"
 )
 
 // identity is empty: on Windows the cluster runs as the current user.
@@ -57,4 +59,12 @@ func (p *Private) interrupt(ctx context.Context, pid int) error {
 		return err
 	}
 	return exec.CommandContext(ctx, filepath.Join(bin, "pg_ctl"), "kill", "INT", strconv.Itoa(pid)).Run()
+}
+
+func freeBytes(dir string) (free uint64, err error) {
+	name, err := windows.UTF16PtrFromString(dir)
+	if err == nil {
+		err = windows.GetDiskFreeSpaceEx(name, &free, nil, nil)
+	}
+	return free, err
 }

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
+	"strings"
 
 	"github.com/golang-migrate/migrate/v4"
+	"github.com/golang-migrate/migrate/v4/database"
 	pgxmigrate "github.com/golang-migrate/migrate/v4/database/pgx/v5"
-	"github.com/golang-migrate/migrate/v4/source"
 	"github.com/golang-migrate/migrate/v4/source/iofs"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -19,18 +21,18 @@ import (
 	"gradeline/migrations"
 )
 
-// migrationLock is the advisory lock under which one process at a time migrates: "Gradelin" in ASCII.
-const migrationLock = 0x47726164656c696e
+// MigrationLock is the advisory lock under which one process at a time migrates: "Gradelin" in ASCII.
+const MigrationLock = 0x47726164656c696e
 
-// migrateAll applies our migrations and those of the job queue.
-func migrateAll(ctx context.Context, pool *pgxpool.Pool) error {
+// Migrate applies our migrations and those of the job queue.
+func Migrate(ctx context.Context, pool *pgxpool.Pool) error {
 	config := pool.Config().ConnConfig
 	// The lock has a connection of its own, and goes with it however this process ends.
 	holder, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return fmt.Errorf("connect to the database: %w", err)
 	}
-	if _, err = holder.Exec(ctx, `SELECT pg_advisory_lock($1)`, int64(migrationLock)); err == nil {
+	if _, err = holder.Exec(ctx, `SELECT pg_advisory_lock($1)`, int64(MigrationLock)); err == nil {
 		err = migrateUp(config)
 	}
 	if err == nil {
@@ -61,29 +63,50 @@ func migrateUp(config *pgx.ConnConfig) (err error) {
 		return errors.Join(fmt.Errorf("prepare to migrate: %w", err), db.Close())
 	}
 	defer func() { err = errors.Join(err, driver.Close()) }()
-	m, err := migrate.NewWithInstance("embedded", files, "pgx5", driver)
+	m, err := migrate.NewWithInstance("embedded", files, "pgx5", selfClearing{driver})
 	if err != nil {
 		return fmt.Errorf("prepare to migrate: %w", err)
 	}
-	if at, _, err := m.Version(); err == nil && at > newest(files) {
-		return fmt.Errorf("the database is at schema %d, and this program knows only up to %d: run the newer Gradeline that last used it", at, newest(files))
+	if err := forgetInterrupted(driver); err != nil {
+		return fmt.Errorf("prepare to migrate: %w", err)
 	}
-	err = m.Up()
-	if dirty, ok := errors.AsType[migrate.ErrDirty](err); ok {
-		return fmt.Errorf("migration %d was interrupted or failed. Each is atomic, so nothing is half done. "+
-			"If its tables or columns are missing, run UPDATE schema_migrations SET version = %d, dirty = false; "+
-			"if they are there, only SET dirty = false. Then start again", dirty.Version, dirty.Version-1)
+	if at, _, err := driver.Version(); err == nil && at > migrations.Newest() {
+		return fmt.Errorf("the database is at schema %d, and this program knows only up to %d: run the newer Gradeline that last used it", at, migrations.Newest())
 	}
-	if err != nil && !errors.Is(err, migrate.ErrNoChange) {
-		return fmt.Errorf("migrate the database: %w", err)
+	if err = m.Up(); err != nil && !errors.Is(err, migrate.ErrNoChange) {
+		return errors.Join(fmt.Errorf("a migration failed, and nothing of it was kept: %w", err), forgetInterrupted(driver))
 	}
 	return nil
 }
 
-func newest(files source.Driver) uint {
-	var last uint
-	for at, err := files.First(); err == nil; at, err = files.Next(at) {
-		last = at
+// selfClearing clears golang-migrate's dirty flag in the migration's own transaction, so that a
+// flag which is left means that the migration did not happen.
+type selfClearing struct{ database.Driver }
+
+func (d selfClearing) Run(migration io.Reader) error {
+	err := d.Driver.Run(io.MultiReader(migration, strings.NewReader("\n;UPDATE schema_migrations SET dirty = false")))
+	// The library's error quotes the whole file.
+	if e, ok := errors.AsType[database.Error](err); ok && e.OrigErr != nil {
+		return e.OrigErr
 	}
-	return last
+	return err
+}
+
+// forgetInterrupted steps back over a migration that did not happen. Its lock waits for any statement that a killed process left running.
+func forgetInterrupted(driver database.Driver) (err error) {
+	if err := driver.Lock(); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, driver.Unlock()) }()
+	at, dirty, err := driver.Version()
+	if err != nil || !dirty || at > migrations.Newest() {
+		return err
+	}
+	previous := database.NilVersion
+	for _, m := range migrations.All() {
+		if m.Version < at {
+			previous = m.Version
+		}
+	}
+	return driver.SetVersion(previous, false)
 }

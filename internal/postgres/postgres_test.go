@@ -60,15 +60,47 @@ func TestAClusterOfAnotherVersionIsLeftAlone(t *testing.T) {
 	}
 }
 
-func TestMigrationFaultsAreExplained(t *testing.T) {
-	for sql, want := range map[string]string{
-		`UPDATE schema_migrations SET version = 9999`: "run the newer Gradeline",
-		`UPDATE schema_migrations SET dirty = true`:   "SET dirty = false",
-	} {
-		url := pgtest.URL(t)
-		execute(t, url, sql)
-		if _, err := postgres.Connect(t.Context(), url); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("after %s: %v", sql, err)
-		}
+func TestADatabaseFromALaterReleaseIsRefused(t *testing.T) {
+	url := pgtest.URL(t)
+	execute(t, url, `UPDATE schema_migrations SET version = 9999`)
+	if _, err := postgres.Connect(t.Context(), url); err == nil || !strings.Contains(err.Error(), "run the newer Gradeline") {
+		t.Error(err)
+	}
+}
+
+func TestAMigrationThatFailedOrWasInterruptedIsTriedAgain(t *testing.T) {
+	url := pgtest.URL(t)
+	pool, err := postgres.Dial(t.Context(), url)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer pool.Close()
+	// The second migration makes a table of this name.
+	if _, err := pool.Exec(t.Context(), `CREATE TABLE results ()`); err != nil {
+		t.Fatal(err)
+	}
+	if err := postgres.Migrate(t.Context(), pool); err == nil || !strings.Contains(err.Error(), `"results" already exists`) || len(err.Error()) > 200 {
+		t.Fatalf("got %v", err)
+	}
+	var state string
+	if err := pool.QueryRow(t.Context(), `SELECT m::text FROM schema_migrations m`).Scan(&state); err != nil || state != "(1,f)" {
+		t.Fatalf("the schema is at %s: %v", state, err)
+	}
+	// This is what a process leaves if it is killed during the second.
+	if _, err := pool.Exec(t.Context(), `DROP TABLE results; UPDATE schema_migrations SET version = 2, dirty = true`); err != nil {
+		t.Fatal(err)
+	}
+	execute(t, url, `SELECT data FROM results`)
+}
+
+func TestCommitsWaitForTheDiskWhateverTheDefault(t *testing.T) {
+	pool, err := postgres.Dial(t.Context(), pgtest.URL(t)+"&synchronous_commit=off")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer pool.Close()
+	var setting string
+	if err := pool.QueryRow(t.Context(), `SHOW synchronous_commit`).Scan(&setting); err != nil || setting != "on" {
+		t.Errorf("synchronous_commit is %s: %v", setting, err)
 	}
 }

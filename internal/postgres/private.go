@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -136,6 +137,10 @@ func (p *Private) awaitReady(ctx context.Context, alive func() bool) error {
 			if conn, err = pgx.Connect(ctx, p.URL("postgres")); err == nil {
 				return conn.Close(ctx)
 			}
+			// Only one that is starting, stopping or out of connections is worth waiting for.
+			if state := code(err); state != "" && state != "53300" && !strings.HasPrefix(state, "57P") {
+				return p.refusal(err.Error())
+			}
 		}
 		select {
 		case <-ctx.Done():
@@ -144,6 +149,30 @@ func (p *Private) awaitReady(ctx context.Context, alive func() bool) error {
 		}
 	}
 	return errStopped
+}
+
+// refusal explains a cluster that will not serve, by what it said unless the disk is the cause.
+func (p *Private) refusal(said string) error {
+	if p.Full() {
+		return fmt.Errorf("the private database cannot run, because the disk that holds %s is full. Free some space there", p.dir)
+	}
+	return fmt.Errorf("the private database did not start:\n%s", said)
+}
+
+// Exists reports whether a data folder has a cluster.
+func Exists(dir string) bool {
+	_, err := os.Stat((&Private{dir: dir}).cluster())
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// FreeBytes is the space left for the cluster on its disk.
+func (p *Private) FreeBytes() (uint64, error) { return freeBytes(p.dir) }
+
+// Full reports whether the disk lacks room for PostgreSQL's next file of write-ahead log, without which it stops.
+func (p *Private) Full() bool {
+	const logFile = 16 << 20
+	free, err := p.FreeBytes()
+	return err == nil && free < logFile
 }
 
 // Dir is the data folder.

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/VictoriaMetrics/metrics"
 	"github.com/jackc/pgx/v5"
 
 	"gradeline/internal/calc"
@@ -16,8 +17,20 @@ import (
 	"gradeline/internal/calc/distribution"
 )
 
-// longestCalculation is the time after which a calculation is taken to have run away.
-const longestCalculation = 10 * time.Minute
+// Uncalculated is the error of a revision that is saved, but is left pending for now.
+type Uncalculated struct {
+	Number int
+	cause  error
+}
+
+func (e *Uncalculated) Error() string { return e.cause.Error() }
+
+func (e *Uncalculated) Unwrap() error { return e.cause }
+
+var (
+	calculationSeconds = metrics.NewPrometheusHistogramExt("gradeline_calculation_seconds", []float64{0.01, 0.1, 0.5, 2, 10, 60})
+	failedCalculations = metrics.NewCounter("gradeline_calculations_failed_total")
+)
 
 // The cores belong to the process, so all its stores share these.
 var (
@@ -88,7 +101,7 @@ func (s *Store) await(ctx context.Context, r Revision, giveUp <-chan time.Time) 
 	select {
 	case <-c.done:
 		if c.err != nil {
-			return r, c.err
+			return r, &Uncalculated{r.Number, c.err}
 		}
 		return c.settled, nil
 	case <-giveUp:
@@ -107,7 +120,8 @@ func (s *Store) settle(ctx context.Context, r Revision) (Revision, error) {
 	if err != nil {
 		return r, err
 	}
-	if encoded, failure := run(d, start); failure != nil {
+	if encoded, failure := s.run(d, start); failure != nil {
+		slog.Error("a calculation failed", "project", r.ProjectID, "revision", r.Number, "error", failure)
 		err = s.Fail(ctx, r.ID, failure.Error())
 	} else {
 		err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error { return encoded.store(ctx, tx, r.ID) })
@@ -120,14 +134,16 @@ func (s *Store) settle(ctx context.Context, r Revision) (Revision, error) {
 
 // Fail gives up on a revision's calculation, if it is still pending. The inputs stay.
 func (s *Store) Fail(ctx context.Context, revisionID int64, reason string) error {
+	failedCalculations.Inc()
 	_, err := s.pool.Exec(ctx, `UPDATE revisions SET state = 'failed', failure = $2, engine = $3 WHERE id = $1 AND state = 'pending'`, revisionID, reason, calc.Engine)
 	return err
 }
 
-func run(d *design.Design, start distribution.Sizes) (*encodedResults, error) {
+func (s *Store) run(d *design.Design, start distribution.Sizes) (*encodedResults, error) {
 	slots <- struct{}{}
 	defer func() { <-slots }()
-	return within(longestCalculation, func() (*encodedResults, error) { return encodeResults(calc.Run(d, start)) })
+	defer calculationSeconds.UpdateDuration(time.Now())
+	return within(s.Limit, func() (*encodedResults, error) { return encodeResults(calc.Run(d, start)) })
 }
 
 // within fails work that panics or overruns. A goroutine cannot be stopped, so one that overruns is left to itself.
@@ -144,7 +160,7 @@ func within[T any](limit time.Duration, work func() (*T, error)) (*T, error) {
 	case err := <-finished:
 		return result, err
 	case <-time.After(limit):
-		return nil, fmt.Errorf("it ran for more than %.0f minutes. Shorten the duration, or have fewer design cases", limit.Minutes())
+		return nil, fmt.Errorf("it ran for more than %g seconds. Shorten the duration, or have fewer design cases", limit.Seconds())
 	}
 }
 
@@ -152,7 +168,7 @@ func within[T any](limit time.Duration, work func() (*T, error)) (*T, error) {
 func Contain(work func() error) (failure error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			slog.Error("calculation panicked", "cause", cause, "stack", string(debug.Stack()))
+			slog.Error("calculation panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
 			failure = fmt.Errorf("a fault in the program stopped it (%.200v)", cause)
 		}
 	}()

@@ -32,7 +32,7 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	results, err := within(longestCalculation, func() (*calc.Results, error) { return calc.Run(next, start), nil })
+	results, err := within(s.Limit, func() (*calc.Results, error) { return calc.Run(next, start), nil })
 	if err != nil {
 		return nil, fault.New(fault.BadInput, "There is no preview: %v.", err)
 	}

@@ -5,6 +5,7 @@ package projects
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
@@ -19,6 +20,8 @@ import (
 
 // Store reads and writes projects.
 type Store struct {
+	// Limit is the time after which a calculation is taken to have run away.
+	Limit     time.Duration
 	pool      *pgxpool.Pool
 	catalogue *catalogue.Store
 	// Revisions never change, so these caches, by revision ID, are right on any number of servers.
@@ -29,7 +32,10 @@ type Store struct {
 // NewStore returns a store on a migrated database.
 func NewStore(pool *pgxpool.Pool, office *catalogue.Store) *Store {
 	const cachedRows, cachedBytes = 200_000, 48 << 20
-	return &Store{pool: pool, catalogue: office, designs: lru.New[int64, *design.Design](cachedRows), results: lru.New[int64, *calc.Results](cachedBytes)}
+	return &Store{
+		Limit: 10 * time.Minute, pool: pool, catalogue: office,
+		designs: lru.New[int64, *design.Design](cachedRows), results: lru.New[int64, *calc.Results](cachedBytes),
+	}
 }
 
 // Author is who makes a revision.

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -68,8 +67,9 @@ func describe(err error) failure {
 func (s *Server) handleError(err error, c echo.Context) {
 	r, f := c.Request(), describe(err)
 	adviseWait(c, err)
-	if f.status >= http.StatusInternalServerError && !errors.Is(err, context.Canceled) {
-		slog.Error("request failed", "method", r.Method, "route", c.Path(), "error", err)
+	ours, title := f.status == http.StatusInternalServerError, http.StatusText(f.status)
+	if ours {
+		title = s.setback(c, err, &f)
 	}
 	switch {
 	case c.Response().Committed:
@@ -78,8 +78,10 @@ func (s *Server) handleError(err error, c echo.Context) {
 		err = c.JSON(f.status, map[string]failure{"error": f})
 	case f.status == http.StatusUnauthorized:
 		err = c.Redirect(http.StatusSeeOther, "/sign-in?"+url.Values{"next": {returnAddress(r)}}.Encode())
+	case ours:
+		err = showOurFault(c, err, title, f)
 	default:
-		err = render(c, f.status, templates.Problem(newPage(c), http.StatusText(f.status), f.Message, f.lines))
+		err = render(c, f.status, templates.Problem(newPage(c), title, f.Message, f.lines))
 	}
 	if err != nil {
 		slog.Debug("the error could not be sent", "error", err)

@@ -43,6 +43,7 @@ func New(a *app.App) *Server {
 	s := &Server{App: a, echo: echo.New()}
 	s.echo.HTTPErrorHandler, s.echo.IPExtractor = s.handleError, clientAddress(nil)
 	s.echo.Use(
+		observe,
 		middleware.RecoverWithConfig(middleware.RecoverConfig{DisableErrorHandler: true, LogErrorFunc: withStack}),
 		securityHeaders,
 		middleware.GzipWithConfig(middleware.GzipConfig{Level: 1, MinLength: 2048}),

@@ -10,15 +10,8 @@ import (
 )
 
 func (s *Server) routeService() {
-	s.add(http.MethodGet, "/healthz", Anyone, s.health)
+	s.add(http.MethodGet, "/healthz", Anyone, echo.WrapHandler(http.HandlerFunc(s.Health)))
 	s.add(http.MethodGet, "/static/:version/*", Anyone, staticFile)
-}
-
-func (s *Server) health(c echo.Context) error {
-	if s.Pool.Ping(c.Request().Context()) != nil {
-		return c.String(http.StatusServiceUnavailable, "the database is not answering\n")
-	}
-	return c.String(http.StatusOK, "ok\n")
 }
 
 func staticFile(c echo.Context) error {

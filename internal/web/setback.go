@@ -1,0 +1,63 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"gradeline/internal/postgres"
+	"gradeline/internal/projects"
+	"gradeline/templates"
+)
+
+// setback rewords a failure of ours that came of the database, and returns its title.
+func (s *Server) setback(c echo.Context, err error, f *failure) (title string) {
+	switch away := postgres.IsAway(err); {
+	case postgres.IsFull(err), away && s.Private != nil && s.Private.Full():
+		title, f.status = "The disk is full", http.StatusInsufficientStorage
+		f.Message = "The database's disk is full. Tell your administrator: work can go on as soon as there is space."
+	case away:
+		title, f.status = "The database is away", http.StatusServiceUnavailable
+		f.Message = "The database is not answering. Gradeline will go on by itself once it is back, so try again in a moment."
+		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
+	default:
+		return http.StatusText(f.status)
+	}
+	if e, ok := errors.AsType[*projects.Uncalculated](err); ok {
+		f.Message += fmt.Sprintf(" Revision %d is saved, and its results will follow.", e.Number)
+	} else {
+		f.Message += " All that was saved before is safe."
+	}
+	return title
+}
+
+// showOurFault tells of a failure that is not the user's, and offers to send their form again. The
+// form may be unread, as the session is looked up first. Only one that passes the CSRF check is
+// offered, or another site could plant its own here.
+func showOurFault(c echo.Context, err error, title string, f failure) error {
+	r := c.Request()
+	page := templates.Setback{Title: title, Message: f.Message}
+	if r.Method == http.MethodGet {
+		page.Again = localAddress(r.URL.RequestURI())
+		return render(c, f.status, templates.SetbackPage(newPage(c), page))
+	}
+	if r.PostForm == nil {
+		const mostKept = 16 << 20
+		r.Body = http.MaxBytesReader(c.Response(), r.Body, mostKept)
+	}
+	_, saved := errors.AsType[*projects.Uncalculated](err)
+	if saved || parseForm(checkCSRF(func(echo.Context) error { return nil }))(c) != nil {
+		page.Again = localAddress(returnAddress(r))
+		return render(c, f.status, templates.SetbackPage(newPage(c), page))
+	}
+	page.Again, page.Typed = localAddress(r.URL.RequestURI()), r.PostForm
+	if r.MultipartForm != nil {
+		page.Multipart = true
+		for name := range r.MultipartForm.File {
+			page.Files = append(page.Files, name)
+		}
+	}
+	return render(c, f.status, templates.SetbackPage(newPage(c), page))
+}
