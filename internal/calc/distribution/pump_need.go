@@ -44,12 +44,12 @@ func (t *trial) axis(a *autoPump) float64 {
 
 // levels puts each tank and service reservoir at the end of its range that gives a pump its greatest lift, or its least.
 func (t *trial) levels(a *autoPump, greatest bool) map[int]float64 {
-	const clear = 1e-3 // a tank that is quite full or empty shuts its links
+	const shortM = 1e-3 // a tank that is quite full or empty shuts its links
 	d := t.first.design
 	levels, tops := reservoirLevels(d, false), reservoirLevels(d, true)
 	for i := range d.Nodes {
 		if tank := t.model.Nodes[i].Tank; tank != nil && len(tank.Volume.X) > 0 {
-			levels[i], tops[i] = tank.Lowest+clear, tank.Highest-clear
+			levels[i], tops[i] = tank.Lowest+shortM, tank.Highest-shortM
 		}
 	}
 	for i, top := range tops {
@@ -175,7 +175,10 @@ func (t *trial) extreme(a *autoPump, loadings []*designCase, greatest bool) (wor
 // switchOn runs a filling pump that is off. It takes the place of one that draws from the same suction, if there is one.
 func (t *trial) switchOn(m *moment, a *autoPump) {
 	suction := reach(t.model, a.from, crossing{})
-	if at := slices.IndexFunc(a.outlet.running, func(o *autoPump) bool { return slices.Contains(suction, o.from) && !slices.Contains(a.outlet.nodes, o.from) }); at >= 0 {
+	beside := func(o *autoPump) bool {
+		return slices.Contains(suction, o.from) && !slices.Contains(a.outlet.nodes, o.from)
+	}
+	if at := slices.IndexFunc(a.outlet.running, beside); at >= 0 {
 		m.move(a.outlet.running[at], -m.moved[a.outlet.running[at]], true)
 	}
 	m.move(a, a.dutyLPS/1000, true)

@@ -52,12 +52,11 @@ func (w *works) node(kind design.NodeKind, level, lps float64) design.Key {
 }
 
 // pipe is auto for a bore of 0.
-func (w *works) pipe(from, to design.Key, length, boreMM float64) *design.Pipe {
+func (w *works) pipe(from, to design.Key, length, boreMM float64) {
 	p := w.add(tables.Pipes).(*design.Pipe)
 	if p.ID, p.From, p.To, p.LengthM = fmt.Sprint("P", w.last), from, to, length; boreMM > 0 {
 		p.Sizing, p.DiameterMM, p.HazenC = design.Existing, design.Some(boreMM), design.Some(130)
 	}
-	return p
 }
 
 func (w *works) pump(from, to design.Key) *design.Pump {

@@ -109,7 +109,7 @@ func (t *transients) protect(threat func() event) {
 
 // conclude finds the shortest safe closing time, and writes the working and the findings.
 func (t *transients) conclude(name string) {
-	s, w := t.stage, &t.Surge.Working
+	s, w := t.stage, &t.Working
 	safe := func(seconds float64) bool { return t.judge(t.run(t.closure(seconds), 0), searchMarginM) == Verdict{} }
 	if safe(0) {
 		t.SafeClosureS = design.Some(0)

@@ -51,7 +51,8 @@ func TestHalvingTheTimeStepKeepsTheVerdict(t *testing.T) {
 			}
 		}
 		// Past vapour pressure the figures are not reliable, and the findings say so.
-		if was, is := errorsOf(findings), errorsOf(again); !slices.Equal(was, is) && !(slices.Contains(was, "vapour-pressure") && slices.Contains(is, "vapour-pressure")) {
+		vapour := usual.Vaporises() && finer.Vaporises()
+		if !vapour && !slices.Equal(errorsOf(findings), errorsOf(again)) {
 			t.Errorf("route %d: %v becomes %v", n, errorsOf(findings), errorsOf(again))
 		}
 	}
