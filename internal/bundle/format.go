@@ -12,6 +12,7 @@ import (
 	"gradeline/internal/catalogue"
 	"gradeline/internal/projects"
 	"gradeline/internal/review"
+	"gradeline/internal/tables"
 )
 
 // Format is the version that is written. Every earlier one must go on opening: keep a file of each in testdata.
@@ -33,7 +34,10 @@ const (
 	unpackedLimit = 8 << 30
 	manifestLimit = 64 << 20
 	mostRevisions = 50_000
-	mostRows      = 2_000_000
+	// mostRows lets a revision delete every row and add as many.
+	mostRows = tables.MostChanges
+	// mostValues and mostObjects are those of one part that is JSON.
+	mostValues, mostObjects = 30_000_000, 3_000_000
 	// mostKeys bounds the memory of a calculation, which indexes nodes by their keys.
 	mostKeys = 100_000_000
 )

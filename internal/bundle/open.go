@@ -7,9 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path"
 	"strings"
 
 	"gradeline/internal/fault"
+	"gradeline/internal/formats/jsonsize"
 	"gradeline/internal/projects"
 )
 
@@ -88,7 +90,11 @@ func (f *file) read(name string, use func(io.Reader) error) error {
 		return damaged(name, err)
 	}
 	defer in.Close()
-	if err = use(in); err != nil {
+	var bounded io.Reader = in
+	if strings.Contains(path.Ext(name), "json") {
+		bounded = jsonsize.Limit(in, mostValues, mostObjects)
+	}
+	if err = use(bounded); err != nil {
 		// Damage can read as anything, a newer format included.
 		if _, broken := io.Copy(io.Discard, in); broken != nil {
 			err = broken

@@ -27,10 +27,13 @@ type Change struct {
 // Apply returns base with the changes made in order, or Invalid with every fault. A change may
 // refer to a row that a later one adds. New rows take their keys from newKey, which must rise.
 func (s *Schema) Apply(base *design.Design, changes []Change, newKey func() design.Key) (*design.Design, error) {
+	if len(changes) > MostChanges {
+		return nil, pastLimit("revision", "There are %s changes, and the limit for one save is %s.", counted(len(changes)), counted(MostChanges))
+	}
 	d := *base
 	e := editor{
 		directory: newDirectory(s, &d), units: base.Settings.Units, newKey: newKey,
-		detached: map[*Table]bool{}, gone: map[design.Key]bool{}, changeOf: map[design.Key]int{},
+		detached: map[*Table]bool{}, gone: map[design.Key]bool{}, changeOf: map[design.Key]int{}, numbered: map[design.Key]float64{},
 	}
 	for i, change := range changes {
 		e.apply(i, change, false)
@@ -60,6 +63,8 @@ type editor struct {
 	detached map[*Table]bool
 	gone     map[design.Key]bool
 	changeOf map[design.Key]int
+	// numbered has the last ordinal given to each owner's rows.
+	numbered map[design.Key]float64
 	// later holds what waits for a row that a later change may add.
 	later  []func()
 	faults Invalid
@@ -164,10 +169,11 @@ func (e *editor) add(t *Table, index int, change Change, given map[string]any) {
 
 // nextOrdinal numbers a new row after the others of its owner.
 func (e *editor) nextOrdinal(t *Table, owner any) float64 {
-	who := identity{ordinal: 1}
+	var who identity
 	who.owner, _ = e.refer(t.Owner, owner)
-	for ; ; who.ordinal++ {
+	for who.ordinal = max(1, e.numbered[who.owner]); ; who.ordinal++ {
 		if _, taken := e.of(t)[who]; !taken {
+			e.numbered[who.owner] = who.ordinal
 			return who.ordinal
 		}
 	}

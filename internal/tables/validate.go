@@ -34,6 +34,9 @@ func (v *validator) fail(field, format string, args ...any) {
 }
 
 func (s *Schema) validate(d *design.Design, changeOf map[design.Key]int) Invalid {
+	if faults := s.checkSize(d); faults != nil {
+		return faults
+	}
 	v := &validator{directory: newDirectory(s, d), catalogue: newDirectory(Catalogue, d), changeOf: changeOf}
 	type holder struct {
 		table *Table

@@ -58,7 +58,9 @@ func (c *Column) orEmpty(length int, err error) error {
 
 func acceptList[V any](value any, each func(any) (V, error)) ([]V, error) {
 	items, ok := value.([]any)
-	if typed, isTyped := value.([]V); isTyped {
+	if typed, isTyped := value.([]V); max(len(items), len(typed)) > mostInList {
+		return nil, fmt.Errorf("may have up to %s values", counted(mostInList))
+	} else if isTyped {
 		for _, v := range typed {
 			items = append(items, v)
 		}

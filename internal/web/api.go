@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/labstack/echo/v4"
@@ -14,6 +16,7 @@ import (
 	"gradeline/internal/example"
 	"gradeline/internal/fault"
 	"gradeline/internal/formats/inp"
+	"gradeline/internal/formats/jsonsize"
 	"gradeline/internal/projects"
 	"gradeline/internal/tables"
 )
@@ -32,16 +35,33 @@ func (s *Server) routeAPI() {
 
 // readJSON refuses unknown fields, since a misspelt one would otherwise be dropped in silence.
 func readJSON(c echo.Context, into any) error {
-	decoder := json.NewDecoder(c.Request().Body)
+	decoder := json.NewDecoder(jsonBody(c))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
 	if _, after := decoder.Token(); err == nil && !errors.Is(after, io.EOF) {
 		err = errors.New("there is more after the first value")
 	}
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err == nil || tooLarge {
+	if err == nil || isTooLarge(err) {
 		return err
 	}
-	return echo.NewHTTPError(http.StatusBadRequest, "The body is not the JSON that this call takes: "+err.Error()+".")
+	cause := strings.TrimPrefix(err.Error(), "json: ")
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		cause = fmt.Sprintf("%s cannot be this %s", cmp.Or(wrong.Field, "the whole"), wrong.Value)
+	} else if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		cause += fmt.Sprint(", at byte ", syntax.Offset)
+	} else if errors.Is(err, io.EOF) {
+		cause = "it is empty"
+	}
+	return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("The body is not the JSON that this call takes: %.300s.", cause))
+}
+
+func jsonBody(c echo.Context) io.Reader {
+	return jsonsize.Limit(c.Request().Body, mostJSONValues, mostJSONObjects)
+}
+
+func isTooLarge(err error) bool {
+	_, tooLong := errors.AsType[*http.MaxBytesError](err)
+	return tooLong || fault.Is(err, fault.TooLarge)
 }
 
 // queryNumber reads a whole number from the query alone, leaving the body unread whatever its type. Missing is zero.
@@ -175,7 +195,7 @@ func (s *Server) apiImportNetwork(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	file, err := inp.Read(c.Request().Body, c.QueryParam("encoding"))
+	file, err := inp.ReadForProject(c.Request().Body, c.QueryParam("encoding"))
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"encoding/json"
 	"net/http"
 	"path"
 
@@ -32,9 +33,14 @@ func (s *Server) apiTable(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	rows := []apiRow{}
+	// Each row is encoded at once, since as a map it takes ten times the memory.
+	rows := []json.RawMessage{}
 	for i := offset; i < total && (c.QueryParam("limit") == "" || len(rows) < limit); i++ {
-		rows = append(rows, row(i))
+		encoded, err := json.Marshal(row(i))
+		if err != nil {
+			return err
+		}
+		rows = append(rows, encoded)
 	}
 	answer := map[string]any{"rows": rows, "total": total, "state": snapshot.State}
 	if view.Results != nil && view.Results.Network.Governing != "" {

@@ -2,7 +2,6 @@ package web
 
 import (
 	"encoding/json"
-	"errors"
 	"net/http"
 	"strings"
 
@@ -122,8 +121,8 @@ func readMapEdits(c echo.Context, scope *templates.Scope) ([]mapdata.Edit, proje
 		Message string         `json:"message"`
 		Edits   []mapdata.Edit `json:"edits"`
 	}
-	err := json.NewDecoder(c.Request().Body).Decode(&body)
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+	err := json.NewDecoder(jsonBody(c)).Decode(&body)
+	if isTooLarge(err) {
 		return nil, projects.Edit{}, err
 	} else if err != nil {
 		return nil, projects.Edit{}, fault.New(fault.BadInput, "The edits could not be read: %v.", err)

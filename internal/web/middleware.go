@@ -3,6 +3,7 @@ package web
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"strings"
 
@@ -10,9 +11,7 @@ import (
 	"github.com/labstack/echo/v4/middleware"
 
 	"gradeline/internal/accounts"
-	"gradeline/internal/bundle"
 	"gradeline/internal/fault"
-	"gradeline/internal/formats/inp"
 )
 
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
@@ -111,27 +110,6 @@ func require(access Access) echo.MiddlewareFunc {
 	}
 }
 
-// limitBody lets only those who can edit send anything large.
-func limitBody(access Access) echo.MiddlewareFunc {
-	limit := int64(1 << 20)
-	if access == Editors || access == Admins {
-		limit += inp.SizeLimit
-	}
-	return func(next echo.HandlerFunc) echo.HandlerFunc {
-		return func(c echo.Context) error {
-			r, limit := c.Request(), limit
-			if strings.HasSuffix(c.Path(), importProjectPath) {
-				limit = 1<<20 + bundle.SizeLimit
-			}
-			if r.ContentLength > limit {
-				return &http.MaxBytesError{Limit: limit}
-			}
-			r.Body = http.MaxBytesReader(c.Response(), r.Body, limit)
-			return next(c)
-		}
-	}
-}
-
 func parseForm(next echo.HandlerFunc) echo.HandlerFunc {
 	const heldInMemory = 16 << 20
 	return func(c echo.Context) error {
@@ -139,6 +117,14 @@ func parseForm(next echo.HandlerFunc) echo.HandlerFunc {
 		err := r.ParseForm()
 		if err == nil {
 			err = r.ParseMultipartForm(heldInMemory)
+		}
+		// net/http would clear up only after its own request, of which this may be a copy.
+		if form := r.MultipartForm; form != nil {
+			defer func() {
+				if err := form.RemoveAll(); err != nil {
+					slog.Warn("a temporary file was left behind", "error", err)
+				}
+			}()
 		}
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 			return err

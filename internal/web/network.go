@@ -32,7 +32,7 @@ func (s *Server) importNetwork(c echo.Context, scope *templates.Scope) error {
 		return importNetworkPage(scope).again(c, fault.InField("file", "Choose a file."))
 	}
 	defer upload.Close()
-	file, err := inp.Read(upload, strings.TrimSpace(c.FormValue("encoding")))
+	file, err := inp.ReadForProject(upload, strings.TrimSpace(c.FormValue("encoding")))
 	if err != nil {
 		return importNetworkPage(scope).again(c, err)
 	}

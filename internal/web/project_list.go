@@ -136,7 +136,7 @@ func (s *Server) create(c echo.Context, start projects.NewProject) (*templates.S
 }
 
 func (s *Server) createFromModel(c echo.Context, start projects.NewProject, file *upload) error {
-	model, err := inp.Read(bytes.NewReader(file.data), "")
+	model, err := inp.ReadForProject(bytes.NewReader(file.data), "")
 	if err != nil {
 		return err
 	}

@@ -16,6 +16,8 @@ type Server struct {
 	echo *echo.Echo
 	// Routes lists every route with who may use it.
 	Routes []Route
+	// uploads admits large bodies, and files the other requests that read or make a whole file.
+	uploads, files *gate
 }
 
 // Access says who may use a route.
@@ -40,7 +42,7 @@ type Route struct {
 
 // New returns the server for an open office.
 func New(a *app.App) *Server {
-	s := &Server{App: a, echo: echo.New()}
+	s := &Server{App: a, echo: echo.New(), uploads: newGate("large uploads", 2), files: newGate("imports and exports", 4)}
 	s.echo.HTTPErrorHandler, s.echo.IPExtractor = s.handleError, clientAddress(nil)
 	s.echo.Use(
 		observe,
@@ -78,7 +80,7 @@ func (s *Server) add(method, path string, access Access, handler echo.HandlerFun
 // page registers a route for browsers. The form is parsed before the CSRF check, which would
 // otherwise take a body that was too large for one without a token.
 func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(method, path, access, handler, s.identifyBySession, require(access), s.requireMember, limitBody(access), parseForm, checkCSRF)
+	s.add(method, path, access, handler, s.identifyBySession, require(access), s.requireMember, s.limit(Route{method, path, access}), parseForm, checkCSRF)
 }
 
 func (s *Server) get(path string, access Access, handler echo.HandlerFunc) {
@@ -91,5 +93,5 @@ func (s *Server) post(path string, access Access, handler echo.HandlerFunc) {
 
 // api registers a route for scripts. It takes no cookies, so it needs no CSRF check.
 func (s *Server) api(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(method, apiRoot+path, access, handler, s.identifyByToken, require(access), s.requireMember, limitBody(access))
+	s.add(method, apiRoot+path, access, handler, s.identifyByToken, require(access), s.requireMember, s.limit(Route{method, apiRoot + path, access}))
 }

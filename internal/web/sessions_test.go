@@ -49,7 +49,9 @@ func TestTheSignInLimitHoldsAcrossServersAndAtOnce(t *testing.T) {
 	var all sync.WaitGroup
 	for i := range statuses {
 		// No proxy is trusted, so claiming another address each time does not help.
-		all.Go(func() { statuses[i] = signIn(sites[i%2], email, "wrong", "X-Forwarded-For", fmt.Sprint("192.0.2.", i)).Status })
+		all.Go(func() {
+			statuses[i] = signIn(sites[i%2], email, "wrong", "X-Forwarded-For", fmt.Sprint("192.0.2.", i)).Status
+		})
 	}
 	all.Wait()
 	counts := map[int]int{}

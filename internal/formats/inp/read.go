@@ -69,6 +69,10 @@ func knownSection(name string) bool {
 // Read reads a model. encoding may be empty, to be detected. A bad file gives a fault.Error whose
 // details name every line at fault.
 func Read(source io.Reader, encoding string) (*File, error) {
+	return readModel(source, encoding, false)
+}
+
+func readModel(source io.Reader, encoding string, forProject bool) (*File, error) {
 	var buffer bytes.Buffer
 	if file, ok := source.(fs.File); ok {
 		if info, err := file.Stat(); err == nil {
@@ -89,6 +93,11 @@ func Read(source io.Reader, encoding string) (*File, error) {
 	if !strings.Contains(text.Content, "\n") {
 		text.Content = strings.ReplaceAll(text.Content, "\r", "\n")
 	}
+	if forProject {
+		if err := checkLength(text.Content); err != nil {
+			return nil, err
+		}
+	}
 	r := &reader{File: File{Design: &design.Design{}}, kept: map[string][]string{}}
 	if text.Assumed != "" {
 		r.note("The file is not UTF-8, so it was read as %s. If names look wrong, import it again with its encoding.", text.Assumed)
@@ -97,6 +106,11 @@ func Read(source io.Reader, encoding string) (*File, error) {
 	r.sections, order = index(text.Content)
 	if r.count("JUNCTIONS")+r.count("RESERVOIRS")+r.count("TANKS") == 0 {
 		return nil, fault.New(fault.BadInput, "This is not an EPANET model: it has no [JUNCTIONS], [RESERVOIRS] or [TANKS].")
+	}
+	if forProject {
+		if err := r.checkRows(); err != nil {
+			return nil, err
+		}
 	}
 	r.readPatterns()
 	r.options()

@@ -116,7 +116,7 @@ func Sizes(data []byte) (sizes []sizing.Option, err error) {
 		switch err = cmp.Or(boreErr, err); {
 		case err != nil:
 			return err
-		case bore.Value <= 0:
+		case bore.Value/1000 <= 0:
 			return errors.New("diameter_mm must be above 0")
 		case !price.Set || price.Value < 0:
 			return errors.New("cost_per_m must be 0 or more")
