@@ -24,6 +24,8 @@ import (
 const apiRoot = "/api/v1"
 
 func (s *Server) routeAPI() {
+	s.api(http.MethodGet, "/openapi.yaml", Anyone, sendOpenAPI)
+	s.api(http.MethodGet, "/tables", Readers, apiDescribeTables)
 	s.api(http.MethodGet, "/projects", Readers, s.apiListProjects)
 	s.api(http.MethodPost, "/projects", Editors, s.apiCreateProject)
 	s.api(http.MethodGet, projectRoot+"/revisions", Readers, s.apiListRevisions)
@@ -76,7 +78,7 @@ func (s *Server) apiListProjects(c echo.Context) error {
 	}
 	rows := []map[string]any{}
 	for _, p := range listed {
-		rows = append(rows, map[string]any{"id": p.ProjectID, "name": p.Name, "client": p.Client, "revision": p.Number, "summary": p.Summary})
+		rows = append(rows, map[string]any{"id": p.ProjectID, "name": p.Name, "client": p.Client, "revision": p.Number, "archived": p.Archived, "summary": p.Summary})
 	}
 	return c.JSON(http.StatusOK, map[string]any{"projects": rows})
 }
@@ -93,7 +95,9 @@ func (s *Server) apiCreateProject(c echo.Context) error {
 	}
 	var head projects.Revision
 	var err error
-	if ctx := c.Request().Context(); body.Example {
+	if ctx := c.Request().Context(); body.Example && body.Client+body.Preset != "" {
+		err = fault.InField("example", "The example has its own client and criteria. Leave out client and preset, and change them in a save.")
+	} else if body.Example {
 		head, err = example.Create(ctx, s.Projects, author(c), body.Name)
 	} else {
 		head, err = s.Projects.Create(ctx, projects.NewProject{Name: body.Name, Client: body.Client, Preset: body.Preset, Author: author(c)})
@@ -112,6 +116,7 @@ type apiRevision struct {
 	Author    string         `json:"author"`
 	CreatedAt time.Time      `json:"created_at"`
 	State     projects.State `json:"state"`
+	Failure   string         `json:"failure,omitempty"`
 	Summary   *calc.Summary  `json:"summary"`
 }
 
@@ -129,7 +134,7 @@ func (s *Server) apiListRevisions(c echo.Context) error {
 	}
 	rows := []apiRevision{}
 	for _, r := range revisions {
-		rows = append(rows, apiRevision{r.Number, r.Message, r.Parent, r.LineName, r.AuthorName, r.CreatedAt.UTC(), r.State, r.Summary})
+		rows = append(rows, apiRevision{r.Number, r.Message, r.Parent, r.LineName, r.AuthorName, r.CreatedAt.UTC(), r.State, r.Failure, r.Summary})
 	}
 	return c.JSON(http.StatusOK, map[string]any{"revisions": rows})
 }
@@ -157,9 +162,11 @@ func (s *Server) apiSaveEdit(c echo.Context, edit projects.Edit, notes []string)
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, map[string]any{
-		"revision": saved.Number, "unchanged": saved.Unchanged, "state": saved.State, "notes": append([]string{}, notes...),
-	})
+	answer := map[string]any{"revision": saved.Number, "unchanged": saved.Unchanged, "state": saved.State, "notes": append([]string{}, notes...)}
+	if saved.Failure != "" {
+		answer["failure"] = saved.Failure
+	}
+	return c.JSON(http.StatusCreated, answer)
 }
 
 // apiSnapshot opens the revision that a query parameter, which must be there, names.

@@ -6,10 +6,19 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"gradeline/internal/calc/design"
+	"gradeline/internal/fault"
 	"gradeline/internal/jobs"
 	"gradeline/internal/tables"
 	"gradeline/internal/units"
 )
+
+// mayRun lets a reviewer run the checks, which change nothing, as the pages do.
+func mayRun(c echo.Context, kind jobs.Kind) error {
+	if kind == jobs.Optimise && !user(c).CanEdit() {
+		return fault.New(fault.Forbidden, "A %s can run the checks, but not an optimisation.", user(c).Role)
+	}
+	return nil
+}
 
 func (s *Server) apiStartJob(c echo.Context) error {
 	var body struct {
@@ -20,6 +29,9 @@ func (s *Server) apiStartJob(c echo.Context) error {
 	id, err := s.projectID(c)
 	if err == nil {
 		err = readJSON(c, &body)
+	}
+	if err == nil {
+		err = mayRun(c, body.Kind)
 	}
 	if err != nil {
 		return err
@@ -81,6 +93,9 @@ func jobRows(d *design.Design, result *jobs.Result) (rows []map[string]any) {
 
 func (s *Server) apiCancelJob(c echo.Context) error {
 	job, err := s.job(c)
+	if err == nil {
+		err = mayRun(c, job.Kind)
+	}
 	if err == nil {
 		err = s.Jobs.Cancel(c.Request().Context(), job)
 	}

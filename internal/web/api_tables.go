@@ -45,6 +45,11 @@ func (s *Server) apiTable(c echo.Context) error {
 	answer := map[string]any{"rows": rows, "total": total, "state": snapshot.State}
 	if view.Results != nil && view.Results.Network.Governing != "" {
 		answer["case"] = cmp.Or(c.QueryParam("case"), view.Results.Network.Governing)
+		cases := []string{}
+		for i := range view.Results.Network.Cases {
+			cases = append(cases, view.Results.Network.Cases[i].ID)
+		}
+		answer["cases"] = cases
 	}
 	return c.JSON(http.StatusOK, answer)
 }

@@ -47,9 +47,12 @@ func mapPlan(c echo.Context, scope *templates.Scope) error {
 func (s *Server) mapSeries(c echo.Context, scope *templates.Scope) error {
 	key, _ := strconv.ParseInt(c.QueryParam("key"), 10, 64) // anything else finds no row
 	t, row, found := scope.View.Locate(design.Key(key))
-	fields := figures.VaryingFields(t)
+	var fields []tables.Field
+	if found {
+		fields = figures.VaryingFields(t)
+	}
 	field := slices.IndexFunc(fields, func(f tables.Field) bool { return f.Name == c.QueryParam("field") })
-	if results := scope.View.Results; !found || field < 0 || results == nil || len(results.Network.Timeline.TimesS) == 0 {
+	if results := scope.View.Results; field < 0 || results == nil || len(results.Network.Timeline.TimesS) == 0 {
 		return fault.New(fault.NotFound, "Revision %d has no such result over time.", scope.Base)
 	}
 	timeS, err := wholeNumber(c, "time")

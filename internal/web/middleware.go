@@ -99,7 +99,7 @@ func require(access Access) echo.MiddlewareFunc {
 			case access == Editors && !u.CanEdit():
 				return fault.New(fault.Forbidden, "A %s can read but not edit. Ask an administrator if you need to.", u.Role)
 			case access == Contributors && u.Role == accounts.Manager:
-				return fault.New(fault.Forbidden, "A manager can read and export, but not take part in a review.")
+				return fault.New(fault.Forbidden, "A manager can read and export, but not take part in a review or run a check.")
 			case access == Reviewers && u.Role != accounts.Reviewer && u.Role != accounts.Admin:
 				return fault.New(fault.Forbidden, "Only a reviewer or an administrator can do this.")
 			case access == Admins && u.Role != accounts.Admin:

@@ -14,8 +14,6 @@ import (
 type Server struct {
 	*app.App
 	echo *echo.Echo
-	// Routes lists every route with who may use it.
-	Routes []Route
 	// uploads admits large bodies, and files the other requests that read or make a whole file.
 	uploads, files *gate
 }
@@ -72,15 +70,15 @@ func New(a *app.App) *Server {
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.ServeHTTP(w, r) }
 
-func (s *Server) add(method, path string, access Access, handler echo.HandlerFunc, chain ...echo.MiddlewareFunc) {
-	s.Routes = append(s.Routes, Route{method, path, access})
-	s.echo.Add(method, path, handler, chain...)
+// add registers a route. identify says who is asking, and the rest of the chain runs once they are let in.
+func (s *Server) add(route Route, handler echo.HandlerFunc, identify echo.MiddlewareFunc, rest ...echo.MiddlewareFunc) {
+	s.echo.Add(route.Method, route.Path, handler, append([]echo.MiddlewareFunc{identify, require(route.Access), s.requireMember, s.limit(route)}, rest...)...)
 }
 
 // page registers a route for browsers. The form is parsed before the CSRF check, which would
 // otherwise take a body that was too large for one without a token.
 func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(method, path, access, handler, s.identifyBySession, require(access), s.requireMember, s.limit(Route{method, path, access}), parseForm, checkCSRF)
+	s.add(Route{method, path, access}, handler, s.identifyBySession, parseForm, checkCSRF)
 }
 
 func (s *Server) get(path string, access Access, handler echo.HandlerFunc) {
@@ -93,5 +91,5 @@ func (s *Server) post(path string, access Access, handler echo.HandlerFunc) {
 
 // api registers a route for scripts. It takes no cookies, so it needs no CSRF check.
 func (s *Server) api(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(method, apiRoot+path, access, handler, s.identifyByToken, require(access), s.requireMember, s.limit(Route{method, apiRoot + path, access}))
+	s.add(Route{method, apiRoot + path, access}, handler, s.identifyByToken)
 }

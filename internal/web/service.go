@@ -10,8 +10,8 @@ import (
 )
 
 func (s *Server) routeService() {
-	s.add(http.MethodGet, "/healthz", Anyone, echo.WrapHandler(http.HandlerFunc(s.Health)))
-	s.add(http.MethodGet, "/static/:version/*", Anyone, staticFile)
+	s.echo.GET("/healthz", echo.WrapHandler(http.HandlerFunc(s.Health)))
+	s.echo.GET("/static/:version/*", staticFile)
 }
 
 func staticFile(c echo.Context) error {

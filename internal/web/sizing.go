@@ -37,9 +37,9 @@ func (s *Server) routeSizing() {
 	s.get(projectRoot+"/jobs/:job/progress", Readers, s.showProgress)
 	s.post(projectRoot+"/optimise/:job/accept", Editors, s.inProject(s.acceptJob))
 
-	s.api(http.MethodPost, projectRoot+"/jobs", Editors, s.apiStartJob)
+	s.api(http.MethodPost, projectRoot+"/jobs", Contributors, s.apiStartJob)
 	s.api(http.MethodGet, projectRoot+"/jobs/:job", Readers, s.apiShowJob)
-	s.api(http.MethodPost, projectRoot+"/jobs/:job/cancel", Editors, s.apiCancelJob)
+	s.api(http.MethodPost, projectRoot+"/jobs/:job/cancel", Contributors, s.apiCancelJob)
 	s.api(http.MethodPost, projectRoot+"/jobs/:job/accept", Editors, s.apiAcceptJob)
 }
 

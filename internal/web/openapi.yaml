@@ -1,0 +1,1091 @@
+openapi: "3.0.3"
+info:
+  title: Gradeline
+  version: "1"
+  description: "JSON is SI, with the unit in the field's name. Later releases may add fields and calls, and keep these."
+servers:
+  - {url: "/"}
+security:
+  - {token: []}
+paths:
+  /healthz:
+    get:
+      operationId: health
+      tags: [Server]
+      summary: Whether the server is ready
+      security: []
+      responses:
+        "200": {description: It is., content: {text/plain: {schema: {type: string, format: binary}}}}
+        "503": {description: It is not.}
+  /api/v1/openapi.yaml:
+    get:
+      operationId: describeAPI
+      tags: [Server]
+      summary: This file
+      security: []
+      responses: {"200": {description: The file., content: {application/yaml: {schema: {type: string, format: binary}}}}}
+  /api/v1/tables:
+    get:
+      operationId: listTables
+      tags: [Server]
+      summary: The tables and their fields
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [project, catalogue]
+                properties:
+                  project: {type: array, items: {$ref: "#/components/schemas/Table"}}
+                  catalogue: {type: array, items: {$ref: "#/components/schemas/Table"}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects:
+    get:
+      operationId: listProjects
+      tags: [Projects]
+      summary: The projects that the caller may see
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [projects]
+                properties:
+                  projects:
+                    type: array
+                    items:
+                      type: object
+                      required: [id, name, client, revision, archived, summary]
+                      properties:
+                        id: {type: integer}
+                        name: {type: string}
+                        client: {type: string}
+                        revision: {type: integer}
+                        archived: {type: boolean}
+                        summary: {$ref: "#/components/schemas/Summary"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: createProject
+      tags: [Projects]
+      summary: "Start a project, empty or as the example"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name: {type: string}
+                client: {type: string}
+                preset: {type: string, description: The criteria to start from.}
+                example: {type: boolean}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Created"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/import:
+    post:
+      operationId: importProject
+      tags: [Projects]
+      summary: Add a project from a project file
+      requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Created"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/export.gradeline:
+    get:
+      operationId: exportProject
+      tags: [Projects]
+      summary: "The project with its history, as one file"
+      parameters: [{$ref: "#/components/parameters/project"}]
+      responses:
+        "200": {description: The file., content: {application/zip: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/members:
+    get:
+      operationId: getMembers
+      tags: [Projects]
+      summary: Who may see the project
+      parameters: [{$ref: "#/components/parameters/project"}]
+      responses:
+        "200": {description: The answer., content: {application/json: {schema: {$ref: "#/components/schemas/Members"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      operationId: setMembers
+      tags: [Projects]
+      summary: Replace who may see the project
+      parameters: [{$ref: "#/components/parameters/project"}]
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Members"}}}}
+      responses:
+        "200": {description: The answer., content: {application/json: {schema: {$ref: "#/components/schemas/Members"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/portfolio:
+    get:
+      operationId: getPortfolio
+      tags: [Projects]
+      summary: Projects with their state and totals
+      parameters:
+        - {$ref: "#/components/parameters/q"}
+        - {$ref: "#/components/parameters/client"}
+        - {$ref: "#/components/parameters/state"}
+        - {$ref: "#/components/parameters/archived"}
+        - {$ref: "#/components/parameters/errors"}
+        - {$ref: "#/components/parameters/sort"}
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [projects, population, pipe_length_m, cost, open_errors]
+                properties:
+                  projects:
+                    type: array
+                    items:
+                      type: object
+                      required: [id, name, client, revision, archived, review, open_errors, waiting_since, summary]
+                      properties:
+                        id: {type: integer}
+                        name: {type: string}
+                        client: {type: string}
+                        revision: {type: integer}
+                        archived: {type: boolean}
+                        review: {$ref: "#/components/schemas/Progress"}
+                        open_errors: {type: integer}
+                        waiting_since: {type: string, format: date-time, nullable: true}
+                        summary: {$ref: "#/components/schemas/Summary"}
+                  population: {type: number}
+                  pipe_length_m: {type: number}
+                  cost: {type: object, additionalProperties: {type: number}, description: A total for each currency.}
+                  open_errors: {type: integer}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/portfolio.pdf:
+    get:
+      operationId: exportPortfolioPDF
+      tags: [Projects]
+      summary: The portfolio as PDF
+      parameters:
+        - {$ref: "#/components/parameters/q"}
+        - {$ref: "#/components/parameters/client"}
+        - {$ref: "#/components/parameters/state"}
+        - {$ref: "#/components/parameters/archived"}
+        - {$ref: "#/components/parameters/errors"}
+        - {$ref: "#/components/parameters/sort"}
+        - {$ref: "#/components/parameters/paper"}
+      responses:
+        "200": {description: The file., content: {application/pdf: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/portfolio.xlsx:
+    get:
+      operationId: exportPortfolioXLSX
+      tags: [Projects]
+      summary: The portfolio as XLSX
+      parameters:
+        - {$ref: "#/components/parameters/q"}
+        - {$ref: "#/components/parameters/client"}
+        - {$ref: "#/components/parameters/state"}
+        - {$ref: "#/components/parameters/archived"}
+        - {$ref: "#/components/parameters/errors"}
+        - {$ref: "#/components/parameters/sort"}
+      responses:
+        "200":
+          description: The file.
+          content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/portfolio.csv:
+    get:
+      operationId: exportPortfolioCSV
+      tags: [Projects]
+      summary: The portfolio as CSV
+      parameters:
+        - {$ref: "#/components/parameters/q"}
+        - {$ref: "#/components/parameters/client"}
+        - {$ref: "#/components/parameters/state"}
+        - {$ref: "#/components/parameters/archived"}
+        - {$ref: "#/components/parameters/errors"}
+        - {$ref: "#/components/parameters/sort"}
+      responses:
+        "200": {description: The file., content: {text/csv: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions:
+    get:
+      operationId: listRevisions
+      tags: [Revisions]
+      summary: "The revisions of every line, newest first"
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/count"}
+        - {$ref: "#/components/parameters/before"}
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [revisions]
+                properties: {revisions: {type: array, items: {$ref: "#/components/schemas/Revision"}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: save
+      tags: [Revisions]
+      summary: "Save changes, and wait for the results"
+      parameters: [{$ref: "#/components/parameters/project"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [base]
+              properties:
+                base: {type: integer}
+                message: {type: string}
+                changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/tables/{table}:
+    get:
+      operationId: getTable
+      tags: [Revisions]
+      summary: "A table's inputs beside its results. With .csv or .xlsx after its name, a file"
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/table"}
+        - {$ref: "#/components/parameters/case"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/offset"}
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [rows, total]
+                properties:
+                  rows: {type: array, items: {$ref: "#/components/schemas/Row"}}
+                  total: {type: integer}
+                  state: {$ref: "#/components/schemas/CalculationState"}
+                  case: {type: string, description: The case that the results are of.}
+                  cases: {type: array, items: {type: string}, description: Every case of the revision.}
+            text/csv: {schema: {type: string, format: binary}}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/compare:
+    get:
+      operationId: compare
+      tags: [Revisions]
+      summary: What differs between two revisions
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/from"}, {$ref: "#/components/parameters/to"}]
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [inputs, results]
+                properties:
+                  inputs: {type: array, items: {$ref: "#/components/schemas/Difference"}}
+                  results: {type: array, items: {$ref: "#/components/schemas/Difference"}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/compare.csv:
+    get:
+      operationId: compareCSV
+      tags: [Revisions]
+      summary: The same as CSV
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/from"}, {$ref: "#/components/parameters/to"}]
+      responses:
+        "200": {description: The file., content: {text/csv: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/lines:
+    get:
+      operationId: listLines
+      tags: [Revisions]
+      summary: The main line and the alternatives
+      parameters: [{$ref: "#/components/parameters/project"}]
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [lines]
+                properties:
+                  lines:
+                    type: array
+                    items:
+                      type: object
+                      required: [name, main, revision, branched_from, adopted_in, set_aside, summary, open_errors, review]
+                      properties:
+                        name: {type: string}
+                        main: {type: boolean}
+                        revision: {type: integer}
+                        branched_from: {type: integer}
+                        adopted_in: {type: integer}
+                        set_aside: {type: boolean}
+                        summary: {$ref: "#/components/schemas/Summary"}
+                        open_errors: {type: integer}
+                        review: {$ref: "#/components/schemas/Progress"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/branch:
+    post:
+      operationId: branch
+      tags: [Revisions]
+      summary: Start an alternative
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name]
+              properties:
+                name: {type: string}
+                message: {type: string}
+                changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/restore:
+    post:
+      operationId: restore
+      tags: [Revisions]
+      summary: Make a new revision with this one's inputs and sizes
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {type: object, properties: {base: {type: integer, description: "Without it, the head of this revision's line."}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/adopt:
+    post:
+      operationId: adopt
+      tags: [Revisions]
+      summary: Merge an alternative into the main line
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                choices: {type: object, additionalProperties: {type: string, enum: [alternative, main]}}
+                replacing: {type: integer, description: "The main line's head, to take the alternative whole."}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/imports/network:
+    post:
+      operationId: importNetwork
+      tags: [Imports]
+      summary: Replace the network with an EPANET model
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/base"}
+        - {$ref: "#/components/parameters/message"}
+        - {$ref: "#/components/parameters/encoding"}
+      requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/imports/{table}:
+    post:
+      operationId: importTable
+      tags: [Imports]
+      summary: "Add or update rows from CSV or XLSX, stations from a track, or with the table gis a network"
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/table"}
+        - {$ref: "#/components/parameters/base"}
+        - {$ref: "#/components/parameters/message"}
+        - {$ref: "#/components/parameters/preview"}
+        - {$ref: "#/components/parameters/encoding"}
+        - {$ref: "#/components/parameters/decimal"}
+        - {$ref: "#/components/parameters/sheet"}
+        - {$ref: "#/components/parameters/header"}
+        - {$ref: "#/components/parameters/owner"}
+        - {$ref: "#/components/parameters/replace"}
+        - {$ref: "#/components/parameters/blanks"}
+        - {$ref: "#/components/parameters/coordinates"}
+        - {$ref: "#/components/parameters/tolerance_m"}
+        - {$ref: "#/components/parameters/reverse"}
+      requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        "200": {description: A preview., content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/catalogue/imports/{table}:
+    post:
+      operationId: importCatalogueTable
+      tags: [Imports]
+      summary: Add or update rows of the catalogue
+      parameters:
+        - {$ref: "#/components/parameters/table"}
+        - {$ref: "#/components/parameters/baseVersion"}
+        - {$ref: "#/components/parameters/message"}
+        - {$ref: "#/components/parameters/preview"}
+        - {$ref: "#/components/parameters/encoding"}
+        - {$ref: "#/components/parameters/decimal"}
+        - {$ref: "#/components/parameters/sheet"}
+        - {$ref: "#/components/parameters/header"}
+        - {$ref: "#/components/parameters/owner"}
+        - {$ref: "#/components/parameters/replace"}
+        - {$ref: "#/components/parameters/blanks"}
+      requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}}
+      responses:
+        "201":
+          description: Stored.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [version, unchanged, notes]
+                properties: {version: {type: integer}, unchanged: {type: boolean}, notes: {type: array, items: {type: string}}}
+        "200": {description: A preview., content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/export.pdf:
+    get:
+      operationId: exportReport
+      tags: [Exports]
+      summary: The design report
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/case"}
+        - {$ref: "#/components/parameters/paper"}
+        - {$ref: "#/components/parameters/every_row"}
+        - {$ref: "#/components/parameters/hardy_cross"}
+      responses:
+        "200": {description: The file., content: {application/pdf: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/summary.pdf:
+    get:
+      operationId: exportSummary
+      tags: [Exports]
+      summary: The summary
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/case"}
+        - {$ref: "#/components/parameters/paper"}
+      responses:
+        "200": {description: The file., content: {application/pdf: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/changes.pdf:
+    get:
+      operationId: exportChanges
+      tags: [Exports]
+      summary: The report of changes
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/since"}
+        - {$ref: "#/components/parameters/paper"}
+        - {$ref: "#/components/parameters/every_row"}
+      responses:
+        "200": {description: The file., content: {application/pdf: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/export.xlsx:
+    get:
+      operationId: exportWorkbook
+      tags: [Exports]
+      summary: The workbook
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/case"}
+      responses:
+        "200":
+          description: The file.
+          content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {schema: {type: string, format: binary}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/export.inp:
+    get:
+      operationId: exportEPANET
+      tags: [Exports]
+      summary: "The whole EPANET model, or one steady case"
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/case"}
+      responses:
+        "200": {description: The file., content: {text/plain: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/export.geojson:
+    get:
+      operationId: exportGeoJSON
+      tags: [Exports]
+      summary: "Nodes, links and routes"
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/case"}
+      responses:
+        "200": {description: The file., content: {application/geo+json: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/export.dxf:
+    get:
+      operationId: exportDXF
+      tags: [Exports]
+      summary: The plan and long sections
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/case"}
+      responses:
+        "200": {description: The file., content: {image/vnd.dxf: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/waiting:
+    get:
+      operationId: listWaiting
+      tags: [Review]
+      summary: What waits for the caller
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [waiting]
+                properties:
+                  waiting:
+                    type: array
+                    items:
+                      type: object
+                      required: [kind, project, project_name, revision, by, since]
+                      properties:
+                        kind: {type: string, enum: [submitted, changes-requested, commented]}
+                        project: {type: integer}
+                        project_name: {type: string}
+                        revision: {type: integer}
+                        line: {type: string}
+                        thread: {type: integer}
+                        by: {type: string}
+                        text: {type: string}
+                        since: {type: string, format: date-time}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/review:
+    get:
+      operationId: getReview
+      tags: [Review]
+      summary: "A revision's state, threads and waivers"
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      responses:
+        "200":
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [revision, label, state, line, passes, open_errors, digest, waived, threads, events]
+                properties:
+                  revision: {type: integer}
+                  label: {type: string}
+                  state: {$ref: "#/components/schemas/ReviewState"}
+                  line: {$ref: "#/components/schemas/Progress"}
+                  passes: {type: boolean}
+                  open_errors: {type: integer}
+                  digest: {type: string, nullable: true}
+                  waived:
+                    type: array
+                    items:
+                      type: object
+                      required: [finding, waiver]
+                      properties: {finding: {$ref: "#/components/schemas/Finding"}, waiver: {$ref: "#/components/schemas/Event"}}
+                  threads:
+                    type: array
+                    items:
+                      type: object
+                      required: [number, comments, resolution]
+                      properties:
+                        number: {type: integer}
+                        comments: {type: array, items: {$ref: "#/components/schemas/Event"}}
+                        resolution: {nullable: true, allOf: [{$ref: "#/components/schemas/Event"}]}
+                  events: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/submit:
+    post:
+      operationId: submit
+      tags: [Review]
+      summary: Ask for a review
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              type: object
+              properties: {reviewer: {type: string, description: "An email address. Without it, any reviewer."}, text: {type: string}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/withdraw:
+    post:
+      operationId: withdraw
+      tags: [Review]
+      summary: Take a submission back
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/approve:
+    post:
+      operationId: approve
+      tags: [Review]
+      summary: Approve
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody: {required: false, content: {application/json: {schema: {type: object, properties: {text: {type: string}}}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/request-changes:
+    post:
+      operationId: requestChanges
+      tags: [Review]
+      summary: Ask for changes
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [text], properties: {text: {type: string}}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/label:
+    post:
+      operationId: label
+      tags: [Review]
+      summary: "Label the revision, or with no text remove its label"
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody: {required: false, content: {application/json: {schema: {type: object, properties: {text: {type: string}}}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/comment:
+    post:
+      operationId: comment
+      tags: [Review]
+      summary: "Start a thread, or answer one"
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [text]
+              properties:
+                text: {type: string}
+                thread: {type: integer}
+                finding: {type: string, description: An id from the findings table.}
+                table: {type: string}
+                id: {type: string}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/resolve:
+    post:
+      operationId: resolve
+      tags: [Review]
+      summary: Resolve a thread
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [thread], properties: {thread: {type: integer}, text: {type: string}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/reopen:
+    post:
+      operationId: reopen
+      tags: [Review]
+      summary: Reopen a thread
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [thread], properties: {thread: {type: integer}, text: {type: string}}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/waive:
+    post:
+      operationId: waive
+      tags: [Review]
+      summary: Waive a finding
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [finding, text]
+              properties:
+                finding: {type: string, description: An id from the findings table.}
+                text: {type: string}
+                whole_rule: {type: boolean}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/unwaive:
+    post:
+      operationId: unwaive
+      tags: [Review]
+      summary: Withdraw a waiver
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {type: object, required: [finding], properties: {finding: {type: string, description: An id from the findings table.}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/jobs:
+    post:
+      operationId: startJob
+      tags: [Jobs]
+      summary: Start an optimisation or a check
+      parameters: [{$ref: "#/components/parameters/project"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [kind]
+              properties:
+                kind: {type: string, enum: [optimise, fire-flow, outage]}
+                revision: {type: integer, description: "Without it, the head of the main line."}
+                seconds: {type: integer, description: How long an optimisation searches.}
+      responses:
+        "202": {description: Queued., content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/jobs/{job}:
+    get:
+      operationId: getJob
+      tags: [Jobs]
+      summary: A job's progress and result
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/job"}]
+      responses:
+        "200": {description: The answer., content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/jobs/{job}/result.csv:
+    get:
+      operationId: exportJob
+      tags: [Jobs]
+      summary: A job's result as CSV
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/job"}]
+      responses:
+        "200": {description: The file., content: {text/csv: {schema: {type: string, format: binary}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/jobs/{job}/cancel:
+    post:
+      operationId: cancelJob
+      tags: [Jobs]
+      summary: Stop a job
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/job"}]
+      responses:
+        "200": {description: The answer., content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/jobs/{job}/accept:
+    post:
+      operationId: acceptJob
+      tags: [Jobs]
+      summary: Save an optimisation's sizes
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/job"}]
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+components:
+  securitySchemes: {token: {type: http, scheme: bearer}}
+  responses:
+    Error:
+      description: "A refusal. After 429, Retry-After gives the seconds to wait."
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+  parameters:
+    project: {name: project, in: path, required: true, description: The project's id., schema: {type: integer, minimum: 1}}
+    revision: {name: revision, in: path, required: true, description: The revision's number., schema: {type: integer, minimum: 1}}
+    job: {name: job, in: path, required: true, description: The job's id., schema: {type: integer, minimum: 1}}
+    table: {name: table, in: path, required: true, description: A table's name., schema: {type: string}}
+    base:
+      name: base
+      in: query
+      required: true
+      description: The revision that the change is made to.
+      schema: {type: integer, minimum: 1}
+    from: {name: from, in: query, required: true, description: The earlier revision., schema: {type: integer, minimum: 1}}
+    to: {name: to, in: query, required: true, description: The later revision., schema: {type: integer, minimum: 1}}
+    since:
+      name: from
+      in: query
+      description: "The earlier revision. Without it, the one that the comparison page would take."
+      schema: {type: integer}
+    version: {name: version, in: query, description: "A version of the catalogue. Without it, the newest.", schema: {type: integer}}
+    baseVersion:
+      name: base
+      in: query
+      description: "The version that the change is made to. Without it, the newest."
+      schema: {type: integer}
+    case: {name: case, in: query, description: "A design case. Without it, the governing one.", schema: {type: string}}
+    limit: {name: limit, in: query, description: "The most rows to give. Without it, all.", schema: {type: integer, minimum: 0}}
+    offset: {name: offset, in: query, description: Rows to skip., schema: {type: integer, minimum: 0}}
+    count:
+      name: limit
+      in: query
+      description: "The most to give. More than 1,000 is taken as 1,000."
+      schema: {type: integer, minimum: 1, default: 100}
+    before: {name: before, in: query, description: Give only revisions with a lower number., schema: {type: integer}}
+    message: {name: message, in: query, description: The revision's message., schema: {type: string}}
+    encoding:
+      name: encoding
+      in: query
+      description: "The text's encoding, such as windows-1251. Without it, it is detected."
+      schema: {type: string}
+    preview: {name: preview, in: query, description: "If present, nothing is saved.", schema: {type: string}}
+    decimal: {name: decimal, in: query, description: The decimal mark., schema: {type: string, enum: [point, comma]}}
+    sheet: {name: sheet, in: query, description: "A workbook's sheet, or a track.", schema: {type: string}}
+    header: {name: header, in: query, description: The row of headings., schema: {type: integer}}
+    owner: {name: owner, in: query, description: "The route, zone or pump of rows that name none.", schema: {type: string}}
+    replace: {name: replace, in: query, description: Delete the rows that the file lacks., schema: {type: string, enum: ["yes", "no"]}}
+    blanks: {name: blanks, in: query, description: What an empty cell does to a stored value., schema: {type: string, enum: [keep, clear]}}
+    coordinates:
+      name: coordinates
+      in: query
+      description: A GIS file's coordinates.
+      schema: {type: string, enum: [metres, feet, degrees]}
+    tolerance_m: {name: tolerance_m, in: query, description: How far apart two ends may be and still join., schema: {type: number}}
+    reverse: {name: reverse, in: query, description: Measure a track from its last point., schema: {type: string, enum: ["yes", "no"]}}
+    paper: {name: paper, in: query, description: The page size., schema: {type: string, enum: [a4, letter]}}
+    every_row: {name: every_row, in: query, description: Print long tables whole., schema: {type: string, enum: ["yes", "no"]}}
+    hardy_cross: {name: hardy_cross, in: query, description: Add the Hardy Cross sheet., schema: {type: string, enum: ["yes", "no"]}}
+    q: {name: q, in: query, description: "Words in the name, client or last author.", schema: {type: string}}
+    client: {name: client, in: query, description: One client., schema: {type: string}}
+    state:
+      name: state
+      in: query
+      description: One state of review.
+      schema: {type: string, enum: [draft, in-review, changes-requested, approved, changed]}
+    archived: {name: archived, in: query, description: "Without it, those in use.", schema: {type: string, enum: ["yes", all]}}
+    errors: {name: errors, in: query, description: Only projects with open errors., schema: {type: string, enum: ["yes", "no"]}}
+    sort:
+      name: sort
+      in: query
+      description: "Without it, by name."
+      schema: {type: string, enum: [waiting, errors, cost, population, length, saved]}
+  schemas:
+    Error:
+      type: object
+      required: [error]
+      properties:
+        error:
+          type: object
+          required: [message, details]
+          properties:
+            message: {type: string}
+            details:
+              type: array
+              items:
+                type: object
+                required: [message]
+                properties:
+                  message: {type: string}
+                  table: {type: string}
+                  id: {type: string}
+                  field: {type: string}
+                  mine: {nullable: true, description: "In a conflict, the caller's value."}
+                  theirs: {nullable: true, description: "In a conflict, the value saved meanwhile."}
+                  choice: {type: string, description: "In an adoption, the name by which to choose."}
+    CalculationState: {type: string, enum: [pending, finished, failed]}
+    ReviewState: {type: string, enum: [draft, in-review, changes-requested, approved, superseded]}
+    Summary:
+      type: object
+      required: [cost, currency, errors, warnings]
+      properties:
+        design_year: {type: number}
+        population: {type: number, nullable: true}
+        average_mld: {type: number, nullable: true}
+        peak_lps: {type: number, nullable: true}
+        lowest_pressure_m: {type: number, nullable: true}
+        lowest_node: {type: string}
+        pipe_length_m: {type: number}
+        resized: {type: integer}
+        pumps: {type: array, items: {type: string}}
+        generic_pumps: {type: boolean}
+        power_kw: {type: number}
+        yearly_kwh: {type: number}
+        cost: {type: number}
+        currency: {type: string}
+        placeholders: {type: boolean, description: Some prices are placeholders.}
+        cost_incomplete: {type: boolean, description: The cost leaves out a part that could not be designed.}
+        errors: {type: integer}
+        warnings: {type: integer}
+      nullable: true
+      description: Null until the revision is calculated.
+    Progress:
+      type: object
+      required: [state, changed_since]
+      properties:
+        state: {$ref: "#/components/schemas/ReviewState"}
+        revision: {type: integer}
+        changed_since: {type: boolean}
+        last_approved: {type: integer}
+    Change:
+      type: object
+      required: [table]
+      properties:
+        table: {type: string}
+        id: {type: string, description: "The row's name, or owner/number. A table of one row needs none."}
+        set: {type: object, additionalProperties: true, description: Fields and their new values. Null empties one.}
+        delete: {type: boolean}
+        add: {type: boolean, description: Refuse an id that is taken.}
+    Created:
+      type: object
+      required: [id, revision]
+      properties: {id: {type: integer}, revision: {type: integer, description: The head of the main line.}}
+    Saved:
+      type: object
+      required: [revision, state]
+      properties:
+        revision: {type: integer}
+        state: {$ref: "#/components/schemas/CalculationState"}
+        failure: {type: string, description: Why the calculation failed.}
+        unchanged: {type: boolean, description: "Nothing differed, so revision is the line's head and not a new one."}
+        line: {type: string}
+        notes: {type: array, items: {type: string}}
+    Preview:
+      type: object
+      required: [added, changed, deleted, changes, notes]
+      properties:
+        added: {type: integer}
+        changed: {type: integer}
+        deleted: {type: integer}
+        changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+        notes: {type: array, items: {type: string}}
+    Revision:
+      type: object
+      required: [number, message, line, author, created_at, state, summary]
+      properties:
+        number: {type: integer}
+        message: {type: string}
+        parent: {type: integer}
+        line: {type: string}
+        author: {type: string}
+        created_at: {type: string, format: date-time}
+        state: {$ref: "#/components/schemas/CalculationState"}
+        failure: {type: string}
+        summary: {$ref: "#/components/schemas/Summary"}
+    Row:
+      type: object
+      required: [id]
+      properties: {id: {type: string}}
+      description: "The other fields depend on the table, or on the kind of job."
+      additionalProperties: true
+    Table:
+      type: object
+      required: [name, fields]
+      properties:
+        name: {type: string}
+        label: {type: string}
+        single: {type: boolean, description: The table has one row.}
+        fields:
+          type: array
+          items:
+            type: object
+            required: [name, label, type, input]
+            properties:
+              name: {type: string}
+              label: {type: string}
+              type: {type: string, enum: [number, integer, text, choice, flag, reference, numbers, names]}
+              unit: {type: string}
+              input: {type: boolean, description: False for a result.}
+              required: {type: boolean}
+              options: {type: array, items: {type: string}}
+              targets: {type: array, items: {type: string}, description: The tables that a reference may name a row of.}
+              help: {type: string}
+    Difference:
+      type: object
+      required: [table, id, field, from, to]
+      properties:
+        table: {type: string}
+        id: {type: string}
+        field: {type: string}
+        from: {nullable: true, description: The earlier value.}
+        to: {nullable: true, description: The later value.}
+        row: {type: string, description: "added or removed, where the whole row was."}
+    Finding:
+      type: object
+      required: [rule, severity, table, element, message]
+      properties:
+        rule: {type: string}
+        case: {type: string}
+        severity: {type: string, enum: [error, warning, note]}
+        table: {type: string}
+        key: {type: integer}
+        element: {type: string}
+        message: {type: string}
+        value: {type: number, nullable: true}
+        limit: {type: number, nullable: true}
+    Event:
+      type: object
+      required: [number, revision, kind, by, at]
+      properties:
+        number: {type: integer}
+        revision: {type: integer}
+        kind:
+          type: string
+          enum: [labelled, submitted, withdrawn, approved, changes-requested, commented, resolved, reopened, waived, unwaived]
+        by: {type: string}
+        at: {type: string, format: date-time}
+        text: {type: string}
+        reviewer: {type: string}
+        refers: {type: integer}
+        element: {type: object, properties: {table: {type: string}, key: {type: integer}, element: {type: string}}}
+        finding: {$ref: "#/components/schemas/Finding"}
+        digest: {type: string}
+    Acted:
+      type: object
+      required: [revision, state, open_errors]
+      properties:
+        revision: {type: integer}
+        state: {$ref: "#/components/schemas/ReviewState"}
+        open_errors: {type: integer}
+        thread: {type: integer}
+        digest: {type: string, description: Of an approved revision.}
+    Job:
+      type: object
+      required: [id, revision, kind, state]
+      properties:
+        id: {type: integer}
+        revision: {type: integer}
+        kind: {type: string, enum: [calculate, optimise, fire-flow, outage]}
+        state: {type: string, enum: [queued, running, finished, cancelled, failed]}
+        author: {type: string}
+        created_at: {type: string, format: date-time}
+        seconds: {type: integer}
+        done: {type: number, description: From 0 to 1.}
+        best_cost: {type: number, nullable: true}
+        cancel_wanted: {type: boolean}
+        failure: {type: string}
+        accepted_as: {type: integer, description: "The revision that took its sizes, or 0."}
+        rows: {type: array, items: {$ref: "#/components/schemas/Row"}, description: "Its result, once it has ended."}
+    Members:
+      type: object
+      required: [members_only]
+      properties: {members_only: {type: boolean}, members: {type: array, items: {type: string}, description: Email addresses.}}
