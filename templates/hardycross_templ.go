@@ -218,7 +218,7 @@ func hardyCrossSheet(s *Scope, sheet *figures.HardyCross, round int) templ.Compo
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = scheduleCard(sheet.Progress()).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = scheduleCard(sheet.Progress(), csvButton(s, "hardy_cross_progress")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -316,7 +316,7 @@ func hardyCrossSheet(s *Scope, sheet *figures.HardyCross, round int) templ.Compo
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = card(table.Title).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = card(table.Title, csvButton(s, "hardy_cross_rounds")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -326,7 +326,7 @@ func hardyCrossSheet(s *Scope, sheet *figures.HardyCross, round int) templ.Compo
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = scheduleCard(sheet.Pressures()).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = scheduleCard(sheet.Pressures(), csvButton(s, "hardy_cross_pressures")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -334,7 +334,7 @@ func hardyCrossSheet(s *Scope, sheet *figures.HardyCross, round int) templ.Compo
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = scheduleCard(sheet.FinalFlows()).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = scheduleCard(sheet.FinalFlows(), csvButton(s, "hardy_cross_flows")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

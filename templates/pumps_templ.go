@@ -136,7 +136,7 @@ func PumpsPage(s *Scope) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = card("Service reservoirs", smallButton(s.RowURL(tables.ServiceReservoirs, 0), "Add a service reservoir", s.Editable)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = card("Service reservoirs", csvButton(s, "service_reservoirs"), smallButton(s.RowURL(tables.ServiceReservoirs, 0), "Add a service reservoir", s.Editable)).Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -402,7 +402,7 @@ func routeDesign(s *Scope, f *forms.Form, r *route.Result) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = card("Working").Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = card("Working", csvButton(s, "working")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -519,7 +519,7 @@ func routeDesign(s *Scope, f *forms.Form, r *route.Result) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = card("Material").Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = card("Material", csvButton(s, "materials_compared")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var16), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

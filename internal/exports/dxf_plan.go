@@ -46,12 +46,16 @@ func (s *Source) drawPlan(d *dxf.Drawing) {
 		courses = append(courses, p.points(slices.Concat([]float64{from.X, from.Y}, l.Vertices, []float64{to.X, to.Y})))
 	}
 	p.height = letteringFor(courses)
+	bearings := make([][]float64, len(positions))
 	for k, l := range s.Design.Links() {
-		p.link(k, l, courses[k])
+		course, last := courses[k], len(courses[k])-1
+		p.link(k, l, course)
+		bearings[at[l.From]] = append(bearings[at[l.From]], bearing(course[0], course[1]))
+		bearings[at[l.To]] = append(bearings[at[l.To]], bearing(course[last], course[last-1]))
 	}
 	unplaced := 0
 	for i := range s.Design.Nodes {
-		if p.node(i, p.place(positions[i].X, positions[i].Y)); !s.Design.Nodes[i].X.Set {
+		if p.node(i, p.place(positions[i].X, positions[i].Y), widestGap(bearings[i])); !s.Design.Nodes[i].X.Set {
 			unplaced++
 		}
 	}
@@ -63,7 +67,7 @@ func (s *Source) drawPlan(d *dxf.Drawing) {
 		notes = append(notes, fmt.Sprintf("NOT TO SCALE: the program has placed %s that had no position.", units.Plural(unplaced, "node")))
 	}
 	if len(positions) > 0 {
-		notes = append(notes, s.resultsNote(), "Junctions show their pressure and level, and sources their head. Pipes show their size, length and flow.")
+		notes = append(notes, s.resultsNote(), "Junctions show their level Z and pressure P, and sources their head H. Pipes show their size, length and flow.")
 	}
 	height := max(p.height, max(d.High.X-d.Low.X, d.High.Y-d.Low.Y)/150)
 	caption(d, dxf.Point{X: d.Low.X, Y: d.Low.Y - 5*height}, height, s.title()+": plan", notes...)
@@ -96,12 +100,30 @@ func (p *plan) points(course []float64) (points []dxf.Point) {
 	return points
 }
 
+func bearing(from, to dxf.Point) float64 { return math.Atan2(to.Y-from.Y, to.X-from.X) }
+
+// widestGap is the direction from a node that is furthest from its links.
+func widestGap(bearings []float64) (middle float64) {
+	slices.Sort(bearings)
+	widest := 0.0
+	for i, from := range bearings {
+		to := bearings[0] + 2*math.Pi
+		if i+1 < len(bearings) {
+			to = bearings[i+1]
+		}
+		if to-from > widest {
+			middle, widest = (from+to)/2, to-from
+		}
+	}
+	return middle
+}
+
 // longestLeg is the straight of a course that has most room for lettering.
 func longestLeg(course []dxf.Point) (middle dxf.Point, radians, length float64) {
 	for i, b := range course[1:] {
 		a := course[i]
 		if leg := math.Hypot(b.X-a.X, b.Y-a.Y); leg >= length {
-			middle, radians, length = dxf.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}, math.Atan2(b.Y-a.Y, b.X-a.X), leg
+			middle, radians, length = dxf.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}, bearing(a, b), leg
 		}
 	}
 	return middle, radians, length
@@ -109,7 +131,7 @@ func longestLeg(course []dxf.Point) (middle dxf.Point, radians, length float64) 
 
 // letteringFor lets a label fit along the median link.
 func letteringFor(courses [][]dxf.Point) float64 {
-	const heightsInALink = 30
+	const heightsInALink = 34
 	var lengths []float64
 	for _, course := range courses {
 		if _, _, length := longestLeg(course); length > 0 {
@@ -185,23 +207,31 @@ func (p *plan) sizeOf(pipe *design.Pipe, course []dxf.Point, radians float64) st
 	return size
 }
 
-func (p *plan) node(i int, at dxf.Point) {
+// node draws a node, with its lines of lettering on the side that is free.
+func (p *plan) node(i int, at dxf.Point, free float64) {
 	n, h, u := &p.Design.Nodes[i], p.height, p.units
-	write := func(layer *dxf.Layer, above float64, words string) {
-		p.Text(layer, dxf.Text{At: dxf.Point{X: at.X + 1.3*h, Y: at.Y + above*h}, Words: words, Height: h})
+	sin, cos := math.Sincos(free)
+	text := dxf.Text{At: dxf.Point{X: at.X + 1.8*h*cos, Y: at.Y + h*(1+3*min(1, max(-1, 1.5*sin)))}, Height: h}
+	if cos < 0 {
+		text.Anchor = dxf.End
 	}
-	write(nodeNameLayer, 0.9, n.ID)
+	write := func(layer *dxf.Layer, words string) {
+		text.Words = words
+		p.Text(layer, text)
+		text.At.Y -= 1.5 * h
+	}
+	write(nodeNameLayer, n.ID)
 	if n.Kind != design.Junction {
 		p.Polygon(sourceLayer, symbol(square, at, h, 0)...)
 		if head := p.view.State.HeadM.At(i); head.Set {
-			write(nodeResultLayer, -1.9, "H "+u.Format(units.Head, head.Value))
+			write(nodeResultLayer, "H "+u.Format(units.Head, head.Value))
 		}
 		return
 	}
 	p.Circle(junctionLayer, at, h/2)
-	write(nodeNameLayer, -3.4, "Z "+u.Format(units.Head, n.ElevationM))
+	write(nodeNameLayer, "Z "+u.Format(units.Head, n.ElevationM))
 	if pressure := p.view.State.PressureM.At(i); pressure.Set {
-		write(nodeResultLayer, -1.9, "P "+u.Format(units.Pressure, pressure.Value))
+		write(nodeResultLayer, "P "+u.Format(units.Pressure, pressure.Value))
 	}
 }
 

@@ -29,7 +29,7 @@ var (
 const (
 	sectionWidth = 180
 	headingWidth = 18
-	headroom     = 38
+	headroom     = 42
 	bandRow      = 2.4
 	columnWidth  = 8.5
 )
@@ -169,7 +169,7 @@ func (c *section) fittings() {
 	height, free := c.height*min(0.8, sectionWidth/3/float64(len(marks)+1)), math.Inf(-1)
 	for _, m := range marks {
 		foot := c.at(m.chainage, c.Pipe.At(m.chainage).Or(c.Ground.At(m.chainage).Value))
-		head := dxf.Point{X: max(foot.X, free), Y: c.at(0, c.top).Y - c.height}
+		head := dxf.Point{X: max(foot.X, free), Y: c.at(0, c.top).Y + 2*c.height}
 		c.Line(m.layer, foot, dxf.Point{X: foot.X, Y: head.Y - 2*c.height}, head)
 		c.Text(m.layer, dxf.Text{At: dxf.Point{X: head.X + height/2, Y: head.Y + 0.4*c.height}, Words: m.words, Height: height, Degrees: 90})
 		free = head.X + 1.5*height

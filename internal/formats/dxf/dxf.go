@@ -158,8 +158,8 @@ func escape(words string) string {
 			code = " "
 		case r == '^':
 			code = "^ "
-		case strings.HasPrefix(rest, "%%"), strings.HasPrefix(rest, "%<"), r == '%' && strings.HasSuffix(words[:at], "%"):
-			code = "%%%"
+		case strings.HasPrefix(rest, "%%"), strings.HasPrefix(rest, "%<"):
+			code = `%\U+200B` // a space of no width, since not every reader takes %%% for a per cent sign
 		case r > '~', r == '\\' && len(rest) > 2 && rest[2] == '+':
 			code = ""
 			for _, unit := range utf16.AppendRune(nil, r) {
