@@ -159,7 +159,7 @@ func (p *Plan) giveUnit(part *Part, c *Column, m match) {
 		}
 	case m.unit.Scale != 0 && m.written != "":
 		c.Unit = m.unit
-	case m.written != "" && !(q == units.PricePerLength && units.IsCurrency(m.written)):
+	case m.written != "" && (q != units.PricePerLength || !units.IsCurrency(m.written)):
 		p.ask("unit."+c.Key, "The unit %q of %s is not known. Say which it is, as with unit.%s=%s, or leave the column out.",
 			m.written, part.name(c), c.Key, cmp.Or(units.Stored(q).Symbol, Ignore))
 	case m.apiName:

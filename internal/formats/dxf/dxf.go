@@ -72,7 +72,7 @@ func (g *groups) add(codesAndValues ...any) {
 			const places = 1e6
 			pair[1] = strconv.FormatFloat(math.Round(v*places)/places+0, 'f', -1, 64)
 		}
-		fmt.Fprintf(g, "%3d\r\n%v\r\n", pair[0], pair[1])
+		fmt.Fprintf(&g.Buffer, "%3d\r\n%v\r\n", pair[0], pair[1])
 	}
 }
 

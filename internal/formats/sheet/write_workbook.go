@@ -203,7 +203,7 @@ func escape(text string) string {
 	for at, r := range text {
 		switch {
 		case unfit(r), r == '_' && readsAsEscape.MatchString(text[at:]):
-			out.WriteString(fmt.Sprintf("_x%04X_", r))
+			fmt.Fprintf(&out, "_x%04X_", r)
 		case strings.ContainsRune(`&<>"`, r):
 			out.WriteString("&#" + strconv.Itoa(int(r)) + ";")
 		default:
