@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -125,6 +126,11 @@ func (e *Entry) Cost() Total {
 	return Total{}
 }
 
+// people is the population in whole people, so that a total is the sum of the figures above it.
+func (e *Entry) people() design.Opt {
+	return design.Opt{Value: math.Round(e.Summary.Population.Value), Set: e.Summary.Population.Set}
+}
+
 // NewPortfolio filters, orders and adds up.
 func NewPortfolio(all []Entry, f Filter, now time.Time) (*Portfolio, error) {
 	if err := f.check(); err != nil {
@@ -206,7 +212,7 @@ func (p *Portfolio) addUp() {
 			p.Uncalculated++
 			continue
 		}
-		p.Population, p.LengthM = p.Population+e.Summary.Population.Value, p.LengthM+e.Summary.PipeLengthM
+		p.Population, p.LengthM = p.Population+e.people().Value, p.LengthM+e.Summary.PipeLengthM
 		own, sum := e.Cost(), totals[e.Summary.Currency]
 		totals[own.Currency] = Total{own.Currency, units.Cents(sum.Amount + own.Amount), sum.Placeholders || own.Placeholders, sum.Incomplete || own.Incomplete}
 	}

@@ -139,7 +139,8 @@ func TestUnfinishedDesignsAreReportedAndBadOptionsRefused(t *testing.T) {
 	c.Get("/portfolio?state=lost").Want(http.StatusUnprocessableEntity, "in-review")
 
 	long := strings.Repeat("Wordy ", 16)
-	changes := append(streetOf(3), webtest.Set("settings", "", "name", long+long, "client", long+long, "description", strings.Repeat(long+"\n", 20)),
+	changes := append(streetOf(25), webtest.Set("criteria", "", "min_pressure_m", 100),
+		webtest.Set("settings", "", "name", long+long, "client", long+long, "description", strings.Repeat(long+"\n", 20)),
 		webtest.Set("zones", "Z"), webtest.Set("nodes", "Alone", "zone", "Z"), webtest.Set("service_reservoirs", "Hill", "floor_level_m", 1, "top_level_m", 2))
 	for i := range 9 {
 		route := fmt.Sprint(long, i)
@@ -153,7 +154,10 @@ func TestUnfinishedDesignsAreReportedAndBadOptionsRefused(t *testing.T) {
 	if summary.WantInPDF("The total leaves out", "smaller components", "does not meet"); len(summary.PDFPages()) > 2 {
 		t.Errorf("the summary has %d pages", len(summary.PDFPages()))
 	}
-	report(c, p, p.Revision, "export.pdf?hardy_cross=yes").WantInPDF("This route could not be designed", "it does not fit")
+	text := report(c, p, p.Revision, "export.pdf?hardy_cross=yes&every_row=yes").WantInPDF("This route could not be designed", "it does not fit")
+	if listed := strings.Count(text, "Error Node J"); listed != 25 {
+		t.Errorf("%d of the 25 low pressures are listed", listed)
+	}
 }
 
 func TestAReportOfVeryManyRowsIsCutShortAndSaysSo(t *testing.T) {
