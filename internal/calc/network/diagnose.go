@@ -151,6 +151,10 @@ func (s *Solver) examinePump(d *device, log *journal) {
 		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
 			return fmt.Sprintf("Pump %s gives %s at %s, which only its constant power makes possible. Give it a head curve.", l.ID, u.Format(units.Head, lift), s.flowText(d.q))
 		})
+	case curve.power == 0 && curve.leastFlow == 0 && d.q < switchFlow:
+		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
+			return fmt.Sprintf("Pump %s runs at its shut-off head, since nothing is drawn beyond it. Give it a control or a pressure switch that stops it.", l.ID)
+		})
 	case curve.power == 0 && (d.q > curve.mostFlow*d.setting+switchFlow || d.q < curve.leastFlow*d.setting+switchFlow):
 		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
 			return fmt.Sprintf("Pump %s runs at %s, at or past an end of its curve, which covers %s to %s. Extend the curve or choose another pump.",
