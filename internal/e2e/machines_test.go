@@ -85,7 +85,7 @@ func TestLogsAreStructuredAndMetricsArePrivate(t *testing.T) {
 		`gradeline_requests_total{method="POST",route="/api/v1/projects/:project/revisions",status="201"} 1`,
 		`gradeline_request_seconds_count{method="POST",route="/api/v1/projects/:project/revisions"} 2`,
 		"gradeline_database_up 1", "gradeline_revisions_pending 0", "gradeline_calculation_seconds_count 7", "go_goroutines").Body
-	sample := regexp.MustCompile(`^(# (HELP|TYPE) .*|\w+(\{(\w+="[^"\\]*",?)*\})? [-+.\deEInfNa]+)\n$`)
+	sample := regexp.MustCompile(`^(# (HELP|TYPE) .*|\w+(\{(\w+="[^"\\]*"(, ?)?)*\})? [-+.\deEInfNa]+)\n$`)
 	for line := range strings.Lines(exposed) {
 		if !sample.MatchString(line) || strings.Contains(line, "BREW") || strings.Contains(line, "two") {
 			t.Errorf("the metrics have the line %q", line)

@@ -47,10 +47,10 @@ func TestAFullDiskIsExplainedAndWorkGoesOnWhenThereIsSpace(t *testing.T) {
 	answer.Want(http.StatusInsufficientStorage, full)
 	c.Get("/projects/1?rev=1").Want(http.StatusOK, "Passes")
 
-	// PostgreSQL stops when it cannot write its log, and cannot start again while the disk is full.
+	// PostgreSQL stops when it cannot write its log. Whether it can start again depends on what space its recovery frees.
 	o.killPostgres(t)
 	c.Get("/projects/1").Want(http.StatusInsufficientStorage, full)
-	s.await(t, `(because the disk that holds)`)
+	s.await(t, `(because the disk that holds|answering again)`)
 
 	must(t, os.Remove(filler.Name()))
 	eventually(t, "the server recovers", func() bool { return c.Get("/healthz").Status == http.StatusOK })

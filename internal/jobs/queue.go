@@ -10,8 +10,6 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverpgxv5"
-
-	"gradeline/internal/postgres"
 )
 
 const (
@@ -66,8 +64,9 @@ func (s *Store) Work(ctx context.Context, limits Limits) error {
 		return s.work(ctx, t.Args.Job, max(1, limits.Cores/max(1, limits.Jobs)))
 	}))
 	const longest = (MostSeconds + 3600) * time.Second
+	log := slog.New(warnings{slog.Default().Handler(), &sync.Map{}})
 	client, err := river.NewClient(riverpgxv5.New(s.pool), &river.Config{
-		Queues: queues, Workers: workers, JobTimeout: longest, RescueStuckJobsAfter: longest, Logger: slog.New(warnings{slog.Default().Handler(), &sync.Map{}}),
+		Queues: queues, Workers: workers, JobTimeout: longest, RescueStuckJobsAfter: longest, Logger: log,
 	})
 	if err == nil {
 		err = client.Start(context.WithoutCancel(ctx))
@@ -76,8 +75,8 @@ func (s *Store) Work(ctx context.Context, limits Limits) error {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
 	for ctx.Err() == nil {
-		if err := s.sweep(ctx); err != nil && ctx.Err() == nil && !postgres.IsAway(err) {
-			slog.Warn("unfinished jobs could not be looked for", "error", err)
+		if err := s.sweep(ctx); err != nil && ctx.Err() == nil {
+			log.Warn("unfinished jobs could not be looked for", "error", err)
 		}
 		select {
 		case <-ctx.Done():
@@ -92,7 +91,7 @@ func (s *Store) Work(ctx context.Context, limits Limits) error {
 	return nil
 }
 
-// warnings passes on only what an operator needs from River's log, which in an outage repeats itself several times a second.
+// warnings passes on only what an operator needs from the queue's log, which in an outage repeats itself several times a second.
 type warnings struct {
 	slog.Handler
 	// last has the time at which each message was last passed on.
