@@ -38,6 +38,7 @@ const (
 	mostRows = tables.MostChanges
 	// mostValues and mostObjects are those of one part that is JSON.
 	mostValues, mostObjects = 30_000_000, 3_000_000
+	mostManifestObjects     = 500_000
 	// mostKeys bounds the memory of a calculation, which indexes nodes by their keys.
 	mostKeys = 100_000_000
 )

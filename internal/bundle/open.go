@@ -91,7 +91,9 @@ func (f *file) read(name string, use func(io.Reader) error) error {
 	}
 	defer in.Close()
 	var bounded io.Reader = in
-	if strings.Contains(path.Ext(name), "json") {
+	if name == manifestName {
+		bounded = jsonsize.Limit(in, mostValues, mostManifestObjects)
+	} else if strings.Contains(path.Ext(name), "json") {
 		bounded = jsonsize.Limit(in, mostValues, mostObjects)
 	}
 	if err = use(bounded); err != nil {

@@ -64,7 +64,7 @@ func readRows(in io.Reader, schema *tables.Schema, base *design.Design, lastKey 
 			return nil, tooManyRows()
 		case t == nil:
 			return nil, newer(fmt.Sprintf("has a table called %.60q", r.Table))
-		case r.Key <= previous[t] || r.Key > lastKey || r.Delete && t.Single:
+		case r.Key <= previous[t] || r.Key > lastKey || t.Single && (r.Delete || previous[t] != 0 || t.Len(base) > 0 && t.At(base, 0).Base().Key != r.Key):
 			return nil, fmt.Errorf("line %d is out of place", count)
 		case gone[t] == nil:
 			gone[t] = map[design.Key]bool{}

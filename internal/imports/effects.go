@@ -41,6 +41,8 @@ func (p *Plan) try() {
 	for _, e := range invalid {
 		if e.Change >= 0 && p.origins[e.Change].part != nil {
 			p.refuse(p.origins[e.Change].record, e.Field, "%s", e.Message)
+		} else if e.ID == "" {
+			p.Refused = append(p.Refused, Refusal{Place: p.view.Schema().Table(e.Table).Label, Message: e.Message})
 		} else {
 			p.Refused = append(p.Refused, Refusal{Place: sentence(p.view.Schema().Table(e.Table).Noun) + " " + e.ID, Message: e.Message})
 		}

@@ -28,7 +28,7 @@ type Change struct {
 // refer to a row that a later one adds. New rows take their keys from newKey, which must rise.
 func (s *Schema) Apply(base *design.Design, changes []Change, newKey func() design.Key) (*design.Design, error) {
 	if len(changes) > MostChanges {
-		return nil, pastLimit("revision", "There are %s changes, and the limit for one save is %s.", counted(len(changes)), counted(MostChanges))
+		return nil, pastLimit(changes[0].Table, "There are %s changes, and the limit for one save is %s.", counted(len(changes)), counted(MostChanges))
 	}
 	d := *base
 	e := editor{

@@ -202,6 +202,9 @@ func (s *Server) apiImportNetwork(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.QueryParams().Has("preview") {
+		return fault.InField("preview", "An EPANET model has no preview. Import it on an alternative, and compare.")
+	}
 	file, err := inp.ReadForProject(c.Request().Body, c.QueryParam("encoding"))
 	if err != nil {
 		return err

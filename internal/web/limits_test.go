@@ -31,6 +31,16 @@ func announce(t *testing.T, site *webtest.Site, c *webtest.Client, path string, 
 	return conn, string(status[len("HTTP/1.1 "):])
 }
 
+func TestAnImportThatWouldBeMisreadSavesNothing(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	p := c.NewProject(false)
+	c.API(http.MethodPost, p.Path("/imports/network?base=1&preview"), "[JUNCTIONS]\nA 1").Want(http.StatusUnprocessableEntity, "no preview")
+	c.Do(http.MethodPost, "/api/v1"+p.Path("/imports/nodes?base=1"), strings.NewReader("--b\r\n\r\nid,elevation_m\nA,1\r\n--b--"),
+		"Authorization", "Bearer "+c.Token, "Content-Type", "multipart/form-data; boundary=b").Want(http.StatusUnsupportedMediaType, "--data-binary")
+	c.API(http.MethodGet, p.Path("/revisions/2/tables/nodes"), nil).Want(http.StatusNotFound)
+}
+
 func TestRequestsPastALimitAreRefused(t *testing.T) {
 	t.Parallel()
 	site := webtest.New(t)

@@ -1,9 +1,14 @@
 package web_test
 
 import (
+	"log/slog"
 	"testing"
 
 	"gradeline/internal/postgres/pgtest"
 )
 
-func TestMain(m *testing.M) { pgtest.Main(m) }
+func TestMain(m *testing.M) {
+	// A line for every request would bury a failure.
+	slog.SetLogLoggerLevel(slog.LevelWarn)
+	pgtest.Main(m)
+}

@@ -95,6 +95,9 @@ func require(access Access) echo.MiddlewareFunc {
 			switch u := user(c); {
 			case access == Anyone:
 			case u == nil:
+				if strings.HasPrefix(c.Path(), apiRoot) {
+					c.Response().Header().Set(echo.HeaderWWWAuthenticate, "Bearer")
+				}
 				return errStranger
 			case access == Editors && !u.CanEdit():
 				return fault.New(fault.Forbidden, "A %s can read but not edit. Ask an administrator if you need to.", u.Role)
@@ -107,6 +110,16 @@ func require(access Access) echo.MiddlewareFunc {
 			}
 			return next(c)
 		}
+	}
+}
+
+// refuseForms keeps the wrapping that curl -F puts round a file from being read as rows of it.
+func refuseForms(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if strings.HasPrefix(strings.ToLower(c.Request().Header.Get(echo.HeaderContentType)), "multipart/") {
+			return echo.NewHTTPError(http.StatusUnsupportedMediaType, "Send the file's own bytes as the body, and not a form: with curl, --data-binary @FILE.")
+		}
+		return next(c)
 	}
 }
 

@@ -91,5 +91,5 @@ func (s *Server) post(path string, access Access, handler echo.HandlerFunc) {
 
 // api registers a route for scripts. It takes no cookies, so it needs no CSRF check.
 func (s *Server) api(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(Route{method, apiRoot + path, access}, handler, s.identifyByToken)
+	s.add(Route{method, apiRoot + path, access}, handler, s.identifyByToken, refuseForms)
 }

@@ -67,8 +67,13 @@ func (a *Archive) Read(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer r.Close()
-	data, err := io.ReadAll(r)
-	return data, Damaged(err)
+	// Growing as it is read would take twice the memory.
+	var data bytes.Buffer
+	if f := a.files[strings.ToLower(name)]; f != nil {
+		data.Grow(int(f.UncompressedSize64) + bytes.MinRead)
+	}
+	_, err = data.ReadFrom(r)
+	return data.Bytes(), Damaged(err)
 }
 
 // Damaged words a failure to read an archive's contents for the user. It passes nil on.

@@ -34,7 +34,7 @@ func (f *File) readGeoJSON(data []byte, encoding string) error {
 	}
 	f.Notes = text.Notes()
 	// Each object takes some hundred bytes to hold, however few it took to write.
-	if strings.Count(text.Content, "{") > 4*MostFeatures {
+	if strings.Count(text.Content, "{") > 4*MostFeatures || listedItems(text.Content) > 6*MostFeatures {
 		return fault.New(fault.TooLarge, "The file is past the limit of %d features.", MostFeatures)
 	}
 	var root object
@@ -58,6 +58,35 @@ func (f *File) readGeoJSON(data []byte, encoding string) error {
 		f.Coordinates = design.InDegrees
 	}
 	return nil
+}
+
+// listedItems counts the commas in lists other than coordinates. Room is made for a feature even where the item is a bare 0.
+func listedItems(text string) (items int) {
+	var counted []bool
+	lastString, inCoordinates := "", false
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '"':
+			start := i + 1
+			for i++; i < len(text) && text[i] != '"'; i++ {
+				if text[i] == '\\' {
+					i++
+				}
+			}
+			lastString = text[start:min(i, len(text))]
+		case ':':
+			inCoordinates = lastString == "coordinates"
+		case '[', '{':
+			counted = append(counted, text[i] == '[' && !inCoordinates)
+		case ']', '}':
+			counted, inCoordinates = counted[:max(len(counted)-1, 0)], inCoordinates && text[i] == ']'
+		case ',':
+			if len(counted) > 0 && counted[len(counted)-1] {
+				items++
+			}
+		}
+	}
+	return items
 }
 
 // spansADegreeInOneStep tells a small local drawing from longitude and latitude, in which that is 100 km of straight pipe.
