@@ -173,11 +173,12 @@ func (s *Sheet) fail(id CellID, message string) {
 func (s *Sheet) Refuse(faults tables.Invalid) {
 	s.Failed = true
 	for _, e := range faults {
-		if e.Change >= 0 && e.Table == s.table.Name && e.Field != "" {
+		switch {
+		case e.Change >= 0 && e.Table == s.table.Name && e.Field != "":
 			s.fail(CellID{s.changed[e.Change], e.Field}, e.Message)
-		} else if e.Change >= 0 {
+		case e.Change >= 0:
 			s.Errors = append(s.Errors, e.Message)
-		} else {
+		default:
 			s.Errors = append(s.Errors, e.String())
 		}
 	}

@@ -122,11 +122,12 @@ func readMapEdits(c echo.Context, scope *templates.Scope) ([]mapdata.Edit, proje
 		Edits   []mapdata.Edit `json:"edits"`
 	}
 	err := json.NewDecoder(jsonBody(c)).Decode(&body)
-	if isTooLarge(err) {
+	switch {
+	case isTooLarge(err):
 		return nil, projects.Edit{}, err
-	} else if err != nil {
+	case err != nil:
 		return nil, projects.Edit{}, fault.New(fault.BadInput, "The edits could not be read: %v.", err)
-	} else if c.FormValue("base") == "" {
+	case c.FormValue("base") == "":
 		return nil, projects.Edit{}, fault.InField("base", "The edits do not say which revision they were made on.")
 	}
 	changes, err := mapdata.Changes(body.Edits)
