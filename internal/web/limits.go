@@ -3,9 +3,10 @@ package web
 import (
 	"context"
 	"errors"
+	"io"
 	"log/slog"
+	"net"
 	"net/http"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -116,8 +117,9 @@ func (s *Server) limit(route Route) echo.MiddlewareFunc {
 			}
 			setDeadlines(c, transfer)
 			err := next(c)
-			if errors.Is(err, os.ErrDeadlineExceeded) && r.ContentLength != 0 && r.Context().Err() != nil {
-				return echo.NewHTTPError(http.StatusRequestTimeout, "The request took too long to arrive.")
+			// A client's broken connection must not pass for the database's.
+			if _, broken := errors.AsType[*net.OpError](err); (broken || errors.Is(err, io.ErrUnexpectedEOF)) && r.Context().Err() != nil {
+				return echo.NewHTTPError(http.StatusRequestTimeout, "The request was cut short, or took too long to arrive.")
 			}
 			return err
 		}
