@@ -119,7 +119,7 @@ func (s *Source) properties(t *tables.Table, fields []tables.Field, row int) ([]
 }
 
 var (
-	unitSuffixes = map[string]string{"ML/day": "mld", "0.001 ft": "millifeet", "ft/s": "fps", "ft/1000 ft": "ft_kft", "°F": "f"}
+	unitSuffixes = map[string]string{"ML/day": "mld", "ft/s": "fps", "ft/1000 ft": "ft_kft", "°F": "f"}
 	plainSymbol  = strings.NewReplacer("³", "3", "²", "2", "/", "", " ", "")
 )
 

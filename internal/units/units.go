@@ -130,7 +130,7 @@ var departures = map[System]map[Quantity]Unit{
 		Head:           unit("ft", 1/MetresPerFoot, 2),
 		Pressure:       unit("psi", PSIPerMetre, 1),
 		Diameter:       unit("in", 1/25.4, 2),
-		Roughness:      unit("0.001 ft", 1/MetresPerFoot, 3),
+		Roughness:      unit("millifeet", 1/MetresPerFoot, 3),
 		Flow:           unit("gpm", 60/LitresPerGallon, 1),
 		DailyFlow:      unit("MGD", 1/LitresPerGallon, 3),
 		DailyUse:       unit("gal/day", 1/LitresPerGallon, 0),
