@@ -25,7 +25,10 @@ type List struct {
 }
 
 // The numbers of rows on a page.
-const UsualPage, LongPage = 100, 1000
+const (
+	UsualPage = 100
+	LongPage  = 1000
+)
 
 // ListParameters are the parts of an address that say how a list is shown.
 var ListParameters = []string{"q", "owner", "sort", "order", "columns", "size", "page"}

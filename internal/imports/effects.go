@@ -39,11 +39,12 @@ func (p *Plan) try() {
 		next, invalid = p.apply()
 	}
 	for _, e := range invalid {
-		if e.Change >= 0 && p.origins[e.Change].part != nil {
+		switch {
+		case e.Change >= 0 && p.origins[e.Change].part != nil:
 			p.refuse(p.origins[e.Change].record, e.Field, "%s", e.Message)
-		} else if e.ID == "" {
+		case e.ID == "":
 			p.Refused = append(p.Refused, Refusal{Place: p.view.Schema().Table(e.Table).Label, Message: e.Message})
-		} else {
+		default:
 			p.Refused = append(p.Refused, Refusal{Place: sentence(p.view.Schema().Table(e.Table).Noun) + " " + e.ID, Message: e.Message})
 		}
 	}

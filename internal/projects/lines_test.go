@@ -61,7 +61,7 @@ func (s *scheme) open(number int) *projects.Snapshot {
 }
 
 // adopt takes one side in every clash, and returns those that it met.
-func (s *scheme) adopt(source int, side tables.Side) (met tables.Conflict) {
+func (s *scheme) adopt(source int, side tables.Side) (met []tables.Clash) {
 	a := projects.Adoption{ProjectID: s.id, Source: source, Choices: map[string]tables.Side{}}
 	for {
 		_, err := s.Adopt(s.t.Context(), a)

@@ -128,8 +128,8 @@ func SplitUnit(text string) (number, unit string) {
 	}
 	end := start
 	for ; end < len(text); end++ {
-		exponent := (text[end] == 'e' || text[end] == 'E') && end+1 < len(text) && strings.Contains("+-0123456789", text[end+1:end+2])
-		if !exponent && !strings.Contains("0123456789.,' +-", text[end:end+1]) {
+		exponent := (text[end] == 'e' || text[end] == 'E') && end+1 < len(text) && strings.ContainsAny(text[end+1:end+2], "+-0123456789")
+		if !exponent && !strings.ContainsAny(text[end:end+1], "0123456789.,' +-") {
 			break
 		}
 	}

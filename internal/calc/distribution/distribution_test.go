@@ -192,7 +192,7 @@ func TestAnOutageLosesWhatIsCutOffOrStarved(t *testing.T) {
 	outages := distribution.Outages(d, distribution.Sizes{}, always)
 	// Through the thin pipe alone, A's pressure p is such that the pipe brings what A then draws.
 	drawn := 20 - outages[0].LostLPS.Value
-	if p := 14 * math.Pow(drawn/20, 2); math.Abs(hazenFlow(30-p, 2000, 0.08)-drawn) > 0.01 || outages[0].Short != 2 || outages[0].Dry != 0 {
+	if p := 14 * (drawn / 20) * (drawn / 20); math.Abs(hazenFlow(30-p, 2000, 0.08)-drawn) > 0.01 || outages[0].Short != 2 || outages[0].Dry != 0 {
 		t.Errorf("without the main: %+v", outages[0])
 	}
 	if outages[1].LostLPS != design.Some(0) || math.Abs(outages[2].LostLPS.Value-0.001) > 1e-6 || outages[2].Dry != 1 {

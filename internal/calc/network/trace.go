@@ -111,7 +111,9 @@ func (s *Solver) findIslands() {
 		}
 		number, wants := int32(len(s.wants)), 0.0
 		s.island[start] = number
-		for queue, at := append(s.queue[:0], start), 0; at < len(queue); at++ {
+		queue := s.queue[:0]
+		queue = append(queue, start)
+		for at := 0; at < len(queue); at++ {
 			row := queue[at]
 			wants += s.load[row] + s.outletsWant(row)
 			for _, i := range s.touching.at(row) {

@@ -49,7 +49,8 @@ func (w *walker) anneal(start *snapshot, e *Effort) *snapshot {
 			defer p.catch()
 			own := newWalker(w.graph, e.Seed, uint64(i)+1)
 			own.watchClock(e)
-			for p.Spent() < 1 && p.turn(own) {
+			for going := true; going && p.Spent() < 1; {
+				going = p.turn(own)
 			}
 		})
 	}

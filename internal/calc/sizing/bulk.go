@@ -11,7 +11,8 @@ const manyPipes = 500
 
 // polish is descend for a fresh design, which has many pipes to spare.
 func (w *walker) polish() {
-	for len(w.Pipes) > manyPipes && !w.spent() && w.shrinkMany() {
+	for saving := len(w.Pipes) > manyPipes; saving && !w.spent(); {
+		saving = w.shrinkMany()
 	}
 	w.descend()
 }

@@ -18,6 +18,15 @@ import (
 	"gradeline/internal/sharedtest"
 )
 
+func TestWorkersShareASearchAndNeverLoseItsStart(t *testing.T) {
+	t.Parallel()
+	p, _, _ := published(t, "two-loop")
+	start := sizing.Quick(p, nil)
+	if r := sizing.Optimise(p, start.Choices, kicks(1, 3, 300)); r.Cost > start.Cost || !holds(p, r.Choices, 0) {
+		t.Errorf("it costs %v, from a start of %v", r.Cost, start.Cost)
+	}
+}
+
 func TestTwoLoopReachesItsKnownOptimum(t *testing.T) {
 	t.Parallel()
 	p, best, _ := published(t, "two-loop")

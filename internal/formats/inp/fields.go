@@ -115,13 +115,13 @@ func (r *reader) hours(l *line, i int) float64 {
 	return math.Round(hours*3600) / 3600
 }
 
-// name reads the ID of something new.
-func (r *reader) name(l *line, i int) string {
+// name reads the ID with which a line starts.
+func (r *reader) name(l *line) string {
 	const longest = 200
-	if id := l.word(i); id == "" || len(id) > longest {
+	if id := l.word(0); id == "" || len(id) > longest {
 		r.fail(l, "A name must have from 1 to %d characters.", longest)
 	}
-	return l.word(i)
+	return l.word(0)
 }
 
 // within fails for a value, in stored units, that its column would refuse.

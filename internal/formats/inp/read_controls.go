@@ -65,7 +65,7 @@ func (r *reader) rules() {
 			for name, n := rule.ID, 2; taken[rule.ID]; n = max(n+1, len(taken)) {
 				rule.ID = name + "_" + strconv.Itoa(n)
 			}
-			taken[r.name(&line{l.number, []string{rule.ID}, ""}, 0)] = true
+			taken[r.name(&line{l.number, []string{rule.ID}, ""})] = true
 		case rule == nil:
 			r.fail(l, "This line comes before any RULE.")
 			continue

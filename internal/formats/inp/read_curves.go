@@ -16,7 +16,7 @@ func (r *reader) readPatterns() {
 		at, known := r.patterns[l.word(0)]
 		if !known {
 			at, r.patterns[l.word(0)] = len(r.Design.Patterns), len(r.Design.Patterns)
-			add[*design.Pattern](r, tables.Patterns).ID = r.name(l, 0)
+			add[*design.Pattern](r, tables.Patterns).ID = r.name(l)
 		}
 		p := &r.Design.Patterns[at]
 		p.Comment = cmp.Or(p.Comment, l.comment)
@@ -52,7 +52,7 @@ func (r *reader) readCurves() {
 	for l := range r.described("CURVES") {
 		c := r.curves[l.word(0)]
 		if c == nil {
-			c = &rawCurve{line: l.number, id: r.name(l, 0), uses: map[design.CurveKind]design.Key{}}
+			c = &rawCurve{line: l.number, id: r.name(l), uses: map[design.CurveKind]design.Key{}}
 			r.curves[c.id] = c
 		}
 		c.comment, c.x, c.y = cmp.Or(c.comment, l.comment), append(c.x, r.number(l, 1, "X")), append(c.y, r.number(l, 2, "Y"))

@@ -70,7 +70,7 @@ func (r *reader) link(l *line, i int) link {
 }
 
 func (r *reader) ends(l *line, k *design.Link) (from, to *design.Node) {
-	k.ID, k.Comment = r.name(l, 0), l.comment
+	k.ID, k.Comment = r.name(l), l.comment
 	if from, to = r.node(l, 1), r.node(l, 2); from == nil || to == nil {
 		return nil, nil
 	}

@@ -35,7 +35,7 @@ const mostReserved = 200_000
 
 func (r *reader) addNode(l *line, kind design.NodeKind, elevation float64) *design.Node {
 	n := add[*design.Node](r, tables.Nodes)
-	n.ID, n.Kind, n.Comment = r.name(l, 0), kind, l.comment
+	n.ID, n.Kind, n.Comment = r.name(l), kind, l.comment
 	n.ElevationM = r.within(l, "elevation", scaled(elevation, r.scale.Length), -1e7, 1e7)
 	before := len(r.nodes)
 	if r.nodes[n.ID] = len(r.Design.Nodes) - 1; len(r.nodes) == before {
