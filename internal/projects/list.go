@@ -20,10 +20,13 @@ type Listed struct {
 
 // List returns every project, archived or not, the most recently saved first.
 func (s *Store) List(ctx context.Context) ([]Listed, error) {
-	rows, _ := s.pool.Query(ctx, `SELECT `+revisionColumns+`, s.name, s.client, s.units, project.archived_at IS NOT NULL`+revisionJoins+`
+	// The limits keep these as lookups. As plain joins, the planner reads every revision of the office.
+	rows, _ := s.pool.Query(ctx, `SELECT `+revisionColumns+`, s.name, s.client, s.units, project.archived_at IS NOT NULL FROM lines l
+		JOIN LATERAL (SELECT * FROM revisions WHERE project_id = l.project_id AND number = l.head LIMIT 1) r ON true
+		LEFT JOIN LATERAL (SELECT summary FROM revisions WHERE project_id = r.project_id AND number = r.parent LIMIT 1) parent ON true
 		JOIN projects project ON project.id = l.project_id
 		JOIN settings s ON s.line_id = l.id AND s.valid_to IS NULL
-		WHERE l.is_main AND r.project_id = l.project_id AND r.number = l.head ORDER BY r.id DESC`)
+		WHERE l.is_main ORDER BY r.id DESC`)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[Listed])
 }
 

@@ -33,12 +33,13 @@ func (s *Store) Statuses(ctx context.Context) (map[int64]Status, error) {
 		At       *time.Time
 		Reviewer string
 	}
+	// Without the limit, the planner reads every revision of the office to find the heads.
 	rows, _ := s.pool.Query(ctx, `
 		SELECT l.project_id, l.head, h.errors, coalesce(trail.last, 0), coalesce(trail.approved, 0), coalesce(step.revision, 0),
 			CASE WHEN h.errors = 0 OR trail.waivers IS NOT TRUE THEN h.errors ELSE coalesce(cached.errors, -1) END,
 			coalesce(step.kind, ''), step.created_at, coalesce(step.reviewer_name, '')
 		FROM lines l
-		JOIN LATERAL (SELECT coalesce((summary->>'errors')::integer, 0) AS errors FROM revisions WHERE project_id = l.project_id AND number = l.head) h ON true
+		JOIN LATERAL (SELECT coalesce((summary->>'errors')::integer, 0) AS errors FROM revisions WHERE project_id = l.project_id AND number = l.head LIMIT 1) h ON true
 		JOIN LATERAL (
 			SELECT max(e.number) AS last, bool_or(e.kind = 'waived') AS waivers,
 				max(e.revision) FILTER (WHERE e.kind = 'approved' AND r.line_id = l.id) AS approved,
