@@ -73,3 +73,19 @@ func FuzzSearch(f *testing.F) {
 		}
 	})
 }
+
+func TestAutoPipesThatNoSourceReachesAreCalculated(t *testing.T) {
+	d := tablestest.Design(t)
+	d.Network, d.Cases, d.Reservoirs, d.Routes, d.Stations, d.Offtakes = design.Network{Options: d.Options}, nil, nil, nil, nil, nil
+	d.Zones, d.Censuses, d.BulkUsers = nil, nil, nil
+	d, err := tables.Project.Apply(d, []tables.Change{
+		{Table: "nodes", ID: "A"}, {Table: "nodes", ID: "B", Set: map[string]any{"demand_lps": 1}},
+		{Table: "pipes", ID: "P", Set: map[string]any{"from": "A", "to": "B", "length_m": 10}},
+	}, tablestest.Keys())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if results := calc.Run(d, distribution.Sizes{}); results.Summary.Errors == 0 {
+		t.Error("a network with no source passes")
+	}
+}

@@ -58,7 +58,7 @@ func (w *walker) eachSized(f *forest, visit func(node int32, l *link)) {
 func (w *walker) sizeWhole(t *tree, f *forest) Result {
 	const stepsInAll, fewest = 4_000_000, 100
 	var sizer treeSizer
-	ways := sizer.solve(t, max(stepsInAll/len(t.order), fewest))
+	ways := sizer.solve(t, max(stepsInAll/max(len(t.order), 1), fewest))
 	if ways == nil {
 		return Result{}
 	}
