@@ -91,7 +91,7 @@ func TestANewPriceReachesAProjectOnlyAsAVisibleChange(t *testing.T) {
 	p.Save(webtest.Set("pipes", "P1", "sizing", "existing"), webtest.Set("pipes", "P2", "size", "DI 150 K9"))
 	c.Get("/catalogue/tables/pipe_sizes?q=DI+150+K9").Follow("DI 150 K9").Submit("Save", "price_per_m", "1000").Want(http.StatusOK, "Saved as version 2")
 	p.Save(webtest.Set("nodes", "A", "elevation_m", 1))
-	c.Get(p.Path("/cost")).Want(http.StatusOK, "placeholder rate", "version 1")
+	c.Get(p.Path("/cost")).Want(http.StatusOK, "All rates are placeholders", "version 1")
 	p.Post(p.Revision, webtest.Set("settings", "", "catalogue_version", 3)).Want(http.StatusUnprocessableEntity, "no version 3")
 	p.Save(webtest.Set("settings", "", "catalogue_version", 2))
 	c.Get(p.Path("/cost")).Want(http.StatusOK, "500,000")
