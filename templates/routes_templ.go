@@ -174,7 +174,7 @@ func routePicker(s *Scope, f *forms.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = smallButton(s.ImportURL(tables.Stations, "owner", f.Main.ID), "Import a profile", s.Editable && f.Main.Key != 0).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = smallButton(s.ImportURL(tables.Stations, "owner", f.Main.ID), "Import or paste a profile", s.Editable && f.Main.Key != 0).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -564,7 +564,7 @@ func routeFigures(s *Scope, r *route.Result) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = tile("Design flow", s.Figure(units.Flow, r.FlowLPS), when(r.CapacityLPS.Set, "capacity "+s.Figure(units.Flow, r.CapacityLPS))+when(r.PumpFlowLPS != r.FlowLPS, "pumps "+s.Figure(units.Flow, r.PumpFlowLPS))).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = tile("Design flow", s.Figure(units.Flow, r.FlowLPS), when(r.CapacityLPS.Set, "capacity "+s.Figure(units.Flow, r.CapacityLPS))+when(r.PumpFlowLPS != r.FlowLPS, "the pumps are for "+s.Figure(units.Flow, r.PumpFlowLPS)+", in "+s.Units.Number(units.Year, s.View.Design.PumpYear()))).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -583,7 +583,7 @@ func routeFigures(s *Scope, r *route.Result) templ.Component {
 			}
 		}
 		if stations := r.Stations(); len(stations) > 0 {
-			templ_7745c5c3_Err = keyFigure(s.URL("/pumps"), "Pumps"+when(len(stations) > 1, " at the source"), s.Units.Format(units.Head, stations[0].Point.HeadM), pumpCount(stations[0])).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = keyFigure(s.URL("/pumps"), "Pump head"+when(len(stations) > 1, " at the source"), s.Units.Format(units.Head, stations[0].Point.HeadM), pumpCount(stations[0])).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -40,7 +40,7 @@ var ServiceReservoirs = define(Table{
 				help("Empty takes a town's usual day, with the zones' peak hour."),
 			number("inflow_from_h", "Routes start at", units.Hours, func(r *reservoir) *float64 { return &r.InflowFromH }).within(0, 24).or(4.0).minor().
 				help("After midnight. Each runs for its own hours."),
-			number("fire_hours", "Fire reserve", units.Hours, func(r *reservoir) *float64 { return &r.FireHours }).within(0, 1000).or(2.0).minor().help("Of the fire flow."),
+			number("fire_hours", "Fire reserve", units.Hours, func(r *reservoir) *float64 { return &r.FireHours }).within(0, 1000).or(2.0).minor().help("Of the fire flow in the criteria. Zero keeps none."),
 			number("breakdown_hours", "Breakdown reserve", units.Hours, func(r *reservoir) *float64 { return &r.BreakdownHours }).within(0, 1000).or(4.0).minor().
 				help("Of the average day."),
 		),
@@ -120,7 +120,8 @@ func routeColumns() []*Column {
 	return group("Route",
 		id(func(r *route) *string { return &r.ID }),
 		choice("kind", "Kind", func(r *route) *design.RouteKind { return &r.Kind }, "pumped", "Pumped", "gravity", "Gravity", "free-flow", "Free-flow"),
-		ref("draws_from", "Draws from", func(r *route) *design.Key { return &r.DrawsFrom }, "service_reservoirs").minor(),
+		ref("draws_from", "Draws from", func(r *route) *design.Key { return &r.DrawsFrom }, "service_reservoirs").minor().
+			help("Empty for a river, a well or a works: type its levels."),
 		routeLevel("source_low_m", "Lowest source level", func(r *route) *design.Opt { return &r.SourceLowM }).help("Empty takes that of the reservoir or route before it."),
 		routeLevel("source_high_m", "Highest source level", func(r *route) *design.Opt { return &r.SourceHighM }),
 		ref("delivers_to", "Delivers to", func(r *route) *design.Key { return &r.DeliversTo }, "service_reservoirs", "routes"),

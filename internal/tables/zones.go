@@ -25,7 +25,8 @@ var Zones = define(Table{
 			choice("sharing", "Shared among nodes", func(z *zone) *design.Sharing { return &z.Sharing },
 				"length", "By pipe length", "population", "By population", "plots", "By plots",
 				"proportional", "In proportion to typed demands", "typed", "As typed"),
-			ref("reservoir", "Service reservoir", func(z *zone) *design.Key { return &z.Reservoir }, "service_reservoirs"),
+			ref("reservoir", "Service reservoir", func(z *zone) *design.Key { return &z.Reservoir }, "service_reservoirs").
+				help("It and the routes that fill it are sized for this zone."),
 		),
 		group("Demand factors: empty takes the project's criterion",
 			optional("lpcd", "Supply rate", units.PerCapita, func(z *zone) *design.Opt { return &z.LPCD }).notNegative().atMost(1e5),
