@@ -37,7 +37,7 @@ func Headlines(before, after *calc.Summary, u units.System) []Headline {
 		}
 		h, a, b := Headline{Label: label, Before: texts[0], After: texts[1]}, values[0].Value, values[1].Value
 		switch {
-		case !h.Moved() || !values[0].Set || !values[1].Set || q == units.Money && before.Currency != after.Currency:
+		case !h.Moved() || !values[0].Set || !values[1].Set || q == units.Money && (before.Currency != after.Currency || a == 0):
 		case q != units.Pressure && a > 0 && math.Abs(b/a-1) >= 0.0005:
 			h.Change = Signed(100*(b/a-1), units.Fixed(100*math.Abs(b/a-1), 1)+" %")
 		default:

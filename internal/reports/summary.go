@@ -72,7 +72,7 @@ func (r *report) routesInWords() string {
 			sentences = append(sentences, "“"+input.ID+"” could not be designed yet.")
 			continue
 		}
-		text := fmt.Sprintf("“%s” %s up to %s over %s", input.ID, either(input.Kind == design.Pumped, "will pump", "will carry"),
+		text := fmt.Sprintf("“%s” %s up to %s over %s", input.ID, either(input.Kind == design.Pumped, "is sized to pump", "will carry"),
 			r.roughly(units.Flow, result.FlowLPS.Value), r.roughly(units.LongLength, result.LengthM()))
 		switch {
 		case result.Conduit != nil:
@@ -85,6 +85,9 @@ func (r *report) routesInWords() string {
 				lift += stage.LiftM
 			}
 			text += ", against a head of " + r.roughly(units.Head, lift) + when(len(result.Stages) > 1, ", from "+count(len(result.Stages))+" pumping stations")
+			if stations := result.Stations(); len(stations) == len(result.Stages) && len(stations) > 0 && result.PumpFlowLPS.Value < result.FlowLPS.Value {
+				text += "; the first pumps, which are priced here, give " + r.roughly(units.Flow, stations[0].FlowLPS())
+			}
 		}
 		sentences = append(sentences, text+".")
 	}

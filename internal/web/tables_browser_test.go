@@ -69,6 +69,15 @@ func TestABrowserPastesDemandsAndImportsAProfile(t *testing.T) {
 	if got := p.Rows(6, "stations")["Main/1250"].Number("ground_m"); got != 121.25 {
 		t.Errorf("the ground at 1+250 is %v", got)
 	}
+
+	b.Visit(site.URL + p.Path("/tables/zones/new"))
+	b.Do(chromedp.Click(chromedp.CSS("input[name$=id]:not([type=hidden])")), chromedp.KeyEvent("East"))
+	b.Do(chromedp.Click(chromedp.CSS("table.grid input")), browsertest.Paste("2010\t1000\r\n2020\t1200\r\n"))
+	b.Press("Save")
+	b.Want("Revision 7")
+	if got := p.Rows(7, "censuses")["East/2020"].Number("population"); got != 1200 {
+		t.Errorf("the pasted census is %v", got)
+	}
 }
 
 // generic are the pages that every table has. They are made by one template, so a few tables stand for the rest.

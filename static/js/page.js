@@ -1,5 +1,7 @@
 // What every page gains from scripts. All of it is optional.
 
+import { parseBlock } from "./grid/clipboard.js";
+
 document.documentElement.classList.add("scripted");
 
 /**
@@ -23,6 +25,34 @@ document.addEventListener("change", (event) => {
   if (control instanceof HTMLSelectElement || (control instanceof HTMLInputElement && control.type === "checkbox")) {
     if (control.form?.hasAttribute("data-refresh")) {
       control.form.requestSubmit();
+    }
+  }
+});
+
+// A block from a spreadsheet fills a form's grid from the cell that it is pasted in, or is refused whole.
+document.addEventListener("paste", (event) => {
+  const start = event.target instanceof HTMLInputElement ? event.target.closest("table.grid td") : null;
+  const block = parseBlock(event.clipboardData?.getData("text/plain") ?? "");
+  const row = start?.closest("tr");
+  if (!(start instanceof HTMLTableCellElement) || !row || block.flat().length < 2) {
+    return;
+  }
+  event.preventDefault();
+  const rows = start.closest("table")?.rows;
+  const fields = block.flatMap((texts, down) =>
+    texts.map((text, across) => ({
+      text,
+      input: rows?.[row.rowIndex + down]?.cells[start.cellIndex + across]?.querySelector("input:not([type=checkbox])"),
+    })),
+  );
+  if (fields.some(({ input }) => !input)) {
+    window.alert("That block does not fit here. Save the form, then use its link to import or paste.");
+    return;
+  }
+  for (const { text, input } of fields) {
+    if (input instanceof HTMLInputElement) {
+      input.value = text;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
     }
   }
 });

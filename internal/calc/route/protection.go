@@ -21,6 +21,8 @@ const (
 	searchMarginM = 0.3
 	// tankFreeboardM is the height of a surge tank above its highest water.
 	tankFreeboardM = 0.5
+	// leastVesselM3 is the smallest vessel worth fitting, however little the surge needs.
+	leastVesselM3 = 0.1
 )
 
 // least finds the smallest size, to two figures, that passes a test which all larger sizes pass too.
@@ -103,6 +105,9 @@ func (t *transients) protect(threat func() event) {
 	}
 	if !found {
 		size = units.RoundUp(scale*4, 2)
+	}
+	if kind == design.AirVessel && !typed.Set {
+		size = max(size, leastVesselM3)
 	}
 	t.fit(size)
 }
