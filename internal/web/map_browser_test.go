@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -27,6 +28,7 @@ func TestTheMapInABrowser(t *testing.T) {
 	u := newMapUser(t)
 	for _, scene := range []func(*mapUser){
 		drawTwoLoops, reshapeAStreet, placeDevices, editAtRandom, workByKeyboard, survivesReloadsAndOthers, followARun, traceASitePlan, drawOnTiles, drawByFinger,
+		showMarkupAsText,
 	} {
 		scene(u)
 	}
@@ -294,4 +296,30 @@ func drawOnTiles(u *mapUser) {
 	if _, ok := asked.Load("/10/540/297.png"); !ok {
 		u.t.Error("the tile beneath the pipe was not fetched")
 	}
+}
+
+func showMarkupAsText(u *mapUser) {
+	p := mapStreet(u.client)
+	p.Save(markEveryText(p)...)
+	u.open(p, "")
+	shows := func(selector, phrase string) {
+		u.t.Helper()
+		u.Want(phrase)
+		if text := u.Text(selector); !strings.Contains(text, phrase) {
+			u.t.Errorf("%s reads %q, want %q in it", selector, text, phrase)
+		}
+		if browsertest.Eval[bool](u.Browser, `document.querySelector("xss, [xss]") !== null`) {
+			u.t.Errorf("a name became markup by the time %s showed it", selector)
+		}
+	}
+	u.push("Grade line")
+	u.Want("Click two nodes")
+	u.click(0, 0)
+	u.click(200, 0)
+	shows("#map-chart", "Grade line from R"+breakout)
+	u.push("Select")
+	u.Type("#map-find", "B")
+	shows("#map-found", "B"+breakout)
+	u.keys("\r")
+	shows("#map-panel", "Junction B"+breakout)
 }
