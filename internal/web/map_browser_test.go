@@ -27,8 +27,8 @@ func TestTheMapInABrowser(t *testing.T) {
 	t.Parallel()
 	u := newMapUser(t)
 	for _, scene := range []func(*mapUser){
-		drawTwoLoops, reshapeAStreet, placeDevices, editAtRandom, workByKeyboard, survivesReloadsAndOthers, followARun, traceASitePlan, drawOnTiles, drawByFinger,
-		showMarkupAsText,
+		drawTwoLoops, reshapeAStreet, placeDevices, editAtRandom, workByKeyboard, survivesReloadsAndOthers, editWhileCatchingUp,
+		followARun, traceASitePlan, drawOnTiles, drawByFinger, showMarkupAsText,
 	} {
 		scene(u)
 	}
@@ -166,9 +166,11 @@ func survivesReloadsAndOthers(u *mapUser) {
 	u.Want("Your unsaved edits are back", "3 unsaved changes")
 
 	p.Save(webtest.Set("nodes", "A", "elevation_m", 12), webtest.Set("nodes", "J1", "x", 0, "y", 50), webtest.Set("nodes", "B", "demand_lps", 6))
+	_, release := u.hold("results")
 	u.push("Save")
 	u.Want("Yours is 11.00 m, and theirs 12.00 m", "so yours is now J2")
 	u.push("Use theirs")
+	release()
 	nodes, pipes := u.save()
 	u.has(nodes["A"], "elevation_m", 12.0)
 	u.has(nodes["B"], "demand_lps", 6.0)
@@ -182,6 +184,29 @@ func survivesReloadsAndOthers(u *mapUser) {
 	}).then((r) => r.ok)`, p.Revision)
 	u.open(p, "")
 	u.Want("No unsaved changes", "6 nodes and 4 pipes")
+}
+
+// editWhileCatchingUp holds that the map takes no edit that it would drop on moving to someone else's revision.
+func editWhileCatchingUp(u *mapUser) {
+	p := mapStreet(u.client)
+	u.open(p, "")
+	u.click(100, 0)
+	u.keys("11\r")
+	p.Save(webtest.Set("nodes", "A", "elevation_m", 12))
+	awaitRequest, release := u.hold("head")
+	u.push("Preview")
+	awaitRequest()
+	u.push("Junction")
+	u.click(150, 50)
+	u.Want("Try again in a moment")
+	release()
+	u.Want("Yours is 11.00 m, and theirs 12.00 m")
+	u.click(150, -50)
+	nodes, _ := u.save()
+	u.has(nodes["A"], "elevation_m", 11.0)
+	if len(nodes) != 4 {
+		u.t.Errorf("%d nodes, want the street's 3 and the one that the map took", len(nodes))
+	}
 }
 
 // followARun has a tank of 100 m² that gives 10 L/s, and so falls 0.36 m in each hour. No node has a position.
@@ -287,6 +312,7 @@ func drawOnTiles(u *mapUser) {
 		webtest.Set("nodes", "A", "x", 10.1, "y", 60), webtest.Set("nodes", "B", "x", 10.11, "y", 60),
 	)
 	u.open(p, "")
+	u.wantShade(10.101, 60.001, true)
 	u.push("Pipe")
 	u.click(10.1, 60)
 	u.click(10.11, 60)

@@ -42,10 +42,11 @@ func (u *mapUser) ready() {
 // mapPlace is a point in the window.
 type mapPlace = [2]float64
 
-// at is where coordinates lie in the window.
+// at is where coordinates lie in the window once it is painted. The camera learns of a resized canvas only in a frame.
 func (u *mapUser) at(x, y float64) mapPlace {
 	u.t.Helper()
-	return browsertest.Eval[mapPlace](u.Browser, `(() => {
+	return browsertest.Eval[mapPlace](u.Browser, `(async () => {
+		await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
 		const box = document.getElementById("map-canvas").getBoundingClientRect();
 		const [x, y] = editor.camera.toScreen(editor.model.projection.toPlane([%s, %s]));
 		return [box.left + x, box.top + y];
@@ -86,6 +87,25 @@ func (u *mapUser) set(field, text string) {
 	u.t.Helper()
 	u.Type("#map-field-"+field, text)
 	u.keys("\r")
+}
+
+// hold keeps back the map's requests to a route, as a slow network would, until release is called.
+func (u *mapUser) hold(route string) (awaitRequest, release func()) {
+	u.t.Helper()
+	browsertest.Eval[bool](u.Browser, `{
+		const [send, asked, released] = [fetch, Promise.withResolvers(), Promise.withResolvers()];
+		window.held = {asked, released};
+		window.fetch = async (address, options) => {
+			if (address.includes("/map/" + %s)) {
+				asked.resolve(true);
+				await released.promise;
+			}
+			return send(address, options);
+		};
+		true;
+	}`, route)
+	return func() { browsertest.Eval[bool](u.Browser, "held.asked.promise") },
+		func() { browsertest.Eval[bool](u.Browser, "(held.released.resolve(), true)") }
 }
 
 // save presses Save, and returns the nodes and pipes of the revision that it makes.

@@ -26,7 +26,7 @@ export class Editor {
   /** The view is the whole network, and stays so if the canvas changes size. */ fitted = false;
   /** The keyboard's cross is in use. */ cross = false;
   /** The panel shows the map's settings. */ background = false;
-  /** A save is under way, so nothing may be edited. */ busy = false;
+  /** The model is about to be replaced, so an edit would be lost. */ busy = false;
   /** What the last action did. It replaces the tool's hint. */ note = "";
   /** @type {Promise<unknown>} Settles once all that was typed has been read by the server. */ typing = Promise.resolve();
   style = { colour: "pressure", labels: "names", arrows: true, tiles: true };
@@ -65,7 +65,8 @@ export class Editor {
 
   /** As `edit`, but throws its Refusal. @param {string} label @param {(m: Model) => number[] | void} make */
   change(label, make) {
-    if (!this.page.editable || this.busy) throw new Refusal(this.busy ? "Wait for the save to finish." : "You cannot edit this revision.");
+    if (!this.page.editable) throw new Refusal("You cannot edit this revision.");
+    if (this.busy) throw new Refusal("The map is saving, or catching up with other changes. Try again in a moment.");
     const chosen = this.model.change(label, () => make(this.model));
     if (chosen) [this.selection, this.background] = [new Set(chosen), false];
     this.show("refusal");

@@ -25,6 +25,7 @@ export class Session {
   /** @type {Clash[]} */ clashes = [];
   /** The browser holds the edits, so the page may close. */ #kept = true;
   /** The edits came from another tab, which has stored them already. */ #following = false;
+  /** How many saves and moves to another revision are under way. */ #holds = 0;
 
   /** @param {Editor} editor @param {Panel} panel */
   constructor(editor, panel) {
@@ -86,15 +87,24 @@ export class Session {
   /** Moves to the newest revision. @param {Draft | null} draft @param {boolean} following */
   async #reopen(draft, following) {
     const { editor } = this;
-    const { head } = await ask(editor.page, "head", { rev: editor.model.inputs.revision });
-    const { model, clashes } = await openModel(editor.page, head, draft);
+    this.#hold(1);
+    const { model, clashes } = await ask(editor.page, "head", { rev: editor.model.inputs.revision })
+      .then(({ head }) => openModel(editor.page, head, draft))
+      .finally(() => this.#hold(-1));
     [editor.model, this.#following] = [model, following];
     editor.results.clear();
     this.panel.rebuild();
     editor.modelChanged();
     this.#showClashes(clashes);
     this.#following = false;
-    await editor.results.load(null);
+    editor.results.load(null).catch((error) => editor.report(error));
+  }
+
+  /** Stops editing while the model is about to be replaced, or lets it go on. @param {1 | -1} change */
+  #hold(change) {
+    this.#holds += change;
+    this.editor.busy = this.#holds > 0;
+    this.#showBar();
   }
 
   #showBar() {
@@ -157,17 +167,15 @@ export class Session {
   async save() {
     const { editor } = this;
     if (!(await this.#ready())) return;
-    editor.busy = true;
-    this.#showBar();
+    this.#hold(1);
     editor.say("Saving and calculating…");
     try {
       const { address } = await this.#send("save");
       this.#kept = writeDraft(editor.page, null);
       location.assign(address);
     } catch (error) {
+      this.#hold(-1);
       await this.#failed(error, "saved");
-      editor.busy = false;
-      this.#showBar();
     }
   }
 
