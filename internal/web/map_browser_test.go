@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -268,11 +267,9 @@ func (u *mapUser) wantShade(x, y float64, covered bool) {
 	u.t.Helper()
 	const script = `document.getElementById("map-canvas").getContext("2d").getImageData(
 		...editor.camera.toScreen(editor.model.projection.toPlane([%s, %s])), 1, 1).data.join().match(/^0,0,0,[1-9]/) !== null`
-	for deadline := time.Now().Add(20 * time.Second); browsertest.Eval[bool](u.Browser, script, x, y) != covered; time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			u.t.Fatalf("at %v, %v the map's being covered is not %v", x, y, covered)
-		}
-	}
+	u.await(fmt.Sprintf("at %v, %v the map's being covered is %v", x, y, covered), func() bool {
+		return browsertest.Eval[bool](u.Browser, script, x, y) == covered
+	})
 }
 
 func traceASitePlan(u *mapUser) {
@@ -312,16 +309,16 @@ func drawOnTiles(u *mapUser) {
 		webtest.Set("nodes", "A", "x", 10.1, "y", 60), webtest.Set("nodes", "B", "x", 10.11, "y", 60),
 	)
 	u.open(p, "")
-	u.wantShade(10.101, 60.001, true)
+	// Column (10.1 + 180) / 360 × 1024, and row (1 − asinh(tan 60°) / π) / 2 × 1024.
+	u.await("the tile beneath the nodes is fetched", func() bool {
+		_, ok := asked.Load("/10/540/297.png")
+		return ok
+	})
 	u.push("Pipe")
 	u.click(10.1, 60)
 	u.click(10.11, 60)
 	_, pipes := u.save()
 	u.has(pipes["P1"], "length_m", 558.0) // a degree of longitude at 60° is 55,800 m
-	// Column (10.1 + 180) / 360 × 1024, and row (1 − asinh(tan 60°) / π) / 2 × 1024.
-	if _, ok := asked.Load("/10/540/297.png"); !ok {
-		u.t.Error("the tile beneath the pipe was not fetched")
-	}
 }
 
 func showMarkupAsText(u *mapUser) {

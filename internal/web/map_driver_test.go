@@ -3,6 +3,7 @@ package web_test
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -87,6 +88,15 @@ func (u *mapUser) set(field, text string) {
 	u.t.Helper()
 	u.Type("#map-field-"+field, text)
 	u.keys("\r")
+}
+
+func (u *mapUser) await(what string, holds func() bool) {
+	u.t.Helper()
+	for deadline := time.Now().Add(20 * time.Second); !holds(); time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			u.t.Fatalf("gave up waiting until %s", what)
+		}
+	}
 }
 
 // hold keeps back the map's requests to a route, as a slow network would, until release is called.
