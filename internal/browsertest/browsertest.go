@@ -14,6 +14,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
+	"gradeline/internal/polltest"
 	"gradeline/internal/sharedtest"
 )
 
@@ -136,10 +137,8 @@ func (b *Browser) Text(selector string) string {
 func (b *Browser) Want(phrases ...string) {
 	b.t.Helper()
 	for _, phrase := range phrases {
-		for deadline := time.Now().Add(patience / 3); !strings.Contains(b.Text("body"), phrase); time.Sleep(50 * time.Millisecond) {
-			if time.Now().After(deadline) {
-				b.t.Fatalf("the page does not say %q:\n%.2000s", phrase, b.Text("body"))
-			}
+		if !polltest.Within(patience/3, 50*time.Millisecond, func() bool { return strings.Contains(b.Text("body"), phrase) }) {
+			b.t.Fatalf("the page does not say %q:\n%.2000s", phrase, b.Text("body"))
 		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"gradeline/internal/polltest"
 	"gradeline/internal/postgres"
 	"gradeline/internal/postgres/pgtest"
 	"gradeline/internal/web/webtest"
@@ -134,10 +135,8 @@ func query[T any](t testing.TB, q postgres.Querier, sql string, args ...any) (va
 // eventually waits for something to be so.
 func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
+	if !polltest.Within(2*time.Minute, 20*time.Millisecond, holds) {
+		t.Fatalf("gave up waiting until %s", what)
 	}
 }
 

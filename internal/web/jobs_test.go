@@ -18,6 +18,7 @@ import (
 	"gradeline/internal/calc/design"
 	"gradeline/internal/calc/distribution"
 	"gradeline/internal/jobs"
+	"gradeline/internal/polltest"
 	"gradeline/internal/projects"
 	"gradeline/internal/web/webtest"
 )
@@ -43,15 +44,15 @@ type jobAnswer struct {
 
 func awaitJob(t *testing.T, c *webtest.Client, p *webtest.Project, id int, ready func(*jobAnswer) bool) *jobAnswer {
 	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(50 * time.Millisecond) {
-		var job jobAnswer
-		if c.API(http.MethodGet, p.Path("/jobs/%d", id), nil).Want(http.StatusOK).Decode(&job); ready(&job) {
-			return &job
-		}
-		if time.Now().After(deadline) {
-			t.Fatalf("the job is still %+v", job.Job)
-		}
+	var job *jobAnswer
+	if !polltest.Within(2*time.Minute, 50*time.Millisecond, func() bool {
+		job = &jobAnswer{}
+		c.API(http.MethodGet, p.Path("/jobs/%d", id), nil).Want(http.StatusOK).Decode(job)
+		return ready(job)
+	}) {
+		t.Fatalf("the job is still %+v", job.Job)
 	}
+	return job
 }
 
 func ended(j *jobAnswer) bool { return !j.Unfinished() }
@@ -161,11 +162,10 @@ func TestASlowSaveAnswersAtOnceOnAPageButNotInTheAPI(t *testing.T) {
 	page := c.Get(p.Path("/tables/pipes/%d", before.Design.Pipes[0].Key)).Submit("Save", "length_m", "900")
 	progress := c.Get(waiting)
 	work(t, site)
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(100 * time.Millisecond) {
-		if _, err = site.Jobs.Job(t.Context(), p.ID, 1); err == nil {
-			break
-		}
-	}
+	polltest.Within(time.Minute, 100*time.Millisecond, func() bool {
+		_, err = site.Jobs.Job(t.Context(), p.ID, 1)
+		return err == nil
+	})
 	if err := errors.Join(err, tx.Rollback(t.Context())); err != nil {
 		t.Fatal(err)
 	}

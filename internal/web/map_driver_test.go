@@ -9,6 +9,7 @@ import (
 
 	"gradeline/internal/accounts"
 	"gradeline/internal/browsertest"
+	"gradeline/internal/polltest"
 	"gradeline/internal/web/webtest"
 )
 
@@ -92,10 +93,8 @@ func (u *mapUser) set(field, text string) {
 
 func (u *mapUser) await(what string, holds func() bool) {
 	u.t.Helper()
-	for deadline := time.Now().Add(20 * time.Second); !holds(); time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			u.t.Fatalf("gave up waiting until %s", what)
-		}
+	if !polltest.Within(20*time.Second, 50*time.Millisecond, holds) {
+		u.t.Fatalf("gave up waiting until %s", what)
 	}
 }
 
