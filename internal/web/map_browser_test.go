@@ -27,7 +27,7 @@ func TestTheMapInABrowser(t *testing.T) {
 	u := newMapUser(t)
 	for _, scene := range []func(*mapUser){
 		drawTwoLoops, reshapeAStreet, placeDevices, editAtRandom, workByKeyboard, survivesReloadsAndOthers, editWhileCatchingUp,
-		followARun, traceASitePlan, drawOnTiles, drawByFinger, showMarkupAsText,
+		keepTheCase, followARun, traceASitePlan, drawOnTiles, drawByFinger, showMarkupAsText,
 	} {
 		scene(u)
 	}
@@ -206,6 +206,24 @@ func editWhileCatchingUp(u *mapUser) {
 	if len(nodes) != 4 {
 		u.t.Errorf("%d nodes, want the street's 3 and the one that the map took", len(nodes))
 	}
+}
+
+// keepTheCase holds the map to the case that the page marks, though another comes to govern.
+func keepTheCase(u *mapUser) {
+	p := u.client.NewProject(true)
+	u.open(p, "")
+	marked := browsertest.Eval[string](u.Browser, `document.querySelector("[aria-label='Design case'] [aria-current]").firstChild.data.trim()`)
+	u.click(6163, 7808)
+	u.Want("Junction J13")
+	u.set("elevation_m", "11")
+	u.push("Preview")
+	u.Want("Preview, not saved: " + marked)
+
+	p.Save(webtest.Set("nodes", "J13", "elevation_m", 12))
+	u.push("Preview")
+	u.Want("theirs 12.00 m")
+	u.push("Discard")
+	u.await("the map shows "+marked, func() bool { return u.Text("#map-state") == marked })
 }
 
 // followARun has a tank of 100 m² that gives 10 L/s, and so falls 0.36 m in each hour. No node has a position.

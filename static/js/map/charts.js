@@ -36,8 +36,13 @@ export class Charts {
 
   /** @returns {{route: string, query: Record<string, string | number | null>, row?: Row} | null} */
   #wanted() {
-    const { model, results, selection, stops, toolName } = this.editor;
-    const query = { rev: model.inputs.revision, time: results.time, width: Math.round(this.#picture.clientWidth / 20) * 20 };
+    const { model, page, results, selection, stops, toolName } = this.editor;
+    const query = {
+      rev: model.inputs.revision,
+      case: page.case,
+      time: results.time,
+      width: Math.round(this.#picture.clientWidth / 20) * 20,
+    };
     if (toolName === "grade") return stops.length > 1 ? { route: "grade-line", query: { ...query, through: stops.join(",") } } : null;
     const [row] = selection.size === 1 ? this.editor.selected : [];
     if (!row || row.key < 0 || !this.#timeSeries) return null;

@@ -53,9 +53,10 @@ export class Results {
   /** Shows the revision's results at a time, or for null in the design case. @param {number | null} time */
   async load(time) {
     const request = ++this.#requests;
-    const query = { rev: this.editor.model.inputs.revision, time, legends: time === null || this.#runLegends ? null : "yes" };
+    const { model, page } = this.editor;
+    const query = { rev: model.inputs.revision, case: page.case, time, legends: time === null || this.#runLegends ? null : "yes" };
     /** @type {ResultSet | null} */
-    const set = await ask(this.editor.page, "results", query);
+    const set = await ask(page, "results", query);
     if (request !== this.#requests) return;
     if (set) {
       if (time !== null) set.legends = this.#runLegends ??= set.legends;

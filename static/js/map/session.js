@@ -143,10 +143,11 @@ export class Session {
     return !stuck && !editor.busy && editor.model.edits.length > 0;
   }
 
-  /** @param {string} route */
-  #send(route) {
+  /** @param {string} route @param {Record<string, string>} [query] */
+  #send(route, query) {
     const { base, edits, message } = this.#draft;
-    return ask(this.editor.page, route, { base, rev: null }, new Blob([JSON.stringify({ message, edits })], { type: "application/json" }));
+    const body = new Blob([JSON.stringify({ message, edits })], { type: "application/json" });
+    return ask(this.editor.page, route, { ...query, base, rev: null }, body);
   }
 
   async preview() {
@@ -155,7 +156,7 @@ export class Session {
     const step = editor.model.done.at(-1);
     editor.say("Calculating…");
     try {
-      const set = await this.#send("preview");
+      const set = await this.#send("preview", { case: editor.page.case });
       this.#showFaults([]);
       editor.results.showPreview(set, step);
       editor.say(set.moved ? `Preview: ${set.moved}.` : "");

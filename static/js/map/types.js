@@ -41,7 +41,7 @@
 
 /** @typedef {{table?: string, id?: string, field?: string, message: string}} Fault */
 /** @typedef {{address: string, attribution: string, maxZoom: number}} Tiles */
-/** @typedef {{root: string, kept: string, revision: number, editable: boolean, csrf: string, tiles: Tiles, feet: boolean, draft: string}} Page */
+/** @typedef {{root: string, kept: string, case: string, revision: number, editable: boolean, csrf: string, tiles: Tiles, feet: boolean, draft: string}} Page */
 
 /**
  * Where the mouse, a finger or the keyboard's cross is.
