@@ -15,7 +15,7 @@ import (
 )
 
 // Engine is stored with every result. Raise it in any release that can change a figure.
-const Engine = "1"
+const Engine = "2"
 
 // Results is everything worked out for one design. Slices follow the design's rows. Results are
 // stored as JSON under these names, so a released field is never renamed or given another meaning.
@@ -50,6 +50,11 @@ func Run(ctx context.Context, d *design.Design, o Options) (*Results, error) {
 func (c *chain) run() (*Results, error) {
 	d, start := c.design, c.options.Start
 	zones := zonesStep.take(c, struct{}{})
+	shares := sharesStep.take(c, zones)
+	loads := loadsStep.take(c, loadsInputs{Zones: zones, Shares: shares})
+	mains := routesStep.take(c, loads)
+	reservoirs := reservoirsStep.take(c, reservoirsInputs{Loads: loads, Transfers: mains.Transfers})
+
 	designed := networkStep.take(c, networkInputs{Zones: zones, Start: start})
 	network := designed.Result
 	if c.err != nil {
@@ -61,9 +66,7 @@ func (c *chain) run() (*Results, error) {
 	c.findings = distribution.WithRunFindings(c.findings[:beforeRun], c.findings[beforeRun:])
 	c.findings = append(c.findings, designed.ClassFindings...)
 
-	loads := loadsStep.take(c, loadsInputs{Zones: zones, Shares: network.Shares})
-	mains := routesStep.take(c, loads)
-	reservoirs := reservoirsStep.take(c, reservoirsInputs{Loads: loads, Transfers: mains.Transfers, Network: &network})
+	reservoirs = storage.WithFloors(d, reservoirs, &network)
 	bill := billStep.take(c, cost.Scheme{Zones: zones, Network: &network, Routes: mains.Routes, Reservoirs: reservoirs})
 	if c.err != nil {
 		return nil, c.err

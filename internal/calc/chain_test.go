@@ -127,7 +127,8 @@ func TestAnEditRunsOnlyTheStepsThatItReaches(t *testing.T) {
 	const steady = `[{"table":"pumps","id":"U","delete":true},{"table":"options","set":{"duration_h":0}}]`
 	const dry = `[{"table":"nodes","id":"C","set":{"elevation_m":90}}]`
 	const rename = `[{"table":"pipes","id":"P1","set":{"id":"Q1"}}]`
-	all := []string{"zones", "network", "run over time", "loads", "routes", "reservoirs", "bill"}
+	all := []string{"zones", "shares", "loads", "routes", "reservoirs", "network", "run over time", "bill"}
+	renamed := []string{"shares", "loads", "reservoirs", "network", "bill"}
 	for _, test := range []struct {
 		from, changes string
 		ran           []string
@@ -137,13 +138,13 @@ func TestAnEditRunsOnlyTheStepsThatItReaches(t *testing.T) {
 		{everything, `[{"table":"pipes","id":"P1","set":{"vertices":[1,2],"assumed_flow_lps":3}}]`, nil},
 		{everything, `[{"table":"stations","id":"M/900","set":{"ground_m":38}}]`, []string{"routes", "bill"}},
 		{quiet, `[{"table":"settings","set":{"energy_price_per_kwh":0.5}}]`, []string{"routes", "bill"}},
-		{quiet, rename, []string{"network", "loads", "reservoirs", "bill"}},
-		{quiet, `[{"table":"nodes","id":"C","set":{"id":"E"}}]`, []string{"network", "loads", "reservoirs", "bill"}},
+		{quiet, rename, renamed},
+		{quiet, `[{"table":"nodes","id":"C","set":{"id":"E"}}]`, renamed},
 		{quiet, `[{"table":"settings","set":{"units":"us"}}]`,
-			[]string{"zones", "network", "loads", "routes", "reservoirs", "bill"}},
-		{steady, rename, []string{"network", "loads", "reservoirs", "bill"}},
+			[]string{"zones", "shares", "loads", "routes", "reservoirs", "network", "bill"}},
+		{steady, rename, renamed},
 		// This run has a finding, which might name the pipe.
-		{dry, rename, []string{"network", "run over time", "loads", "reservoirs", "bill"}},
+		{dry, rename, []string{"shares", "loads", "reservoirs", "network", "run over time", "bill"}},
 	} {
 		d, m := calctest.Edit(t, tablestest.Design(t), test.from), newMemory()
 		first := m.run(t, d, distribution.Sizes{})

@@ -3,7 +3,6 @@ package calc
 import (
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
-	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
 	"github.com/gradeline-water/gradeline/internal/calc/storage"
 )
@@ -13,6 +12,14 @@ var zonesStep = step[struct{}, []demand.Zone]{
 	reads: []part{displayUnits, baseYear, criteria, zoneTables},
 	run: func(s *scope, _ struct{}) ([]demand.Zone, error) {
 		return demand.Zones(s.design, s.findings), nil
+	},
+}
+
+var sharesStep = step[[]demand.Zone, demand.Shares]{
+	name:  "shares",
+	reads: []part{displayUnits, zoneTables, networkTables},
+	run: func(s *scope, zones []demand.Zone) (demand.Shares, error) {
+		return demand.Share(s.design, zones, s.findings), nil
 	},
 }
 
@@ -46,14 +53,13 @@ var routesStep = step[[]storage.Load, designedRoutes]{
 type reservoirsInputs struct {
 	Loads     []storage.Load
 	Transfers []storage.Transfer
-	Network   *distribution.Result
 }
 
 var reservoirsStep = step[reservoirsInputs, []storage.Result]{
 	name:  "reservoirs",
 	reads: []part{displayUnits, baseYear, criteria, networkTables, serviceReservoirs},
 	run: func(s *scope, in reservoirsInputs) ([]storage.Result, error) {
-		return storage.Design(s.design, in.Loads, in.Transfers, in.Network, s.findings), nil
+		return storage.Design(s.design, in.Loads, in.Transfers, s.findings), nil
 	},
 }
 

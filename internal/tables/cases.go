@@ -30,6 +30,8 @@ var Cases = define(Table{
 		choice("loading", "Loading", func(c *design.Case) *design.Loading { return &c.Loading },
 			"peak-hour", "Peak hour", "max-day", "Maximum day", "average-day", "Average day", "least-demand", "Least demand"),
 		optional("year", "Year", units.Year, func(c *design.Case) *design.Opt { return &c.Year }).within(1500, 2700).help("Empty is the design year."),
+		optional("hour", "Hour of the run", units.Hours, func(c *design.Case) *design.Opt { return &c.Hour }).within(0, 1e6).
+			help("The case takes the demands, tank levels and settings of this hour. Empty takes the hour that suits the loading."),
 		number("demand_factor", "Demand factor", units.Plain, func(c *design.Case) *float64 { return &c.DemandFactor }).within(0, 1000).or(1.0).
 			help("Multiplies every demand, typed ones too."),
 		ref("out", "Pipe or source out", func(c *design.Case) *design.Key { return &c.Out }, "pipes", "nodes"),

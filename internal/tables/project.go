@@ -66,6 +66,8 @@ func criteriaColumns(name *Column) []*Column {
 			choice("fire_formula", "Fire flow by", func(c *criteria) *design.FireFormula { return &c.FireFormula },
 				"typed", "Typed flow", "kuichling", "Kuichling", "freeman", "Freeman", "nbfu", "NBFU").minor(),
 			number("fire_flow_lps", "Typed fire flow", units.Flow, func(c *criteria) *float64 { return &c.FireFlowLPS }).notNegative().or(63.0).minor(),
+			number("fire_duration_h", "A fire lasts", units.Hours, func(c *criteria) *float64 { return &c.FireDurationH }).
+				within(0, 72).or(2.0).minor().help("A fire case draws its water for this long."),
 		),
 		group("Network limits",
 			number("min_pressure_m", "Least pressure", units.Pressure, func(c *criteria) *float64 { return &c.MinPressureM }).notNegative().or(14.0),

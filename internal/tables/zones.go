@@ -27,6 +27,8 @@ var Zones = define(Table{
 				"proportional", "In proportion to typed demands", "typed", "As typed"),
 			ref("reservoir", "Service reservoir", func(z *zone) *design.Key { return &z.Reservoir }, "service_reservoirs").
 				help("It and the routes that fill it are sized for this zone."),
+			ref("pattern", "Demand pattern", func(z *zone) *design.Key { return &z.Pattern }, "patterns").minor().
+				help("Shapes its day, in the run over time and for storage. Its volume stays the maximum day."),
 		),
 		group("Demand factors: empty takes the project's criterion",
 			optional("lpcd", "Supply rate", units.PerCapita, func(z *zone) *design.Opt { return &z.LPCD }).notNegative().atMost(1e5),

@@ -27,9 +27,11 @@ const (
 // Case is a design case that the designer adds to the standard ones.
 type Case struct {
 	Row
-	ID           string
-	Loading      Loading
-	Year         Opt
+	ID      string
+	Loading Loading
+	Year    Opt
+	// Hour is a time of the run, from which the case takes its typed demands, tank levels and settings.
+	Hour         Opt
 	DemandFactor float64
 	// Out is a pipe or a source that is out of service.
 	Out            Key

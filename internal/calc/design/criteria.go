@@ -38,6 +38,7 @@ type Criteria struct {
 	SupplyHours    float64
 	FireFormula    FireFormula
 	FireFlowLPS    float64
+	FireDurationH  float64
 
 	MinPressureM      float64
 	MaxPressureM      Opt

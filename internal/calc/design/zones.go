@@ -51,6 +51,8 @@ type Zone struct {
 
 	Sharing   Sharing
 	Reservoir Key
+	// Pattern shapes the zone's day, and does not change its volume.
+	Pattern Key
 }
 
 // Census is one count of a zone's people.

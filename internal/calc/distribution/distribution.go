@@ -120,7 +120,7 @@ func newStudy(ctx context.Context, d *design.Design, zones []demand.Zone, findin
 }
 
 func loadStudy(d *design.Design, zones []demand.Zone, findings *explain.Findings) *study {
-	shares, model := demand.Share(d, zones, findings), network.Build(d)
+	shares, model := demand.Share(d, zones, &explain.Findings{}), network.Build(d)
 	s := &study{pipeSet: resolvePipes(d, model, findings)}
 	s.builder = newCaseBuilder(d, zones, shares, model, findings)
 	s.cases = s.builder.all()

@@ -40,6 +40,34 @@ type Finding struct {
 	Message string     `json:"message"`
 	Value   design.Opt `json:"value,omitzero"`
 	Limit   design.Opt `json:"limit,omitzero"`
+	// TimeS is when the value is at its worst, in seconds from the start of the run.
+	TimeS design.Opt `json:"time_s,omitzero"`
+	Kind  Kind       `json:"kind,omitempty"`
+}
+
+// Kind marks a warning that, until it is waived, leaves a design not fully checked.
+type Kind string
+
+// The kinds. Most findings have none.
+const (
+	// Doubt is an input so unlikely that what follows from it cannot be trusted.
+	Doubt Kind = "doubt"
+	// Unchecked is something that the design depends on, and that could not be tried.
+	Unchecked Kind = "unchecked"
+)
+
+// AddDoubt records a doubt, as Add does a finding.
+func (fs *Findings) AddDoubt(rule string, about Subject, format string, args ...any) *Finding {
+	f := fs.Add(Warning, rule, about, format, args...)
+	f.Kind = Doubt
+	return f
+}
+
+// AddUnchecked records what could not be tried. Its message says what, why, and how to have it tried.
+func (fs *Findings) AddUnchecked(rule string, about Subject, format string, args ...any) *Finding {
+	f := fs.Add(Warning, rule, about, format, args...)
+	f.Kind = Unchecked
+	return f
 }
 
 // ID is the finding's identity, the same in every revision that has it.

@@ -66,7 +66,7 @@ func calculate(t *testing.T, d *design.Design, network distribution.Result, tran
 	zones := demand.Zones(d, &explain.Findings{})
 	shares := demand.Share(d, zones, &explain.Findings{})
 	loads := storage.Loads(d, zones, shares, &o.findings)
-	o.load, o.Result = loads[0], storage.Design(d, loads, transfers, &network, &o.findings)[0]
+	o.load, o.Result = loads[0], storage.WithFloors(d, storage.Design(d, loads, transfers, &o.findings), &network)[0]
 	o.zonesM3, o.typedM3 = storage.Consumption(d, zones, shares)
 	calctest.Recalculate(t, o.Working)
 	return o

@@ -11,7 +11,11 @@ import (
 )
 
 // Window is a volume that moves at an even rate for part of each day. It may run past midnight.
-type Window struct{ FromH, Hours, VolumeM3 float64 }
+type Window struct {
+	FromH    float64 `json:"from_h"`
+	Hours    float64 `json:"hours"`
+	VolumeM3 float64 `json:"volume_m3"`
+}
 
 // by is what has moved between midnight and an hour of the day.
 func (w Window) by(hour float64) float64 {

@@ -21,7 +21,11 @@ type Transfer struct {
 
 // Result is a designed service reservoir. Its volumes are absent if it has no demand.
 type Result struct {
-	Curve       *MassCurve `json:"curve,omitempty"`
+	Curve *MassCurve `json:"curve,omitempty"`
+	// Filled and Drawn are what routes bring and take on the maximum day of the pumps' design year. Filled is the
+	// whole day's volume at an even rate where no route brings it. The run over time follows both.
+	Filled      []Window   `json:"filled,omitempty"`
+	Drawn       []Window   `json:"drawn,omitempty"`
 	BalancingM3 design.Opt `json:"balancing_m3"`
 	FireM3      design.Opt `json:"fire_m3"`
 	BreakdownM3 design.Opt `json:"breakdown_m3"`
@@ -34,16 +38,23 @@ type Result struct {
 }
 
 // Design works out every service reservoir, in the design's order.
-func Design(d *design.Design, loads []Load, transfers []Transfer, network *distribution.Result, findings *explain.Findings) []Result {
+func Design(d *design.Design, loads []Load, transfers []Transfer, findings *explain.Findings) []Result {
 	results := make([]Result, len(loads))
 	for i := range loads {
 		r, reservoir := &results[i], &d.Reservoirs[i]
 		if r.CapacityM3 = reservoir.CapacityM3; loads[i].Unknown == "" {
 			r.volume(d, reservoir, &loads[i], design.Where(transfers, func(t *Transfer) bool { return t.Reservoir == reservoir.Key }), findings)
 		}
-		if i < len(network.Floors) {
-			r.floor(d, network.Floors[i], network)
-		}
+	}
+	return results
+}
+
+// WithFloors gives a copy of the reservoirs that has the floor levels which the sized network needs.
+func WithFloors(d *design.Design, reservoirs []Result, network *distribution.Result) []Result {
+	results := slices.Clone(reservoirs)
+	for i, f := range network.Floors {
+		results[i].Working = slices.Clone(results[i].Working)
+		results[i].floor(d, f, network)
 	}
 	return results
 }
@@ -72,6 +83,7 @@ func (r *Result) volume(d *design.Design, reservoir *design.ServiceReservoir, l 
 	for i := range in {
 		in[i].VolumeM3 *= day.MaxDay / brought
 	}
+	r.Filled, r.Drawn = in, slices.Clone(out)
 	curve := Balance(in, append(out, l.outflow(d, reservoir, w)...))
 	balancing := curve.Explain(w)
 	fire := w.Add("Fire reserve", "fire flow × hours × 3.6", explain.Fill("# × # × 3.6", l.FireLPS, reservoir.FireHours), l.FireLPS*reservoir.FireHours*3.6, units.Volume)
