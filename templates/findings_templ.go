@@ -143,7 +143,7 @@ func findingURL(s *Scope, f explain.Finding) string {
 	if f.Key != 0 {
 		path += "/" + itoa(f.Key)
 	}
-	if s.View.Results.Network.Case(f.Case) == nil {
+	if s.View.Results.Network.CaseOfFinding(&f) == nil {
 		return s.URL(path)
 	}
 	return s.URL(path, "case", f.Case)

@@ -62,7 +62,7 @@ func (s *Source) resultsNote() string {
 	case s.shown == nil:
 		return "This revision has no network."
 	case !s.shown.State.Converged:
-		return fmt.Sprintf("The network does not balance in the case %s, so it has no results.", s.shown.ID)
+		return fmt.Sprintf("The network does not balance in the case %s, so it has no results.", s.shown.ShortName())
 	}
 	return fmt.Sprintf("The network's results are those of the case %s (%s).", s.shown.ID, s.shown.Label)
 }

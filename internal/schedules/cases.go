@@ -99,7 +99,8 @@ func (s *Source) caseName(c *distribution.CaseResult) Cell {
 func (s *Source) caseResult(c *distribution.CaseResult, l loading) Cell {
 	errors := 0
 	for i := range s.Results.Findings {
-		if f := &s.Results.Findings[i]; f.Case == c.ID && f.Severity == explain.Error {
+		f := &s.Results.Findings[i]
+		if f.Case == c.ID && f.Severity == explain.Error && s.Results.Network.CaseOfFinding(f) != nil {
 			errors++
 		}
 	}

@@ -24,17 +24,18 @@ func (s *Source) Findings(some explain.Findings) *Table {
 	)
 	t.Shares = []float64{0.1, 0.9}
 	// Findings run to thousands, so they share their looks.
-	severities, cases := map[explain.Severity]*Look{}, map[string]*Look{}
+	severities, cases := map[explain.Severity]*Look{}, map[[2]string]*Look{}
 	for i := range some {
 		f := &some[i]
 		if severities[f.Severity] == nil {
 			severities[f.Severity] = &Look{Wording: SeverityName(f.Severity)}
 		}
-		if cases[f.Case] == nil {
-			cases[f.Case] = &Look{Badges: badges(Badge{Text: s.CaseOf(f)})}
+		in := [2]string{f.Table, f.Case}
+		if cases[in] == nil {
+			cases[in] = &Look{Badges: badges(Badge{Text: s.CaseOf(f)})}
 		}
 		t.add(f.ID(), Cell{string(f.Severity), severities[f.Severity]}, f.Table, f.Element, f.Case, f.Rule,
-			Cell{f.Message, cases[f.Case]}, f.Value, f.Limit)
+			Cell{f.Message, cases[in]}, f.Value, f.Limit)
 	}
 	return t
 }
@@ -44,7 +45,7 @@ func SeverityName(s explain.Severity) string { return strings.ToUpper(string(s[:
 
 // CaseOf names the design case of a finding, which its message does not. It is empty for a finding of no case.
 func (s *Source) CaseOf(f *explain.Finding) string {
-	if c := s.Results.Network.Case(f.Case); f.Case != "" && c != nil {
+	if c := s.Results.Network.CaseOfFinding(f); c != nil {
 		return c.Label
 	}
 	return f.Case

@@ -41,7 +41,7 @@ func byCase(s *Source, v *network.Variable) *Table {
 	}
 	t, cases := s.newTable(text("id", noun)), s.Results.Network.Cases
 	for _, c := range cases {
-		column := number(v.ColumnName()+"_in_"+c.ID, v.Label+" in "+c.ID, v.Quantity)
+		column := number(v.ColumnName()+"_in_"+c.ID, v.Label+" in "+c.ShortName(), v.Quantity)
 		if v.Words != nil {
 			column.Kind = Text
 		}

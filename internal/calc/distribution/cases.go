@@ -109,6 +109,7 @@ func (b *caseBuilder) all() []*designCase {
 	for i := range d.Cases {
 		cases = append(cases, b.added(&d.Cases[i]))
 	}
+	labelApart(d, cases)
 	return cases
 }
 

@@ -51,7 +51,7 @@ func (a *autoPump) takeBalancedFlows(need *pump.Need, cases []CaseResult, pipesS
 	const tolerance = 0.01
 	for i := range need.Draws {
 		draw := &need.Draws[i]
-		state := design.Find(cases, func(c *CaseResult) bool { return c.Label == draw.Label }).State
+		state := design.Find(cases, func(c *CaseResult) bool { return c.ID == draw.Case }).State
 		flowLPS := state.FlowLPS.At(a.link).Value
 		headM := -state.HeadlossM.At(a.link).Value
 		differs := flowLPS > (1+tolerance)*draw.FlowLPS || flowLPS < (1-tolerance)*draw.FlowLPS

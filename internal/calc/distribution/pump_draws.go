@@ -40,7 +40,7 @@ func (t *trial) addDraws(a *autoPump, need *pump.Need, levels waterLevels) {
 			continue
 		}
 		need.Draws = append(need.Draws, pump.Draw{
-			Label: c.label, FlowLPS: flowLPS, HeadM: state.lift(a) + marginM, Rare: c.rare,
+			Case: c.id, Label: c.label, FlowLPS: flowLPS, HeadM: state.lift(a) + marginM, Rare: c.rare,
 			SubmergenceM: atWorst.Head(a.suction) - t.axisLevel(a),
 		})
 		t.explainHead(a, c, state)

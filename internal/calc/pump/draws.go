@@ -5,6 +5,8 @@ import "math"
 // Draw is a flow that consumers take straight from the pumps, with the least head that serves them.
 // With no tank to fill, the pumps run at that flow whatever head they give there.
 type Draw struct {
+	// Case is the ID of the design case, and Label is for readers.
+	Case    string  `json:"case,omitempty"`
 	Label   string  `json:"label"`
 	FlowLPS float64 `json:"flow_lps"`
 	HeadM   float64 `json:"head_m"`
