@@ -17,8 +17,9 @@ import "math"
 //	convergence.go  says when the corrections are small enough
 //	switching.go    puts pumps and valves into the states that H and Q call for, and so changes the equations
 //	recover.go      finds the heads and flows that the reduction took out, and checks the energy equation
+//	failure.go      says which links are to blame if there is no balance
 
-// maxIterations bounds one balance, over all the states that its devices go through.
+// maxIterations bounds one search for a balance, over all the states that its devices go through.
 const maxIterations = 400
 
 // Outcome says how a balance went.
@@ -39,6 +40,19 @@ func (s *Solver) Balance() Outcome {
 	}
 	s.prepareDevices()
 
+	out := s.seekBalance()
+	if !out.Converged && len(s.history) > 0 {
+		// Devices that are switched together, or judged by flows that have run away, can miss states that suit them.
+		spent := out.Iterations
+		s.startAgainWideOpen()
+		out = s.seekBalance()
+		out.Iterations += spent
+	}
+	return out
+}
+
+// seekBalance iterates from the present heads, flows and states.
+func (s *Solver) seekBalance() Outcome {
 	var out Outcome
 	sinceSwitch := 0 // iterations with the devices in their present states
 	for out.Iterations < maxIterations {
@@ -53,7 +67,7 @@ func (s *Solver) Balance() Outcome {
 			switched = s.switchDevices(p.settled)
 		}
 		if switched {
-			if s.isCycling() {
+			if s.isCycling() && !s.giveUpValve() {
 				break
 			}
 			sinceSwitch = 0
@@ -67,6 +81,8 @@ func (s *Solver) Balance() Outcome {
 		}
 	}
 	out.HeadResidual = s.recoverSolution().worst
+	s.furthestOut = s.findFurthestOut()
+	s.forgetSwitches(sinceSwitch)
 	s.resetAfterFailure()
 	return out
 }

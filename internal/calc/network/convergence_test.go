@@ -112,12 +112,12 @@ func checkSupply(t *testing.T, seed uint64, m *network.Model, state *network.Sta
 
 // Each balance starts from the last, with its valves in states that no longer suit.
 func TestNetworksCrowdedWithDevicesFollowSuddenChanges(t *testing.T) {
-	// Two faults are not yet mended. In 73, a PRV that shuts against reverse flow is reopened at once to feed a part
-	// that a PSV feeds too. In 84, the valves are reported as cycling.
+	// The later seeds are those that need a second search, or a valve given up, or that once ran a PRV backwards.
+	seeds := []uint64{372, 875, 1116, 1150, 1223, 1334, 1385, 1485, 2347, 3030, 4788, 5249, 5321, 7110, 8369}
 	for seed := range uint64(350) {
-		if seed == 73 || seed == 84 {
-			continue
-		}
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		m := build(t, networkWithDevices(seed, 14))
 		s, random := network.NewSolver(m), rand.New(rand.NewPCG(seed, 8))
 		for range 5 {

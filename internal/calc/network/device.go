@@ -42,8 +42,10 @@ type device struct {
 	unheld bool
 	// stalled is a constant-power pump that was stopped for having nowhere to deliver.
 	stalled bool
-	// switches counts its changes of state in this balance.
-	switches int
+	// switches counts its changes of state in this balance, and releases the times that it became unheld.
+	switches, releases int
+	// givenUp is a valve that no longer tries to hold its setting in this balance.
+	givenUp bool
 	// previousQ is its flow before the last step.
 	previousQ float64
 	pump      pumpCurve

@@ -39,50 +39,6 @@ func (s *Solver) examine(out Outcome, log *journal) {
 
 func (s *Solver) flowText(q float64) string { return s.model.Units.Format(units.Flow, q*1000) }
 
-func (s *Solver) explainFailure(out Outcome, log *journal) {
-	m, after := s.model, ""
-	if log.timed && slices.ContainsFunc(s.sources, func(t source) bool { return t.tank != nil }) {
-		after = " Tank levels after it are approximate."
-	}
-	var cycling []string
-	first := none
-	for i := range s.devices {
-		if d := &s.devices[i]; d.switches >= 3 && !d.unheld {
-			cycling = append(cycling, m.Links[d.link].ID)
-			if first == none {
-				first = int(d.link)
-			}
-		}
-	}
-	if first != none {
-		log.add(s, explain.Error, "cycling", m.Links[first].About(), func() string {
-			return fmt.Sprintf("The network has no results, because these links keep switching and find no state that suits them all: %s. "+
-				"Move their settings or their controls further apart.%s", explain.List(cycling), after)
-		})
-		return
-	}
-	var worst *branch
-	misfit := func(b *branch) float64 {
-		if b.conductance == 0 {
-			return 0
-		}
-		return math.Abs(b.predicted-b.q) / b.conductance
-	}
-	for i := range s.branches {
-		if b := &s.branches[i]; worst == nil || !(misfit(b) <= misfit(worst)) {
-			worst = b
-		}
-	}
-	about := explain.Subject{Table: "pipes"}
-	if worst != nil {
-		about = m.Links[s.conduits[worst.first].link].About()
-	}
-	log.add(s, explain.Error, "not-converged", about, func() string {
-		return fmt.Sprintf("The network has no results, because it did not balance in %d iterations. It is furthest out at %s: check the sizes, roughness and curves there.%s",
-			out.Iterations, about.Element, after)
-	})
-}
-
 func (s *Solver) examineShortfall(log *journal) {
 	if !s.model.Outflow.PressureDriven {
 		return

@@ -37,6 +37,7 @@ func (s *Solver) LineariseAt(flows ...float64) {
 		b.q = s.sign[b.first] * flows[s.conduits[b.first].link]
 	}
 	s.assembleSystem()
+	s.furthestOut = s.findFurthestOut()
 }
 
 func (s *Solver) History() []uint64 { return s.history }

@@ -156,7 +156,9 @@ func (o *outlet) linearise(pressure float64) {
 	atBound := o.atBound()
 	if o.exponent > 1 || o.q == 0 {
 		o.q = o.flowAt(pressure)
-		atBound = (atBound || o.exponent > 1) && o.atBound()
+		// One that leaps from dry to full keeps its tangent for a step. Behind a valve that fixes the flow, outlets
+		// that are all at a bound would leave the head with nothing to settle it.
+		atBound = o.atBound() && (o.exponent > 1 || atBound && o.q == 0)
 	} else if atBound {
 		atBound = o.flowAt(pressure) == o.q
 	}

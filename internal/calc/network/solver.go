@@ -51,6 +51,10 @@ type Solver struct {
 	// switching everything at once has gone round in a circle.
 	history    []uint64
 	oneAtATime bool
+	// anyShut says that the water shut a device in the last round of switching.
+	anyShut bool
+	// furthestOut is the link most to blame for the last balance that failed.
+	furthestOut int
 }
 
 // baseDemand repeats what each step reads of a node, to keep it close together in memory.
@@ -63,7 +67,7 @@ type baseDemand struct {
 func NewSolver(m *Model) *Solver {
 	nodes, links := len(m.Nodes), len(m.Links)
 	s := &Solver{
-		model: m, cold: true, tolerance: designTolerance, out: map[int]bool{},
+		model: m, cold: true, furthestOut: none, tolerance: designTolerance, out: map[int]bool{},
 		demand: make([]float64, nodes), subtreeDemand: make([]float64, nodes), head: make([]float64, nodes),
 		flow: make([]float64, links), diameter: make([]float64, links), roughness: make([]float64, links),
 		base: make([]baseDemand, nodes), factors: make([]float64, len(m.Patterns)+1),

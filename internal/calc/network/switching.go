@@ -17,7 +17,7 @@ func (s *Solver) prepareDevices() {
 	s.history, s.oneAtATime = s.history[:0], false
 	for i := range s.devices {
 		d := &s.devices[i]
-		d.switches = 0
+		d.switches, d.releases, d.givenUp = 0, 0, false
 		s.traced = s.traced && !d.stalled
 		d.stalled = false
 		s.applyCommand(d)
@@ -25,6 +25,19 @@ func (s *Solver) prepareDevices() {
 	if !s.traced {
 		s.trace()
 	}
+}
+
+// startAgainWideOpen prepares a second search. Every device that may be open starts so, which leaves a network that
+// always balances, and they then switch one at a time.
+func (s *Solver) startAgainWideOpen() {
+	s.prepareDevices()
+	for i := range s.devices {
+		if d := &s.devices[i]; d.status != Closed && (d.forward || d.backward) {
+			s.setStatus(d, Open)
+		}
+	}
+	s.oneAtATime = true
+	s.trace()
 }
 
 func (s *Solver) applyCommand(d *device) {
@@ -136,6 +149,23 @@ func (s *Solver) isCycling() bool {
 	return s.repeats() >= maxRepeats
 }
 
+// giveUpValve ends a cycle in which a valve takes up its setting, is found to be the only way to a demand, and is
+// released again. No state then suits every device, so that valve stays wide open and is reported as overrun.
+func (s *Solver) giveUpValve() bool {
+	var most *device
+	for i := range s.devices {
+		if d := &s.devices[i]; !d.givenUp && d.releases > 1 && (most == nil || d.releases > most.releases) {
+			most = d
+		}
+	}
+	if most == nil {
+		return false
+	}
+	most.givenUp = true
+	s.history = s.history[:0]
+	return true
+}
+
 // dueForSwitching reports whether the heads and flows are near enough to a balance to judge the devices by, or
 // have had long enough: a device in the wrong state can keep them from ever settling.
 func (s *Solver) dueForSwitching(p progress, sinceSwitch int) bool {
@@ -155,9 +185,10 @@ func (s *Solver) dueForSwitching(p progress, sinceSwitch int) bool {
 	return sinceSwitch >= wait || p.sumOfChanges < nearlySettled*p.sumOfFlows
 }
 
-// switchDevices puts devices into the states that they call for, and reports whether any changed.
+// switchDevices puts devices into the states that they call for, and reports whether the balance must go on.
 func (s *Solver) switchDevices(settled bool) bool {
 	before := s.stateHash()
+	s.anyShut = false
 	if s.oneAtATime {
 		s.switchOne(before, settled)
 	} else {
@@ -172,7 +203,8 @@ func (s *Solver) switchDevices(settled bool) bool {
 		s.trace()
 	}
 	after := s.stateHash()
-	if after == before {
+	// A device that shut against its flow, and was at once reopened to feed a cut-off part, still breaks its rule.
+	if after == before && !s.anyShut {
 		return false
 	}
 	if len(s.history) == 0 {
@@ -191,6 +223,10 @@ func (s *Solver) switchDevice(d *device, settled bool) bool {
 		d.unheld = false
 		return false
 	}
+	if status == Active && d.status == Open && d.givenUp {
+		return false
+	}
+	s.anyShut = s.anyShut || status == Checked
 	s.setStatus(d, status)
 	d.switches++
 	return true
@@ -221,6 +257,9 @@ func (s *Solver) stateHash() uint64 {
 	for i := range s.devices {
 		d := &s.devices[i]
 		hash = mix(mix(hash, uint64(d.status)), math.Float64bits(d.setting))
+		if d.heldOpen {
+			hash = mix(hash, 1)
+		}
 	}
 	return hash
 }

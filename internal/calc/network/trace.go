@@ -133,13 +133,25 @@ func (s *Solver) findIslands() {
 		}
 		s.islandDemand = append(s.islandDemand, demand)
 	}
+	s.addRegulatedFlows()
+}
+
+// addRegulatedFlows counts, in each island's demand, what regulating valves bring to it and take from it. A valve
+// that brings more than is drawn fills the island, which then must not be fed through a shut valve as well.
+func (s *Solver) addRegulatedFlows() {
 	for i := range s.devices {
-		if d := &s.devices[i]; d.status == Active && d.is(design.FCV) && s.reached[d.from] != s.reached[d.to] {
-			if s.reached[d.from] {
-				s.islandDemand[s.island[d.to]] -= d.target
-			} else {
-				s.islandDemand[s.island[d.from]] += d.target
-			}
+		d := &s.devices[i]
+		if d.status != Active || s.reached[d.from] == s.reached[d.to] {
+			continue
+		}
+		flow := max(d.q, 0)
+		if d.is(design.FCV) {
+			flow = d.target
+		}
+		if s.reached[d.from] {
+			s.islandDemand[s.island[d.to]] -= flow
+		} else {
+			s.islandDemand[s.island[d.from]] += flow
 		}
 	}
 }
@@ -207,6 +219,7 @@ func (s *Solver) releaseValves() bool {
 			case beyond || d.is(design.FCV) || s.limitingHead(d.from) > 0:
 				s.setStatus(d, Open)
 				d.unheld = true
+				d.releases++
 			default:
 				s.setStatus(d, Checked)
 			}
