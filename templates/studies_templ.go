@@ -1270,6 +1270,12 @@ func OutagePage(s *Scope, st *Study) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+			if unknown := design.Where(outages, func(o *distribution.Outage) bool { return !o.LostLPS.Set }); len(unknown) > 0 {
+				templ_7745c5c3_Err = studyTile("Pipes whose loss is not known", itoa(len(unknown)), "the network does not balance without them").Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 87, "</div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -93,7 +93,11 @@ func (s *Source) outages(outages []distribution.Outage) *Table {
 	for _, o := range outages {
 		p, unknown := &s.Design.Pipes[o.Pipe], !o.LostLPS.Set
 		name := with(p.ID, Look{Link: rowLink(tables.Pipes, p.Key), Badges: badges(caveat(unknown, "not balanced"))})
-		row := t.add(name, ends(p), o.LostLPS, o.LostPercent, o.Short, o.Dry, when(unknown, notBalanced))
+		var short, dry any
+		if !unknown {
+			short, dry = o.Short, o.Dry
+		}
+		row := t.add(name, ends(p), o.LostLPS, o.LostPercent, short, dry, when(unknown, notBalanced))
 		row.rank = -o.LostLPS.Or(math.Inf(1))
 	}
 	return t

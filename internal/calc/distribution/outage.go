@@ -12,6 +12,7 @@ type Outage struct {
 	LostLPS     design.Opt `json:"lost_lps"`
 	LostPercent design.Opt `json:"lost_percent"`
 	// Short counts the junctions that lose over 1 % of their supply, and Dry those of them that get nothing.
+	// They mean nothing where LostLPS is absent.
 	Short int `json:"short"`
 	Dry   int `json:"dry"`
 }
@@ -41,6 +42,7 @@ func Outages(d *design.Design, sizes Sizes, proceed Proceed) (outages []Outage) 
 		if shut(true); balanced && solver.Balance().Converged {
 			outage.compare(d, base, solver)
 			shut(false)
+			solver = solver.Rewound(base)
 		} else {
 			solver = base.Clone()
 		}

@@ -52,11 +52,11 @@ func TestAFireFlowEndsWhereThePressureIsLostAltogether(t *testing.T) {
 	base.Balance()
 	for _, shutAtLPS := range []float64{7, 40, 333} {
 		test := fireTest{base: base, solver: base.Clone()}
-		got := test.draw(1, MostFireFlowLPS, func(s *network.Solver) float64 {
+		got, _ := test.draw(1, MostFireFlowLPS, func(s *network.Solver, node int) margin {
 			if 1000*s.Demand(1) > shutAtLPS {
-				return math.NaN()
+				return margin{math.NaN(), node}
 			}
-			return 5
+			return margin{5, node}
 		})
 		if got.Value > shutAtLPS || got.Value < shutAtLPS-0.001 {
 			t.Errorf("cut off above %g L/s, it gives %v", shutAtLPS, got)

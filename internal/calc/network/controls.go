@@ -120,6 +120,17 @@ func (s *Solver) applyPressureControls() (changed bool) {
 	return changed
 }
 
+// Rewound is a solver whose links are commanded as in base, of which s is a clone. A pressure control stays in force
+// once it has acted, so without this one trial would start from what the last had shut. It is s itself if none acted.
+func (s *Solver) Rewound(base *Solver) *Solver {
+	for i := range s.devices {
+		if s.devices[i].command != base.devices[i].command {
+			return base.Clone()
+		}
+	}
+	return s
+}
+
 // untilControl shortens a step to end when a control would next change a link.
 func (s *Solver) untilControl(step int) int {
 	for i := range s.model.Controls {

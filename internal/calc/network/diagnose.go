@@ -120,11 +120,26 @@ func (s *Solver) examinePump(d *device, log *journal) {
 	}
 }
 
+func (s *Solver) isOverrun(d *device) bool {
+	return d.regulates() && d.status == Open && s.requiredStatus(d, true) == Active
+}
+
+// OverrunValves lists the valves that the last balance left wide open, because a demand that does not follow pressure
+// takes more than their settings allow. A real valve would throttle, and the demand would go short.
+func (s *Solver) OverrunValves() (links []int) {
+	for i := range s.devices {
+		if d := &s.devices[i]; s.isOverrun(d) {
+			links = append(links, int(d.link))
+		}
+	}
+	return links
+}
+
 func (s *Solver) examineValve(d *device, log *journal) {
 	l := &s.model.Links[d.link]
 	switch {
 	case d.status != Open || !s.reached[d.from]:
-	case s.requiredStatus(d, true) == Active:
+	case s.isOverrun(d):
 		log.add(s, explain.Error, "valve-overrun", l.About(), func() string {
 			return fmt.Sprintf("Valve %s cannot hold its setting, because the %s through it has no other way to go. It is shown wide open. "+
 				"Change the setting, add a supply, or let demand fall with pressure.", l.ID, s.flowText(d.q))
