@@ -83,6 +83,9 @@ func criteriaColumns(name *Column) []*Column {
 		group("Routes and design periods",
 			number("route_min_pressure_m", "Least pressure on a route", units.Pressure, func(c *criteria) *float64 { return &c.RouteMinPressureM }).notNegative().or(5.0).minor(),
 			number("route_max_velocity_ms", "Greatest velocity on a route", units.Velocity, func(c *criteria) *float64 { return &c.RouteMaxVelocityMS }).positive().or(2.0).minor(),
+			number("min_detention_h", "Least detention in a reservoir", units.Hours,
+				func(c *criteria) *float64 { return &c.MinDetentionH }).within(0, 1000).or(2.0).minor().
+				help("Hours of its outflow. Usual: 1 to 2 in a sump, and 2 to 4 in a master reservoir."),
 			integer("mains_period_years", "Design period of mains", units.Years, func(c *criteria) *int { return &c.MainsPeriodYears }).within(1, 200).or(30.0).minor(),
 			integer("pump_period_years", "Design period of pumps and reservoirs", units.Years, func(c *criteria) *int { return &c.PumpPeriodYears }).within(1, 200).or(15.0).minor(),
 		),

@@ -34,12 +34,15 @@ var ServiceReservoirs = define(Table{
 			number("top_level_m", "Top water level", units.Head, func(r *reservoir) *float64 { return &r.TopLevelM }).within(-highestLevel, highestLevel),
 			optional("capacity_m3", "Capacity", units.Volume, func(r *reservoir) *design.Opt { return &r.CapacityM3 }).positive().help("Empty takes the volume needed."),
 			flag("existing", "Existing, so not costed", func(r *reservoir) *bool { return &r.Existing }).minor(),
+			flag("supplied_elsewhere", "Supplied from elsewhere",
+				func(r *reservoir) *bool { return &r.SuppliedElsewhere }).minor().
+				help("Whatever this project's routes do not bring comes from outside it, evenly through the day."),
 		),
 		group("Volume",
 			ref("pattern", "Demand pattern", func(r *reservoir) *design.Key { return &r.Pattern }, "patterns").minor().
-				help("Empty takes a town's usual day, with the zones' peak hour."),
-			number("inflow_from_h", "Routes start at", units.Hours, func(r *reservoir) *float64 { return &r.InflowFromH }).within(0, 24).or(4.0).minor().
-				help("After midnight. Each runs for its own hours."),
+				help("For its zones that have none of their own. Typed demands follow their own patterns."),
+			number("inflow_from_h", "Filling starts at", units.Hours, func(r *reservoir) *float64 { return &r.InflowFromH }).within(0, 24).or(4.0).minor().
+				help("After midnight. Each route that fills it runs for its own hours, and may have its own start."),
 			number("fire_hours", "Fire reserve", units.Hours, func(r *reservoir) *float64 { return &r.FireHours }).within(0, 1000).or(2.0).minor().help("Of the fire flow in the criteria. Zero keeps none."),
 			number("breakdown_hours", "Breakdown reserve", units.Hours, func(r *reservoir) *float64 { return &r.BreakdownHours }).within(0, 1000).or(4.0).minor().
 				help("Of the average day."),
@@ -129,7 +132,10 @@ func routeColumns() []*Column {
 		optional("flow_lps", "Flow", units.Flow, func(r *route) *design.Opt { return &r.FlowLPS }).within(0.001, 1e7).
 			help("At the inlet. Empty takes the maximum day of all that it feeds."),
 		number("hours", "Running hours a day", units.Hours, func(r *route) *float64 { return &r.Hours }).within(0.1, 24).or(16.0).minor(),
-		flag("raw_water", "Raw water", func(r *route) *bool { return &r.RawWater }).minor(),
+		optional("start_h", "Starts at", units.Hours, func(r *route) *design.Opt { return &r.StartH }).within(0, 24).
+			minor().help("After midnight. Empty follows the reservoir that its water reaches next."),
+		flag("raw_water", "Raw water", func(r *route) *bool { return &r.RawWater }).minor().
+			help("A route that is not marked raw has its water treated at its start."),
 	)
 }
 

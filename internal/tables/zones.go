@@ -29,6 +29,8 @@ var Zones = define(Table{
 				help("It and the routes that fill it are sized for this zone."),
 			ref("pattern", "Demand pattern", func(z *zone) *design.Key { return &z.Pattern }, "patterns").minor().
 				help("Shapes its day, in the run over time and for storage. Its volume stays the maximum day."),
+			flag("supplied_elsewhere", "Supplied from elsewhere", func(z *zone) *bool { return &z.SuppliedElsewhere }).
+				minor().help("For a zone with no service reservoir, which this project's mains are not meant to serve."),
 		),
 		group("Demand factors: empty takes the project's criterion",
 			optional("lpcd", "Supply rate", units.PerCapita, func(z *zone) *design.Opt { return &z.LPCD }).notNegative().atMost(1e5),

@@ -3,6 +3,7 @@ package demand
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -41,4 +42,15 @@ func CriteriaFireFlow(c *design.Criteria, population float64, w *explain.Working
 		return w.Add("Fire flow", "as typed in the criteria", "", c.FireFlowLPS, units.Flow), nil
 	}
 	return FireFlow(c.FireFormula, population, w)
+}
+
+// NodeFireFlow is what a fire at a node draws, in L/s: the node's own flow, its zone's, or the one typed in the criteria.
+func NodeFireFlow(d *design.Design, zones []Zone, n *design.Node) design.Opt {
+	if z := slices.IndexFunc(d.Zones, func(z design.Zone) bool { return z.Key == n.Zone }); z >= 0 {
+		return n.FireFlowLPS.Else(zones[z].FireFlowLPS)
+	}
+	if d.Criteria.FireFormula == design.FireTyped {
+		return n.FireFlowLPS.Else(design.Some(d.Criteria.FireFlowLPS))
+	}
+	return n.FireFlowLPS
 }

@@ -52,6 +52,9 @@ type Criteria struct {
 	RouteMinPressureM  float64
 	RouteMaxVelocityMS float64
 
+	// MinDetentionH is the least that a service reservoir holds, in hours of its outflow.
+	MinDetentionH float64
+
 	MainsPeriodYears int
 	PumpPeriodYears  int
 }

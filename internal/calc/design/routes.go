@@ -18,6 +18,8 @@ type ServiceReservoir struct {
 	// CapacityM3 is absent where the program is to find it.
 	CapacityM3 Opt
 	Existing   bool
+	// SuppliedElsewhere says that whatever the routes do not bring comes from outside the project.
+	SuppliedElsewhere bool
 
 	Pattern        Key
 	InflowFromH    float64
@@ -121,6 +123,8 @@ type Route struct {
 	// FlowLPS is at the inlet, off-takes included.
 	FlowLPS Opt
 	Hours   float64
+	// StartH is the hour of the day at which it starts, and is absent where that follows from what it delivers to.
+	StartH Opt
 
 	Pipeline
 	Pumping

@@ -53,6 +53,8 @@ type Zone struct {
 	Reservoir Key
 	// Pattern shapes the zone's day, and does not change its volume.
 	Pattern Key
+	// SuppliedElsewhere says that a zone with no reservoir gets its water from outside the project.
+	SuppliedElsewhere bool
 }
 
 // Census is one count of a zone's people.

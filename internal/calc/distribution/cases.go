@@ -145,20 +145,9 @@ func reservoirLevels(d *design.Design, full bool) map[int]float64 {
 	return levels
 }
 
-// fireFlow is what a fire at a node draws, in L/s.
-func (b *caseBuilder) fireFlow(n *design.Node) design.Opt {
-	d, flow := b.design, n.FireFlowLPS
-	if zone, ok := design.Index(d.Zones)[n.Zone]; ok {
-		flow = flow.Else(b.zones[zone].FireFlowLPS)
-	} else if d.Criteria.FireFormula == design.FireTyped {
-		flow = flow.Else(design.Some(d.Criteria.FireFlowLPS))
-	}
-	return flow
-}
-
 func (b *caseBuilder) fire(node int) *designCase {
 	d, n := b.design, &b.design.Nodes[node]
-	flow := b.fireFlow(n)
+	flow := demand.NodeFireFlow(d, b.zones, n)
 	if flow.Value <= 0 {
 		b.findings.Add(explain.Error, "no-fire-flow", explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID},
 			"Node %s is to be tested for a fire, but has no fire flow. Type one for the node, or give it a zone that has one.", n.ID)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
 )
@@ -50,7 +51,8 @@ func FireFlows(d *design.Design, sizes Sizes, proceed Proceed) (flows []FireFlow
 	}
 	for i := 0; i < len(d.Nodes) && proceed(float64(i)/float64(len(d.Nodes))); i++ {
 		if n := &d.Nodes[i]; n.Kind == design.Junction {
-			flow := FireFlow{Node: i, Limiting: i, NeededLPS: s.builder.fireFlow(n)}
+			needed := demand.NodeFireFlow(s.builder.design, s.builder.zones, n)
+			flow := FireFlow{Node: i, Limiting: i, NeededLPS: needed}
 			if flow.NeededLPS.Set = flow.NeededLPS.Value > 0; balanced {
 				test.measure(&flow)
 			}
