@@ -61,7 +61,7 @@ func CasesPage(s *Scope) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				if f := design.Find(s.View.Results.Findings, func(f *explain.Finding) bool { return f.Rule == "not-feasible" }); f != nil {
+				if f := design.Find(s.View.Results.Findings, func(f *explain.Finding) bool { return f.Rule == "not-feasible" || f.Rule == "no-sizes-found" }); f != nil {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p class=\"banner error\">")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

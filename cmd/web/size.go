@@ -186,7 +186,7 @@ func refusal(p *sizing.Problem, r sizing.Result, findings explain.Findings) erro
 	if err != nil {
 		return err
 	}
-	if len(short.Nodes) == 0 {
+	if len(short.Hopeless) == 0 {
 		return nearestMiss(p, r)
 	}
 	var names []string

@@ -139,3 +139,11 @@ func TestWhatNoSizesCanMeetIsExplainedFirst(t *testing.T) {
 	s = solve(t, "[RESERVOIRS]|R 40|[JUNCTIONS]|A 0 0|B 0 1|[PIPES]|a R A 9 1 1|[VALVES]|V A B 100 PRV 9")
 	s.against(s.finding(explain.Error, "not-feasible", "B", "would not mend it"), 5, 0)
 }
+
+func TestACaseIsNotCalledInfeasibleWithoutProof(t *testing.T) {
+	t.Parallel()
+	// The smallest pipe to the low reservoir still drains A, though A lies well below the high one.
+	s := solve(t, "[RESERVOIRS]|R 60|S 0|[JUNCTIONS]|A 30 0|[PIPES]|old R A 5000 50 130|a A S 9 1 1")
+	s.wantFound("not-feasible")
+	s.finding(explain.Error, "no-sizes-found", "A", "No sizes were found", "not ruled out")
+}

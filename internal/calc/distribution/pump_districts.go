@@ -59,3 +59,10 @@ func (p *pumping) districtFrom(m *network.Model, discharge int) *district {
 	p.districts = append(p.districts, added)
 	return added
 }
+
+// feeds reports whether the head at a node depends on which pumps are chosen.
+func (p *pumping) feeds(node int) bool {
+	return p != nil && slices.ContainsFunc(p.pumps, func(a *autoPump) bool {
+		return slices.Contains(reach(p.preliminary.model, a.discharge, crossing{pumps: true}), node)
+	})
+}

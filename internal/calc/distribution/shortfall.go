@@ -9,7 +9,8 @@ import (
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
-// explainShortfall says, for each case that the sizes fail, what even the largest pipes lack.
+// explainShortfall says, for each case that the sizes fail, what even the largest pipes lack. It calls the
+// case not feasible only where that is proved, and does not rest on a pump of the program's own choosing.
 func (s *study) explainShortfall(ctx context.Context, results []CaseResult, findings *explain.Findings) {
 	u := s.design.Settings.Units
 	for i := range s.problem.Cases {
@@ -32,9 +33,15 @@ func (s *study) explainShortfall(ctx context.Context, results []CaseResult, find
 		if short.MoreHead.Set {
 			advice = "The sources need " + u.Format(units.Head, sizing.RoundUp(short.MoreHead.Value)) + " more head, and more again for pipes of an economic size."
 		}
-		findings.Add(explain.Error, "not-feasible", s.model.Nodes[short.Nodes[0]].About(),
-			"No sizes meet the case %q. With the largest pipes, the pressure is still too low at %s, by up to %s. %s",
-			c.label, explain.List(names), u.Format(units.Pressure, short.Worst), advice).Against(short.MoreHead.Or(short.Worst), 0).In(c.id)
+		rule, opening := "not-feasible", "No sizes meet"
+		if !slices.ContainsFunc(short.Hopeless, func(node int) bool { return !s.pumping.feeds(node) }) {
+			rule, opening = "no-sizes-found", "No sizes were found that meet"
+			advice += " Other sizes are not ruled out, since a smaller pipe can hold water back: " +
+				"run Optimise, which searches for longer, or choose some sizes yourself."
+		}
+		findings.Add(explain.Error, rule, s.model.Nodes[short.Nodes[0]].About(),
+			"%s the case %q. With the largest pipes, the pressure is still too low at %s, by up to %s. %s",
+			opening, c.label, explain.List(names), u.Format(units.Pressure, short.Worst), advice).Against(short.MoreHead.Or(short.Worst), 0).In(c.id)
 		// It explains the low pressures, so it goes before them.
 		last := len(*findings) - 1
 		first := slices.IndexFunc(*findings, func(f explain.Finding) bool { return f.Rule == "low-pressure" })

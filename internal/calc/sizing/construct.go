@@ -40,16 +40,22 @@ func (s *search) construct(initialise initialiser) bool {
 
 func (s *search) halveChords(f *forest) {
 	for _, k := range f.chords {
-		if s.links[k].pipe >= 0 {
+		if s.links[k].pipe >= 0 && !s.frozen[k] {
 			s.set(int(k), s.choice[k]/2)
 		}
 	}
 }
 
-func (s *search) anySize(k int) (least, greatest int) { return 0, len(s.links[k].sizes) - 1 }
+func (s *search) anySize(k int) (least, greatest int) {
+	if s.frozen[k] {
+		return s.choice[k], s.choice[k]
+	}
+	return 0, len(s.links[k].sizes) - 1
+}
 
 func (s *search) noSmaller(k int) (least, greatest int) {
-	return s.choice[k], len(s.links[k].sizes) - 1
+	_, greatest = s.anySize(k)
+	return s.choice[k], greatest
 }
 
 // resizeForest fixes a balance's flows, and sizes a spanning forest for them. The true flows then

@@ -26,7 +26,7 @@ func (s *search) solveBranched() Result {
 			r = s.sizeWhole(t, f)
 		}
 		if r.Choices != nil && s.confirms(r.Choices) {
-			r.Exact = r.Exact && s.keepsFlows(b, r.Choices)
+			r.Exact = r.Exact && s.keepsFlows(b, r.Choices) && !s.mayOpen(b)
 			r.Binding = slices.Repeat([]int{b.index}, len(s.Pipes))
 			r.Feasible = true
 			return r
@@ -47,6 +47,19 @@ func (s *search) keepsFlows(b *balance, choices []Choice) bool {
 	return !slices.ContainsFunc(s.Pipes, func(p Pipe) bool {
 		return !p.Parallel && math.Abs(solver.Flow(p.Link)-b.flow[p.Link]) > flowRounding
 	})
+}
+
+// mayOpen reports whether other sizes could open a link that the largest pipes leave shut, such as the check valve
+// of a lower source. The network would then be no tree.
+func (s *search) mayOpen(b *balance) bool {
+	for k := range s.links {
+		l := &s.Model.Links[k]
+		atTank := s.Model.Nodes[l.From].Tank != nil || s.Model.Nodes[l.To].Tank != nil
+		if !b.live[k] && (!l.Closed && (s.links[k].oneWay || atTank) || len(s.Model.Controls) > 0) {
+			return true
+		}
+	}
+	return false
 }
 
 // eachSized visits the links of a forest that are being sized.

@@ -12,8 +12,21 @@ func (s *search) findFeasible(start []Choice, optimising bool) bool {
 	if s.restartUntilFeasible(start, work) {
 		return true
 	}
+	// Where some nodes are beyond any sizes, the rest may still be served.
+	hopeless := s.relaxHopelessHeads()
+	if hopeless && s.restartUntilFeasible(start, s.stageWork()) {
+		return false
+	}
+	if s.sizesCompete() && s.searchThrottled() {
+		return !hopeless
+	}
 	s.relaxUntilFeasible(start)
 	return false
+}
+
+// sizesCompete is false for a tree under one case, whose repair has no conflict to resolve.
+func (s *search) sizesCompete() bool {
+	return len(s.balances) > 1 || !s.plain || len(s.spanningForest(s.balances[0]).chords) > 0
 }
 
 // restartUntilFeasible is constructFeasible, and then random restarts for an amount of work.

@@ -124,7 +124,8 @@ func (s *search) fixFlows(b *balance, f *forest, options optionRange) *tree {
 			q = -q
 		}
 		if fall := b.head[t.parent[node]] - b.head[node]; l.sizes == nil {
-			if l.reducing && l.to == node && fall > reducingDrop {
+			holding := fall > reducingDrop || holdsSetting(s.Model, &s.Model.Links[k], b.head[node])
+			if l.reducing && l.to == node && holding {
 				t.limit[node], fall = b.head[node], 0
 			}
 			t.ways[node] = []way{{fall: fall}}
@@ -133,7 +134,7 @@ func (s *search) fixFlows(b *balance, f *forest, options optionRange) *tree {
 		least, greatest := options(k)
 		for o := max(least, 0); o < len(l.sizes) && (o <= greatest || len(room) == first); o++ {
 			size := &l.sizes[o]
-			if l.pipe < 0 || b.carries(k, size, q) || o == len(l.sizes)-1 && len(room) == first {
+			if l.pipe < 0 || s.frozen[k] || b.carries(k, size, q) || o == len(l.sizes)-1 && len(room) == first {
 				room = append(room, way{o, size.drop(q), size.cost})
 			}
 		}

@@ -31,10 +31,27 @@ func (s *search) relaxUntilFeasible(start []Choice) {
 	}
 }
 
+// Without headMargin, in m, every pipe that bears on a node that cannot be served would have to be the largest.
+const headMargin = 1.0
+
+// relaxHopelessHeads lowers the least heads that are proved out of reach, to nearly what the largest pipes give.
+func (s *search) relaxHopelessHeads() (relaxed bool) {
+	for _, c := range s.loadings {
+		if s.cancelled() {
+			return false
+		}
+		for i, ceiling := range s.ceilings(c.solver) {
+			if row := s.pattern.Position[i]; ceiling < c.minHead[row]-Slack {
+				c.minHead[row] = c.head[row] - headMargin
+				relaxed = true
+			}
+		}
+	}
+	return relaxed
+}
+
 // relaxMinHeads lowers the least heads that even the largest pipes miss, to nearly what those pipes give.
 func (s *search) relaxMinHeads() (relaxed bool) {
-	// Without this margin, in m, every pipe that bears on such a node would have to be the largest.
-	const headMargin = 1.0
 	s.setLargest()
 	s.solve(finalTolerance)
 	for _, b := range s.balances {

@@ -72,12 +72,14 @@ func (s *search) set(k, option int) {
 	s.built[k] = next
 }
 
-// setEach gives every sized pipe an option, from its place in the problem and the number of its largest.
+// setEach gives every sized pipe that is not frozen an option, from its place in the problem and the number of its largest.
 func (s *search) setEach(option func(pipe, largest int) int) {
 	s.cost = 0
 	for i, pipe := range s.Pipes {
 		k := pipe.Link
-		s.choice[k] = option(i, len(pipe.Options)-1)
+		if !s.frozen[k] {
+			s.choice[k] = option(i, len(pipe.Options)-1)
+		}
 		s.built[k] = &s.links[k].sizes[s.choice[k]]
 		s.cost += s.built[k].cost
 	}

@@ -15,6 +15,8 @@ type Shortfall struct {
 	// Nodes are those below their least head, the worst first, and Worst is by how much.
 	Nodes []int
 	Worst float64
+	// Hopeless are those of them that no sizes can serve. Smaller pipes may serve the others (ceiling.go).
+	Hopeless []int
 	// MoreHead is the rise of all the sources that would mend it. It is absent where none would.
 	MoreHead design.Opt
 }
@@ -22,7 +24,7 @@ type Shortfall struct {
 // RoundUp rounds a head up to the next 0.1 m, so that the figure quoted is enough.
 func RoundUp(head float64) float64 { return math.Ceil(head*10-0.01) / 10 }
 
-// Shortfall finds the nodes that no sizes can serve in a case. Its only error is that of ctx.
+// Shortfall finds the nodes that the largest pipes do not serve in a case. Its only error is that of ctx.
 func (p *Problem) Shortfall(ctx context.Context, c *Case) (short Shortfall, err error) {
 	if err := ctx.Err(); err != nil {
 		return Shortfall{}, err
@@ -42,6 +44,8 @@ func (p *Problem) Shortfall(ctx context.Context, c *Case) (short Shortfall, err 
 		return short, nil
 	}
 	slices.SortStableFunc(short.Nodes, func(i, j int) int { return cmp.Compare(lack(j), lack(i)) })
+	ceilings := p.ceilings(s)
+	short.Hopeless = design.Where(short.Nodes, func(i *int) bool { return ceilings[*i] < c.MinHead[*i]-Slack })
 
 	// A tank becomes a reservoir, which is not full at any level.
 	raised, levels := *m, map[int]float64{}

@@ -55,6 +55,7 @@ func minimise(ctx context.Context, p *Problem, start []Choice, effort *Effort) (
 	}
 	r.Cost = p.Cost(r.Choices)
 	r.Feasible = r.Feasible && !g.unbalanced
+	r.Exact = r.Exact && r.Feasible
 	return r, nil
 }
 

@@ -37,7 +37,9 @@ func (s *treeSizer) solve(ctx context.Context, t *tree, most int) []way {
 		if ctx.Err() != nil {
 			return nil
 		}
-		own := s.thin(s.below[node], most)
+		// A reducing valve takes up any head above its limit, so the cost at the limit holds from there on.
+		own := slices.DeleteFunc(s.below[node], func(at step) bool { return at.head > t.limit[node]+rounding/1000 })
+		own = s.thin(own, most)
 		if s.below[node] = own; t.limit[node] > t.high[node]+rounding {
 			own = append(own, step{t.high[node] + rounding, math.Inf(1)})
 			s.below[node] = own
