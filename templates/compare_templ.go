@@ -361,7 +361,7 @@ func compareSummary(s *Scope, c Comparison) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			var templ_7745c5c3_Var14 = []any{"card summary", templ.KV("passes", s.Review.Passes())}
+			var templ_7745c5c3_Var14 = []any{"card summary", verdictTone(s.Review.Verdict)}
 			templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var14...)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

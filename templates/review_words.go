@@ -42,8 +42,8 @@ func stateClass(state review.State) string {
 // subjectOf names what a thread is about as the scope's revision has it, and gives its page if it is still there.
 func subjectOf(s *Scope, first *review.Event) (name, href, note string) {
 	if f := first.Finding; f != nil {
-		if now, err := s.Review.Finding(f.ID()); err == nil {
-			return "Finding", s.URL("/finding", "id", f.ID()), now.Message
+		if now := s.Review.FindingOf(first); now != nil {
+			return "Finding", s.URL("/finding", "id", now.ID()), now.Message
 		}
 		return "Finding, not in this revision", "", f.Message
 	}

@@ -9,7 +9,9 @@ import (
 )
 
 // Schedules makes the tables of results of a project's scope.
-func (s *Scope) Schedules() *schedules.Source { return schedules.Of(s.View, s.Query.Get("case")) }
+func (s *Scope) Schedules() *schedules.Source {
+	return schedules.Of(s.View, s.Query.Get("case")).Reviewed(s.Review)
+}
 
 func (s *Scope) scheduleURL(name string) string { return s.URL("/schedules/" + name) }
 

@@ -72,6 +72,7 @@ func (c *chain) run() (*Results, error) {
 		return nil, c.err
 	}
 	c.findings.Sort()
+	identify(d, c.findings)
 	r := &Results{
 		Engine: Engine, Zones: zones, Network: network, Routes: bill.AsBilled(d, mains.Routes),
 		Reservoirs: reservoirs, Bill: bill, Findings: c.findings,

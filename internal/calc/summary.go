@@ -37,13 +37,25 @@ type Summary struct {
 
 	Errors   int `json:"errors"`
 	Warnings int `json:"warnings"`
+	// Doubts and Unchecked count the warnings of those kinds.
+	Doubts    int `json:"doubts,omitempty"`
+	Unchecked int `json:"unchecked,omitempty"`
+	// ForecastOnly says that the design has zones and no works.
+	ForecastOnly bool `json:"forecast_only,omitempty"`
+}
+
+// Tally counts the findings that bear on the verdict, waived or not.
+func (s *Summary) Tally() explain.Tally {
+	return explain.Tally{Errors: s.Errors, Doubts: s.Doubts, Unchecked: s.Unchecked}
 }
 
 func summarise(d *design.Design, r *Results, start distribution.Sizes) Summary {
+	tally := r.Findings.Tally()
 	s := Summary{
 		DesignYear: d.DesignYear(), Cost: r.Bill.Total, Currency: r.Bill.Currency, Placeholders: r.Bill.HasPlaceholders(),
 		CostIncomplete: len(r.Bill.Missing) > 0, YearlyKWh: r.Bill.Running.YearlyKWh.Value,
-		Errors: r.Findings.Count(explain.Error), Warnings: r.Findings.Count(explain.Warning),
+		Errors: tally.Errors, Warnings: r.Findings.Count(explain.Warning), Doubts: tally.Doubts, Unchecked: tally.Unchecked,
+		ForecastOnly: len(d.Zones) > 0 && len(d.Pipes)+len(d.Routes)+len(d.Reservoirs) == 0,
 	}
 	s.addZones(r)
 	s.addNetwork(d, r, start)

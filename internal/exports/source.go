@@ -17,8 +17,8 @@ import (
 // Source is a revision, turned to one design case.
 type Source struct {
 	*projects.Snapshot
-	// Verdict counts the waivers, which the revision does not hold. The workbook's summary gives it.
-	Verdict review.Verdict
+	// Review has the waivers and the verdict, which the revision does not hold. The workbook needs it.
+	Review *review.Standing
 
 	view  *tables.View
 	units units.System
@@ -45,9 +45,9 @@ func (s *Source) Tables() *tables.View { return s.view }
 // Schedules makes the revision's tables of results, in the case where they show only one.
 func (s *Source) Schedules() *schedules.Source {
 	if s.shown == nil {
-		return schedules.Of(s.view, "")
+		return schedules.Of(s.view, "").Reviewed(s.Review)
 	}
-	return schedules.Of(s.view, s.shown.ID)
+	return schedules.Of(s.view, s.shown.ID).Reviewed(s.Review)
 }
 
 func (s *Source) title() string {

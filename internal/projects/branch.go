@@ -100,6 +100,12 @@ func (s *Store) write(ctx context.Context, projectID int64, commit func(pgx.Tx, 
 	return s.calculateWithPatience(ctx, r)
 }
 
+// Inputs opens a revision's design alone, on a connection that may be in a transaction.
+func (s *Store) Inputs(ctx context.Context, q postgres.Querier, projectID int64, number int) (*design.Design, error) {
+	_, d, err := s.inputs(ctx, q, projectID, number)
+	return d, err
+}
+
 // inputs opens a revision that must be named, without its results.
 func (s *Store) inputs(ctx context.Context, q postgres.Querier, projectID int64, number int) (Revision, *design.Design, error) {
 	if number < 1 {

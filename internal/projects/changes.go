@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -69,7 +70,7 @@ func Explain(from, to *Snapshot, caseID string) *Changes {
 	if c.Calculated() {
 		c.CaseID = showOneCase(c.Before, c.After, caseID)
 		c.Resized, c.Results = resultChanges(c.Before, c.After, c.Units)
-		c.Findings = findingChanges(from.Results.Findings, to.Results.Findings)
+		c.Findings = FindingsBetween(from, to)
 		c.Costs = costChanges(&from.Results.Bill, &to.Results.Bill)
 		c.Routes = routeChanges(from, to)
 	}
@@ -145,24 +146,23 @@ type FindingChanges struct {
 	Unchanged     []FindingChange
 }
 
-func findingChanges(before, after explain.Findings) (c FindingChanges) {
-	type identity struct {
-		rule, caseID string
-		key          design.Key
-	}
-	earlier, matched := make(map[identity][]int, len(before)), make([]bool, len(before))
+// FindingsBetween matches the findings of two calculated revisions by their identities.
+func FindingsBetween(from, to *Snapshot) (c FindingChanges) {
+	before, after := from.Results.Findings, to.Results.Findings
+	casesBefore, casesAfter := calc.CaseRowsOf(from.Design), calc.CaseRowsOf(to.Design)
+	earlier, matched := make(map[string][]int, len(before)), make([]bool, len(before))
 	for i := range before {
-		id := identity{before[i].Rule, before[i].Case, before[i].Key}
+		id := casesBefore.Identity(&before[i])
 		earlier[id] = append(earlier[id], i)
 	}
 	for _, f := range after {
-		id := identity{f.Rule, f.Case, f.Key}
+		id := casesAfter.Identity(&f)
 		if len(earlier[id]) == 0 {
 			c.New = append(c.New, f)
 			continue
 		}
 		i := earlier[id][0]
-		if earlier[id], matched[i] = earlier[id][1:], true; f.Severity.Rank() < before[i].Severity.Rank() {
+		if earlier[id], matched[i] = earlier[id][1:], true; f.GraverThan(&before[i]) {
 			c.New = append(c.New, f)
 		} else {
 			c.Unchanged = append(c.Unchanged, FindingChange{f, &before[i]})

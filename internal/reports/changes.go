@@ -126,13 +126,13 @@ func (r changeReport) inputs() {
 func (r changeReport) findingChanges() {
 	f := &r.changes.Findings
 	r.Section("Findings")
-	r.findingTable("New", f.New)
-	r.findingTable("Resolved", f.Resolved)
+	r.findingTable("New", r.schedules, f.New)
+	r.findingTable("Resolved", schedules.Of(r.changes.Before, ""), f.Resolved)
 	var unchanged explain.Findings
 	for _, same := range f.Unchanged {
 		unchanged = append(unchanged, same.Finding)
 	}
-	r.findingTable("In both revisions", unchanged)
+	r.findingTable("In both revisions", r.schedules, unchanged)
 }
 
 func (r changeReport) pictures() {

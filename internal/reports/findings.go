@@ -38,17 +38,18 @@ func (r *report) tally() string {
 	if counts != nil {
 		text = "The checks leave " + explain.List(counts) + " open. An error breaks a design criterion; a warning calls for an engineer's judgement."
 	}
-	return text + when(waived > 0, " A reviewer has waived "+units.Plural(waived, "finding")+".")
+	return joined(" ", text, when(waived > 0, "Waivers cover "+units.Plural(waived, "finding")+"."),
+		r.source.Review.LapsesSentence())
 }
 
 // findingTable lists findings, and of a kind with very many the worst.
-func (r *report) findingTable(title string, findings explain.Findings) {
+func (r *report) findingTable(title string, from *schedules.Source, findings explain.Findings) {
 	const most = 20
 	t := onPaper(r.schedules.Findings(nil), 0)
 	t.Title = title
 	for _, kind := range byKind(findings) {
 		shown := shortened(r, kind, most)
-		t.Rows = append(t.Rows, onPaper(r.schedules.Findings(shown), len(shown)).Rows...)
+		t.Rows = append(t.Rows, onPaper(from.Findings(shown), len(shown)).Rows...)
 		if rest := len(kind) - len(shown); rest > 0 {
 			severity := schedules.SeverityName(kind[0].Severity)
 			t.Stress(typeset.Chosen, severity, count(rest)+" more of this kind. "+whereTheRestIs)
@@ -61,7 +62,7 @@ func (r *report) findings() {
 	const mostWaivers = 300
 	r.Section("Findings and waivers")
 	r.Paragraph(r.tally())
-	r.findingTable("Open findings", r.source.Review.Open())
+	r.findingTable("Open findings", r.schedules, r.source.Review.Open())
 	t, waived := typeset.Table{Title: "Waivers", Columns: columns("Severity", "Finding", "Reason", "Waived by"), Shares: []float64{0.1, 0.42, 0.3, 0.18}}, r.source.Review.Waived()
 	for _, w := range shortened(r, waived, mostWaivers) {
 		finding := onPaper(r.schedules.Findings(explain.Findings{w.Finding}), 1).Rows[0].Cells

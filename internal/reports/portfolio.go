@@ -23,7 +23,7 @@ type Entry struct {
 }
 
 // Verdict is that of the project's head.
-func (e *Entry) Verdict() review.Verdict { return review.Judge(&e.Revision, e.Review.OpenErrors) }
+func (e *Entry) Verdict() review.Verdict { return review.Judge(&e.Revision, e.Review.Open) }
 
 // Filter chooses and orders the projects of a portfolio. Its zero value is all those in use, by name.
 type Filter struct {
@@ -82,7 +82,7 @@ func (e *Entry) State() string {
 
 func (f *Filter) keeps(e *Entry) bool {
 	return (f.Archive == "all" || e.Archived == (f.Archive == "yes")) && (f.Client == "" || e.Client == f.Client) && (f.State == "" || e.State() == f.State) &&
-		(!f.WithErrors || e.Review.OpenErrors > 0 || e.Revision.State == projects.Failed) && e.Matches(f.Search)
+		(!f.WithErrors || e.Review.Open.Errors > 0 || e.Revision.State == projects.Failed) && e.Matches(f.Search)
 }
 
 // Words says which projects the filter keeps.
@@ -183,7 +183,7 @@ func (p *Portfolio) sort() {
 		case p.Order == "waiting":
 			return p.Wait(e).Seconds()
 		case p.Order == "errors":
-			return float64(e.Review.OpenErrors)
+			return float64(e.Review.Open.Errors)
 		case p.Order == "saved":
 			return float64(e.ID)
 		case p.Order == "" || e.Summary == nil:
@@ -208,7 +208,7 @@ func (p *Portfolio) addUp() {
 	totals := map[string]Total{}
 	for i := range p.Entries {
 		e := &p.Entries[i]
-		if p.OpenErrors += e.Review.OpenErrors; p.Wait(e) > 0 {
+		if p.OpenErrors += e.Review.Open.Errors; p.Wait(e) > 0 {
 			p.InReview, p.LongestWait = p.InReview+1, max(p.LongestWait, p.Wait(e))
 		}
 		if e.Summary == nil {

@@ -75,7 +75,7 @@ func (p *Portfolio) Sheet() *sheet.Table {
 			row[firstSummed-1] = math.Round(p.Wait(e).Hours()/24*10) / 10
 		}
 		if s := e.Summary; s != nil {
-			figures := []any{e.Review.OpenErrors, e.people().Any(), p.Units.Show(units.LongLength, s.PipeLengthM)}
+			figures := []any{e.Review.Open.Errors, e.people().Any(), p.Units.Show(units.LongLength, s.PipeLengthM)}
 			for _, total := range p.Costs {
 				figures = append(figures, map[string]any{s.Currency: s.Cost}[total.Currency])
 			}

@@ -26,7 +26,7 @@ func office() []reports.Entry {
 		entry("Dale", "", nil, review.Draft),
 		entry("Elm", "North", &calc.Summary{Cost: 5000, Currency: "USD"}, review.Draft),
 	}
-	all[0].Review.WaitingSince, all[2].Review.ChangedSince, all[2].Review.OpenErrors, all[4].Archived = now.Add(-75*time.Hour), true, 2, true
+	all[0].Review.WaitingSince, all[2].Review.ChangedSince, all[2].Review.Open.Errors, all[4].Archived = now.Add(-75*time.Hour), true, 2, true
 	return all
 }
 

@@ -55,7 +55,7 @@ type report struct {
 
 func begin(kind string, s *Source, o Options) (*report, error) {
 	r := &report{source: s, options: o, design: s.Design, results: s.Results, view: s.View(), units: s.Design.Settings.Units}
-	r.schedules = schedules.Of(r.view, o.CaseID)
+	r.schedules = schedules.Of(r.view, o.CaseID).Reviewed(s.Review)
 	paper, err := o.paper(r.units)
 	if err != nil {
 		return nil, err
@@ -162,7 +162,7 @@ func (r *report) standing() {
 	}
 	if s.Outcome == review.Fails {
 		tone = typeset.Bad
-	} else if !s.Passes() {
+	} else if !s.Passes() || s.OlderEngine {
 		tone = typeset.Caution
 	}
 	r.Banner(text+" "+s.Sentence(r.source.Number), tone)

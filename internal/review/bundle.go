@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/jackc/pgx/v5"
-
-	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
 // Check holds a trail from another server to what the readers of a trail take for granted.
@@ -34,10 +32,10 @@ func (t Trail) Check() error {
 	return nil
 }
 
-// NeedsReviewer reports whether a trail holds what only a reviewer may do: an approval, or the waiver of an error.
+// NeedsReviewer reports whether a trail holds what only a reviewer may do: an approval, or a waiver that takes one.
 func (t Trail) NeedsReviewer() bool {
 	return slices.ContainsFunc(t, func(e Event) bool {
-		return e.Kind == Approval || e.Kind == Waived && e.Finding != nil && e.Finding.Severity == explain.Error
+		return e.Kind == Approval || e.Kind == Waived && e.Finding != nil && e.Finding.NeedsReviewer()
 	})
 }
 

@@ -1,12 +1,12 @@
 package review
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gradeline-water/gradeline/internal/accounts"
 	"github.com/gradeline-water/gradeline/internal/fault"
 	"github.com/gradeline-water/gradeline/internal/projects"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // MayReview reports whether a user's role lets them approve, ask for changes and waive errors.
@@ -84,10 +84,19 @@ func (s *Standing) CannotDecide(u *accounts.User) error {
 
 // CannotApprove says why a user cannot approve the revision, or is nil.
 func (s *Standing) CannotApprove(u *accounts.User) error {
-	if err := s.CannotDecide(u); err != nil || s.OpenErrors == 0 {
-		return err
+	return cmp.Or(s.CannotDecide(u), s.Unapprovable())
+}
+
+// Unapprovable says why nobody can approve the revision, or is nil. Only one that passes can be approved.
+func (s *Standing) Unapprovable() error {
+	switch number := s.snapshot.Number; {
+	case s.Passes():
+		return nil
+	case s.OpenWords() != "":
+		return fault.New(fault.Conflict, "Revision %d cannot be approved with %s not waived.", number, s.OpenWords())
+	default:
+		return fault.New(fault.Conflict, "Revision %d cannot be approved, because nothing in it is designed.", number)
 	}
-	return fault.New(fault.Conflict, "Revision %d cannot be approved with %s not waived.", s.snapshot.Number, units.Plural(s.OpenErrors, "error"))
 }
 
 // Approve approves one exact revision, for good.

@@ -7,12 +7,14 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/gradeline-water/gradeline/internal/accounts"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
 // Status is a project's review at the head of its main line.
 type Status struct {
 	Progress
-	OpenErrors int
+	// Open counts the findings that are not waived.
+	Open explain.Tally
 	// WaitingSince is when the revision in review was submitted, and zero in any other state.
 	WaitingSince time.Time
 	// Reviewer is whom it waits for, or empty for any.
@@ -22,24 +24,29 @@ type Status struct {
 const stepKinds = `('submitted', 'withdrawn', 'approved', 'changes-requested')`
 
 // Statuses returns every project's status by its ID, in one query. Only a project that has both
-// errors and waivers, and has changed since the last call, needs its results opened.
+// findings and waivers, and has changed since the last call, needs its results opened.
 func (s *Store) Statuses(ctx context.Context) (map[int64]Status, error) {
 	type row struct {
 		ProjectID                           int64
 		Head, LastEvent, Approved, Revision int
-		// Open is −1 where it has to be counted.
-		Open     int
-		Kind     Kind
-		At       *time.Time
-		Reviewer string
+		// Uncounted says that the three counts do not allow for the waivers.
+		Uncounted                 bool
+		Errors, Doubts, Unchecked int
+		Kind                      Kind
+		At                        *time.Time
+		Reviewer                  string
 	}
 	// Without the limit, the planner reads every revision of the office to find the heads.
 	rows, _ := s.pool.Query(ctx, `
 		SELECT l.project_id, l.head, coalesce(trail.last, 0), coalesce(trail.approved, 0), coalesce(step.revision, 0),
-			CASE WHEN h.errors = 0 OR trail.waivers IS NOT TRUE THEN h.errors ELSE coalesce(cached.errors, -1) END,
+			h.errors + h.doubts + h.unchecked > 0 AND trail.waivers IS TRUE AND cached.errors IS NULL,
+			coalesce(cached.errors, h.errors), coalesce(cached.doubts, h.doubts), coalesce(cached.unchecked, h.unchecked),
 			coalesce(step.kind, ''), step.created_at, coalesce(step.reviewer_name, '')
 		FROM lines l
-		JOIN LATERAL (SELECT coalesce((summary->>'errors')::integer, 0) AS errors FROM revisions WHERE project_id = l.project_id AND number = l.head LIMIT 1) h ON true
+		JOIN LATERAL (
+			SELECT coalesce((summary->>'errors')::integer, 0) AS errors, coalesce((summary->>'doubts')::integer, 0) AS doubts,
+				coalesce((summary->>'unchecked')::integer, 0) AS unchecked
+			FROM revisions WHERE project_id = l.project_id AND number = l.head LIMIT 1) h ON true
 		JOIN LATERAL (
 			SELECT max(e.number) AS last, bool_or(e.kind = 'waived') AS waivers,
 				max(e.revision) FILTER (WHERE e.kind = 'approved' AND r.line_id = l.id) AS approved,
@@ -54,12 +61,13 @@ func (s *Store) Statuses(ctx context.Context) (map[int64]Status, error) {
 	}
 	statuses := make(map[int64]Status, len(found))
 	for _, r := range found {
-		if r.Open < 0 {
-			if r.Open, err = s.countOpen(ctx, r.ProjectID, r.Head); err != nil {
+		open := explain.Tally{Errors: r.Errors, Doubts: r.Doubts, Unchecked: r.Unchecked}
+		if r.Uncounted {
+			if open, err = s.countOpen(ctx, r.ProjectID, r.Head); err != nil {
 				return nil, err
 			}
 		}
-		status := Status{Progress: progress(r.Kind, r.Revision, r.Approved, r.Head), OpenErrors: r.Open}
+		status := Status{Progress: progress(r.Kind, r.Revision, r.Approved, r.Head), Open: open}
 		if status.State == InReview {
 			status.WaitingSince, status.Reviewer = *r.At, r.Reviewer
 		}
@@ -68,19 +76,21 @@ func (s *Store) Statuses(ctx context.Context) (map[int64]Status, error) {
 	return statuses, nil
 }
 
-func (s *Store) countOpen(ctx context.Context, projectID int64, head int) (int, error) {
+func (s *Store) countOpen(ctx context.Context, projectID int64, head int) (open explain.Tally, err error) {
 	r, err := s.projects.Revision(ctx, projectID, head)
 	if err != nil {
-		return 0, err
+		return open, err
 	}
 	trail, err := s.Trail(ctx, projectID)
 	if err != nil {
-		return 0, err
+		return open, err
 	}
-	open, err := s.openErrors(ctx, trail, &r)
+	open, err = s.tallyOpen(ctx, trail, &r)
 	if err == nil {
-		_, err = s.pool.Exec(ctx, `INSERT INTO open_errors (project_id, revision, event, errors) VALUES ($1, $2, $3, $4)
-			ON CONFLICT (project_id) DO UPDATE SET revision = $2, event = $3, errors = $4`, projectID, head, len(trail), open)
+		_, err = s.pool.Exec(ctx, `INSERT INTO open_errors (project_id, revision, event, errors, doubts, unchecked)
+			VALUES ($1, $2, $3, $4, $5, $6)
+			ON CONFLICT (project_id) DO UPDATE SET revision = $2, event = $3, errors = $4, doubts = $5, unchecked = $6`,
+			projectID, head, len(trail), open.Errors, open.Doubts, open.Unchecked)
 	}
 	return open, err
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/projects"
 )
 
@@ -103,61 +102,22 @@ type Standing struct {
 	Verdict
 
 	snapshot *projects.Snapshot
-	waivers  map[string][]*Event
+	waivers  waivers
 }
 
 // Standing reads the trail for one revision.
 func (t Trail) Standing(of *projects.Snapshot) *Standing {
 	s := &Standing{Trail: t, Label: t.LabelOf(of.Number), Line: t.Progress(&of.Revision), snapshot: of}
 	s.State, s.Step = t.StateOf(of.Number)
-	s.waivers = t.waivers(of.Number)
-	open := 0
-	if of.Results != nil {
-		open = s.countOpen(of.Results.Findings)
-	}
-	s.Verdict = Judge(&of.Revision, open)
+	s.waivers = t.waiversOf(&of.Revision)
+	s.Verdict = Judge(&of.Revision, s.Open().Tally())
 	return s
-}
-
-// countOpen counts the errors that are not waived.
-func (s *Standing) countOpen(findings explain.Findings) (open int) {
-	for i := range findings {
-		if findings[i].Severity == explain.Error && s.Waiver(&findings[i]) == nil {
-			open++
-		}
-	}
-	return open
 }
 
 // Standing loads a revision's standing.
 func (s *Store) Standing(ctx context.Context, of *projects.Snapshot) (*Standing, error) {
 	trail, err := s.Trail(ctx, of.ProjectID)
 	return trail.Standing(of), err
-}
-
-// DoesItPass gives the verdict, and what became of the findings in changes that end at this revision.
-func (s *Standing) DoesItPass(changes *projects.Changes) string {
-	text, f := s.Sentence(s.snapshot.Number), &changes.Findings
-	switch {
-	case !changes.Calculated():
-		return text
-	case len(f.New)+len(f.Resolved) == 0:
-		return text + " No finding is new or resolved."
-	}
-	return fmt.Sprintf("%s Findings: %d new, %d resolved, %d unchanged.",
-		text, len(f.New), len(f.Resolved), len(f.Unchanged))
-}
-
-func (s *Store) openErrors(ctx context.Context, t Trail, r *projects.Revision) (int, error) {
-	if r.Summary == nil {
-		return 0, nil
-	}
-	if r.Summary.Errors == 0 || len(t.waivers(r.Number)) == 0 {
-		return r.Summary.Errors, nil
-	}
-	findings, err := s.projects.Findings(ctx, *r)
-	standing := Standing{waivers: t.waivers(r.Number)}
-	return standing.countOpen(findings), err
 }
 
 // Baseline is the revision that another is compared with unless someone says otherwise: the last

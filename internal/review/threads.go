@@ -29,11 +29,6 @@ func (t *Thread) IsAbout(key design.Key) bool {
 	return t.First().Element != nil && t.First().Element.Key == key
 }
 
-// IsAboutFinding reports whether the thread is about the finding with an ID.
-func (t *Thread) IsAboutFinding(id string) bool {
-	return t.First().Finding != nil && t.First().Finding.ID() == id
-}
-
 // Threads lists the project's threads, oldest first. A reply opens a resolved one again.
 func (t Trail) Threads() []Thread {
 	threads, at := []Thread{}, map[int]int{}

@@ -60,6 +60,9 @@ type Event struct {
 	Finding *explain.Finding `json:"finding,omitempty"`
 	// Digest is that of the revision which an approval is for.
 	Digest string `json:"digest,omitempty"`
+
+	// identity is that of the Finding of a comment or a waiver.
+	identity string
 }
 
 // Trail is a project's events, oldest first.
@@ -76,15 +79,19 @@ func NewStore(pool *pgxpool.Pool, p *projects.Store) *Store { return &Store{pool
 
 // Trail returns a project's events.
 func (s *Store) Trail(ctx context.Context, projectID int64) (Trail, error) {
-	return readTrail(ctx, s.pool, projectID)
+	return s.readTrail(ctx, s.pool, projectID)
 }
 
-func readTrail(ctx context.Context, q postgres.Querier, projectID int64) (Trail, error) {
+func (s *Store) readTrail(ctx context.Context, q postgres.Querier, projectID int64) (Trail, error) {
 	rows, _ := q.Query(ctx, `SELECT e.number, e.revision, r.line_id, e.kind, coalesce(e.actor_id, 0), e.actor_name, e.created_at, e.text,
 			coalesce(e.reviewer_id, 0), e.reviewer_name, coalesce(e.refers, 0), e.element, e.finding, e.digest
 		FROM review_events e JOIN revisions r ON r.project_id = e.project_id AND r.number = e.revision
 		WHERE e.project_id = $1 ORDER BY e.number`, projectID)
-	return pgx.CollectRows(rows, pgx.RowToStructByPos[Event])
+	trail, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Event])
+	if err != nil {
+		return nil, err
+	}
+	return trail, s.identify(ctx, q, projectID, trail)
 }
 
 // record appends the events that decide returns, and gives the number of the first. The project is
@@ -97,7 +104,7 @@ func (s *Store) record(ctx context.Context, on *projects.Snapshot, by *accounts.
 		if _, err := tx.Exec(ctx, `SELECT FROM projects WHERE id = $1 FOR NO KEY UPDATE`, on.ProjectID); err != nil {
 			return err
 		}
-		trail, err := readTrail(ctx, tx, on.ProjectID)
+		trail, err := s.readTrail(ctx, tx, on.ProjectID)
 		if err != nil {
 			return err
 		}

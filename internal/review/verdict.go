@@ -2,11 +2,10 @@ package review
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/gradeline-water/gradeline/internal/calc"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/projects"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // Outcome is what the checks of a revision come to. The API gives these values, and a later release may add more.
@@ -18,43 +17,63 @@ const (
 	NoResults       Outcome = "no-results"
 	NothingDesigned Outcome = "nothing-designed"
 	Fails           Outcome = "fails"
+	// NotFullyChecked is that of a revision with no open error, but with a doubt or something unchecked.
+	NotFullyChecked Outcome = "not-fully-checked"
 	Passes          Outcome = "passes"
 )
 
 // Verdict says whether a revision meets its criteria. Every page, list, report, export and API answer takes it
-// from Judge, and words it with the methods here.
+// from Judge, and words it with its methods.
 type Verdict struct {
-	Outcome      Outcome `json:"outcome"`
-	OpenErrors   int     `json:"open_errors"`
-	WaivedErrors int     `json:"waived_errors"`
+	Outcome         Outcome `json:"outcome"`
+	OpenErrors      int     `json:"open_errors"`
+	WaivedErrors    int     `json:"waived_errors"`
+	OpenDoubts      int     `json:"open_doubts"`
+	WaivedDoubts    int     `json:"waived_doubts"`
+	OpenUnchecked   int     `json:"open_unchecked"`
+	WaivedUnchecked int     `json:"waived_unchecked"`
+	// Engine made the results. OlderEngine says that today's would check more, and might say otherwise.
+	Engine      string `json:"engine,omitempty"`
+	OlderEngine bool   `json:"older_engine"`
 	// Calculating tells results that are still to come from those that will not.
 	Calculating bool `json:"-"`
 }
 
-// Judge gives the verdict on a revision that has so many errors not waived. It reads only the summary, as a list must.
-func Judge(r *projects.Revision, openErrors int) Verdict {
+// Judge gives the verdict on a revision with so many findings not waived. It reads only the summary, as a list must.
+func Judge(r *projects.Revision, open explain.Tally) Verdict {
 	if r.Summary == nil {
 		return Verdict{Outcome: NoResults, Calculating: r.State == projects.Pending}
 	}
-	v := Verdict{Outcome: Passes, OpenErrors: openErrors, WaivedErrors: r.Summary.Errors - openErrors}
+	all := r.Summary.Tally()
+	v := Verdict{
+		Outcome: Passes, Engine: r.Engine, OlderEngine: r.OfOlderEngine(),
+		OpenErrors: open.Errors, WaivedErrors: all.Errors - open.Errors,
+		OpenDoubts: open.Doubts, WaivedDoubts: all.Doubts - open.Doubts,
+		OpenUnchecked: open.Unchecked, WaivedUnchecked: all.Unchecked - open.Unchecked,
+	}
 	switch {
-	case openErrors > 0:
+	case open.Errors > 0:
 		v.Outcome = Fails
+	case open.Doubts+open.Unchecked > 0:
+		v.Outcome = NotFullyChecked
 	case !hasChecks(r.Summary):
 		v.Outcome = NothingDesigned
 	}
 	return v
 }
 
-// hasChecks reports whether anything was held against the criteria: a forecast, a main or a junction's pressure.
-// A source or a reservoir alone breaks no limit, and that is no pass.
+// hasChecks reports whether anything was held against the criteria: works for a forecast, a main or a junction's
+// pressure. A source, a reservoir or a forecast alone breaks no limit, and that is no pass.
 func hasChecks(s *calc.Summary) bool {
-	return s.Population.Set || s.PipeLengthM > 0 || s.LowestPressureM.Set
+	return s.Population.Set && !s.ForecastOnly || s.PipeLengthM > 0 || s.LowestPressureM.Set
 }
+
+// Passes reports whether something was designed and checked, and no error, doubt or unchecked part is left open.
+func (v Verdict) Passes() bool { return v.Outcome == Passes }
 
 // Verdict judges a revision of the trail's project. It opens the results only if a waiver could matter.
 func (s *Store) Verdict(ctx context.Context, t Trail, r *projects.Revision) (Verdict, error) {
-	open, err := s.openErrors(ctx, t, r)
+	open, err := s.tallyOpen(ctx, t, r)
 	return Judge(r, open), err
 }
 
@@ -71,44 +90,14 @@ func (s *Store) Verdicts(ctx context.Context, revisions ...projects.Revision) ([
 	return verdicts, err
 }
 
-// Passes reports whether something was designed and checked, and no error is left open.
-func (v Verdict) Passes() bool { return v.Outcome == Passes }
-
-// Words is the verdict as a badge or a table's cell gives it.
-func (v Verdict) Words() string {
-	open, waived := units.Plural(v.OpenErrors, "error"), units.Plural(v.WaivedErrors, "error")
-	switch {
-	case v.Outcome == Passes && v.WaivedErrors > 0:
-		return "Passes with " + waived + " waived"
-	case v.Outcome == Passes:
-		return "Passes"
-	case v.Outcome == Fails && v.WaivedErrors > 0:
-		return fmt.Sprintf("Fails: %s, %d more waived", open, v.WaivedErrors)
-	case v.Outcome == Fails:
-		return "Fails: " + open
-	case v.Outcome == NothingDesigned:
-		return "Nothing designed yet"
-	case v.Calculating:
-		return "Calculating"
+func (s *Store) tallyOpen(ctx context.Context, t Trail, r *projects.Revision) (explain.Tally, error) {
+	if r.Summary == nil || r.Summary.Tally() == (explain.Tally{}) {
+		return explain.Tally{}, nil
 	}
-	return "Not calculated"
-}
-
-// Sentence is the verdict on a revision as prose gives it.
-func (v Verdict) Sentence(revision int) string {
-	open, waived := units.Plural(v.OpenErrors, "error"), units.Plural(v.WaivedErrors, "error")
-	says := "has no results, so it cannot be said to pass"
-	switch {
-	case v.Outcome == Passes && v.WaivedErrors > 0:
-		says = "passes: it meets the design criteria, apart from " + waived + " that a reviewer has waived"
-	case v.Outcome == Passes:
-		says = "passes: it meets the design criteria"
-	case v.Outcome == Fails && v.WaivedErrors > 0:
-		says = fmt.Sprintf("fails the design criteria, with %s open and %d waived", open, v.WaivedErrors)
-	case v.Outcome == Fails:
-		says = "fails the design criteria, with " + open
-	case v.Outcome == NothingDesigned:
-		says = "has nothing designed yet, so it cannot be said to pass"
+	waivers := t.waiversOf(r)
+	if len(waivers.granted) == 0 {
+		return r.Summary.Tally(), nil
 	}
-	return fmt.Sprintf("Revision %d %s.", revision, says)
+	findings, err := s.projects.Findings(ctx, *r)
+	return waivers.open(findings).Tally(), err
 }

@@ -2,6 +2,7 @@ package review
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/accounts"
@@ -11,106 +12,131 @@ import (
 	"github.com/gradeline-water/gradeline/internal/projects"
 )
 
-// waivers are those that have not been withdrawn, by finding. An approved revision keeps those that it was approved with.
-func (t Trail) waivers(revision int) map[string][]*Event {
-	granted := map[string][]*Event{}
+// waivers are those that bear on one revision, by the ID of their finding in it.
+type waivers struct {
+	granted map[string][]*Event
+	covers  func(waived, f *explain.Finding) bool
+}
+
+// waiversOf leaves out those that were withdrawn. An approved revision keeps those that it was approved with.
+func (t Trail) waiversOf(r *projects.Revision) waivers {
+	approval := slices.IndexFunc(t, func(e Event) bool { return e.Kind == Approval && e.Revision == r.Number })
+	if approval >= 0 {
+		t = t[:approval]
+	}
+	return t.waiversInForce(r.Engine)
+}
+
+// waiversInForce keeps the verdicts of engine 1 as they were. Its revisions take only the waivers of its own
+// findings, and by the rules of release 1.
+func (t Trail) waiversInForce(engine string) waivers {
+	withdrawn := map[int]bool{}
 	for i := range t {
-		switch e := &t[i]; {
-		case e.Kind == Approval && e.Revision == revision:
-			return granted
-		case e.Kind == Waived:
-			granted[e.Finding.ID()] = append(granted[e.Finding.ID()], e)
-		case e.Kind == Unwaived:
-			id := t[e.Refers-1].Finding.ID()
-			granted[id] = slices.DeleteFunc(granted[id], func(w *Event) bool { return w.Number == e.Refers })
+		if t[i].Kind == Unwaived {
+			withdrawn[t[i].Refers] = true
 		}
 	}
-	return granted
+	release1 := engine == "1"
+	w := waivers{granted: map[string][]*Event{}, covers: covers}
+	if release1 {
+		w.covers = coveredInRelease1
+	}
+	for i := range t {
+		switch e := &t[i]; {
+		case e.Kind != Waived || withdrawn[e.Number]:
+		case !release1:
+			w.granted[e.identity] = append(w.granted[e.identity], e)
+		case e.Finding.Identity == "":
+			w.granted[e.Finding.ID()] = append(w.granted[e.Finding.ID()], e)
+		}
+	}
+	return w
 }
 
-// covers reports whether a finding is no worse than the one that was waived: no graver, its value no
-// further the wrong way, and no further from its limit. One without figures must read the same.
-func covers(waived, f *explain.Finding) bool {
-	// noise is below the last digit of any figure shown, and above what balancing again can move one.
-	const noise = 5e-4
-	switch {
-	case f.Severity.Rank() < waived.Severity.Rank():
-		return false
-	case !f.Value.Set || !waived.Value.Set:
-		return f.Message == waived.Message
-	}
-	tooLow, worsened := waived.Value.Value < waived.Limit.Value, f.Value.Value-waived.Value.Value
-	if tooLow {
-		worsened = -worsened
-	}
-	return tooLow == (f.Value.Value < f.Limit.Value) && worsened <= noise && f.Breach() <= waived.Breach()+noise
-}
-
-// Waiver returns the waiver that covers one of the revision's findings, or nil.
-func (s *Standing) Waiver(f *explain.Finding) *Event {
-	if len(s.waivers) == 0 {
+func (w waivers) of(f *explain.Finding) *Event {
+	if len(w.granted) == 0 {
 		return nil
 	}
-	for _, w := range slices.Backward(s.waivers[f.ID()]) {
-		if covers(w.Finding, f) {
-			return w
+	for _, e := range slices.Backward(w.granted[f.ID()]) {
+		if w.covers(e.Finding, f) {
+			return e
 		}
 	}
 	return nil
 }
 
+func (w waivers) open(findings explain.Findings) explain.Findings {
+	return design.Where(findings, func(f *explain.Finding) bool { return w.of(f) == nil })
+}
+
+// Waiver returns the waiver that covers one of the revision's findings, or nil.
+func (s *Standing) Waiver(f *explain.Finding) *Event { return s.waivers.of(f) }
+
 // Lapsed returns the last waiver of a finding that has since become worse, or nil.
 func (s *Standing) Lapsed(f *explain.Finding) *Event {
-	if granted := s.waivers[f.ID()]; len(granted) > 0 && s.Waiver(f) == nil {
+	if granted := s.waivers.granted[f.ID()]; len(granted) > 0 && s.Waiver(f) == nil {
 		return granted[len(granted)-1]
 	}
 	return nil
 }
 
-// WaivedFinding is a finding of the revision with the waiver that covers it.
+// LapseWords says why a finding's waiver no longer covers it, or is "" if none has lapsed.
+func (s *Standing) LapseWords(f *explain.Finding) string {
+	lapsed := s.Lapsed(f)
+	if lapsed == nil {
+		return ""
+	}
+	cause := "it has become worse"
+	if f.GraverThan(lapsed.Finding) {
+		cause = "it has become graver"
+	} else if !f.Value.Set || !lapsed.Finding.Value.Set {
+		cause = "its figures have changed"
+	}
+	return fmt.Sprintf("Its waiver has lapsed, because %s. In revision %d it read: “%s”",
+		cause, lapsed.Revision, lapsed.Finding.Message)
+}
+
+// WaivedFinding is a finding of the revision with a waiver of it.
 type WaivedFinding struct {
 	Finding explain.Finding `json:"finding"`
 	Waiver  *Event          `json:"waiver"`
 }
 
 // Waived lists the revision's findings that are waived, gravest first.
-func (s *Standing) Waived() []WaivedFinding {
-	waived := []WaivedFinding{}
-	for _, f := range s.findings() {
-		if w := s.Waiver(&f); w != nil {
-			waived = append(waived, WaivedFinding{f, w})
+func (s *Standing) Waived() []WaivedFinding { return s.paired(s.Waiver) }
+
+// Lapses lists those whose waivers have lapsed.
+func (s *Standing) Lapses() []WaivedFinding { return s.paired(s.Lapsed) }
+
+func (s *Standing) paired(waiver func(*explain.Finding) *Event) []WaivedFinding {
+	pairs, findings := []WaivedFinding{}, s.findings()
+	for i := range findings {
+		if w := waiver(&findings[i]); w != nil {
+			pairs = append(pairs, WaivedFinding{findings[i], w})
 		}
 	}
-	return waived
+	return pairs
 }
 
 // Open lists the revision's findings that are not waived, gravest first.
-func (s *Standing) Open() explain.Findings {
-	return design.Where(s.findings(), func(f *explain.Finding) bool { return s.Waiver(f) == nil })
+func (s *Standing) Open() explain.Findings { return s.waivers.open(s.findings()) }
+
+// OpenLike lists the open findings that a waiver of a finding's whole rule takes in.
+func (s *Standing) OpenLike(f *explain.Finding) explain.Findings {
+	return design.Where(s.Open(), func(other *explain.Finding) bool { return ofOneKind(f, other) })
 }
 
-func (s *Standing) findings() explain.Findings {
-	if s.snapshot.Results == nil {
-		return nil
-	}
-	return s.snapshot.Results.Findings
+func ofOneKind(a, b *explain.Finding) bool {
+	return a.Rule == b.Rule && a.Severity == b.Severity && a.Kind == b.Kind
 }
 
-// Finding returns the revision's finding with an ID. Of several, it is the worst.
-func (s *Standing) Finding(id string) (*explain.Finding, error) {
-	if f := design.Find(s.findings(), func(f *explain.Finding) bool { return f.ID() == id }); f != nil {
-		return f, nil
-	}
-	return nil, fault.New(fault.NotFound, "Revision %d has no finding %q.", s.snapshot.Number, id)
-}
-
-// MayWaive reports whether a user can waive a finding. An error takes a reviewer.
+// MayWaive reports whether a user can waive a finding. An error, or something unchecked, takes a reviewer.
 func MayWaive(u *accounts.User, f *explain.Finding) bool {
-	return MayReview(u) || u.CanEdit() && f.Severity != explain.Error
+	return MayReview(u) || u.CanEdit() && !f.NeedsReviewer()
 }
 
-// Waive accepts a finding as it stands, in every revision where it is no worse. With wholeRule, it
-// also waives the revision's other findings of that rule and severity.
+// Waive accepts a finding as it stands, in every revision where it is not materially worse. With wholeRule, it
+// also waives the revision's other findings of that rule, severity and kind.
 func (s *Store) Waive(ctx context.Context, on *projects.Snapshot, by *accounts.User, findingID, reason string, wholeRule bool) error {
 	reason, err := cleanText(reason, "Give the reason for the waiver.")
 	if err != nil {
@@ -122,12 +148,13 @@ func (s *Store) Waive(ctx context.Context, on *projects.Snapshot, by *accounts.U
 		case err != nil:
 			return nil, err
 		case !MayWaive(by, chosen):
-			return nil, fault.New(fault.Forbidden, "Only a reviewer or an administrator can waive an error.")
+			return nil, fault.New(fault.Forbidden,
+				"Only a reviewer or an administrator can waive an error, or something that was not checked.")
 		case now.State == Approved:
 			return nil, fault.New(fault.Conflict, "Revision %d is approved, and keeps the waivers that it was approved with.", on.Number)
 		}
 		for _, f := range now.Open() {
-			if f.ID() == findingID || wholeRule && f.Rule == chosen.Rule && f.Severity == chosen.Severity {
+			if MayWaive(by, &f) && (f.ID() == chosen.ID() || wholeRule && ofOneKind(&f, chosen)) {
 				events = append(events, Event{Kind: Waived, Text: reason, Finding: &f})
 			}
 		}
@@ -139,12 +166,20 @@ func (s *Store) Waive(ctx context.Context, on *projects.Snapshot, by *accounts.U
 	return err
 }
 
-// Unwaive withdraws a finding's waivers. Revisions that were approved with them keep them.
+// Unwaive withdraws a finding's waivers, even if the revision no longer has it. Revisions that were approved with
+// them keep them.
 func (s *Store) Unwaive(ctx context.Context, on *projects.Snapshot, by *accounts.User, findingID string) error {
 	_, err := s.record(ctx, on, by, func(now *Standing) (events []Event, err error) {
-		for _, w := range now.Trail.waivers(0)[findingID] {
+		granted := now.Trail.waiversInForce(on.Engine).granted
+		if f, err := now.Finding(findingID); err == nil {
+			findingID = f.ID()
+		} else if granted[findingID] == nil {
+			findingID = now.Trail.identityOf(findingID)
+		}
+		for _, w := range granted[findingID] {
 			if !MayWaive(by, w.Finding) {
-				return nil, fault.New(fault.Forbidden, "Only a reviewer or an administrator can withdraw the waiver of an error.")
+				return nil, fault.New(fault.Forbidden, "Only a reviewer or an administrator can withdraw the waiver "+
+					"of an error, or of something that was not checked.")
 			}
 			events = append(events, Event{Kind: Unwaived, Refers: w.Number, Finding: w.Finding})
 		}

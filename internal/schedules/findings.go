@@ -21,23 +21,50 @@ func (s *Source) Findings(some explain.Findings) *Table {
 		prose("message", "Finding").inSheetsAs("Message"),
 		number("value", "Value", units.Plain).only(API),
 		number("limit", "Limit", units.Plain).only(API),
+		text("kind", "Kind").only(data).sinceRelease2(),
+		number("time_s", "Worst time", units.Seconds).only(data).sinceRelease2(),
+		text("waiver", "Waiver").only(data).sinceRelease2(),
 	)
-	t.Shares = []float64{0.1, 0.9}
+	t.Shares = []float64{0.12, 0.88}
 	// Findings run to thousands, so they share their looks.
-	severities, cases := map[explain.Severity]*Look{}, map[[2]string]*Look{}
+	severities, cases := map[string]*Look{}, map[[2]string]*Look{}
 	for i := range some {
 		f := &some[i]
-		if severities[f.Severity] == nil {
-			severities[f.Severity] = &Look{Wording: SeverityName(f.Severity)}
+		name := FindingName(f)
+		if severities[name] == nil {
+			severities[name] = &Look{Wording: name}
 		}
 		in := [2]string{f.Table, f.Case}
 		if cases[in] == nil {
 			cases[in] = &Look{Badges: badges(Badge{Text: s.CaseOf(f)})}
 		}
-		t.add(f.ID(), Cell{string(f.Severity), severities[f.Severity]}, f.Table, f.Element, f.Case, f.Rule,
-			Cell{f.Message, cases[in]}, f.Value, f.Limit)
+		message, waiver := Cell{f.Message, cases[in]}, s.waiverOf(f)
+		if waiver == "lapsed" {
+			message = with(f.Message, Look{Badges: cases[in].Badges, Detail: s.review.LapseWords(f)})
+		}
+		t.add(f.ID(), Cell{string(f.Severity), severities[name]}, f.Table, f.Element, f.Case, f.Rule,
+			message, f.Value, f.Limit, string(f.Kind), f.TimeS, waiver)
 	}
 	return t
+}
+
+// waiverOf is "waived", "lapsed" or "".
+func (s *Source) waiverOf(f *explain.Finding) string {
+	if s.review == nil {
+		return ""
+	}
+	return when(s.review.Waiver(f) != nil, "waived") + when(s.review.Lapsed(f) != nil, "lapsed")
+}
+
+// FindingName is a finding's kind, or else its severity, at the head of a line.
+func FindingName(f *explain.Finding) string {
+	switch {
+	case f.Is(explain.Doubt):
+		return "Doubt"
+	case f.Is(explain.Unchecked):
+		return "Unchecked"
+	}
+	return SeverityName(f.Severity)
 }
 
 // SeverityName is a severity at the head of a line.

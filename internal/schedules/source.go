@@ -4,6 +4,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/fault"
+	"github.com/gradeline-water/gradeline/internal/review"
 	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
@@ -16,6 +17,8 @@ type Source struct {
 	Units   units.System
 
 	view *tables.View
+	// review is nil where waivers are not known.
+	review *review.Standing
 	// caseID is the design case of a table that shows only one. Empty takes the governing case.
 	caseID string
 	// stored is true where a cell that names a unit names the stored one.
@@ -36,6 +39,12 @@ func Of(view *tables.View, caseID string) *Source {
 // InSI gives the tables as the API has them, with the units in their text in SI as well.
 func (s Source) InSI() *Source {
 	s.Units, s.stored = units.SI, true
+	return &s
+}
+
+// Reviewed lets the tables say which findings are waived.
+func (s Source) Reviewed(standing *review.Standing) *Source {
+	s.review = standing
 	return &s
 }
 

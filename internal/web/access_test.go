@@ -53,7 +53,7 @@ var whoMay = []struct{ who, method, paths string }{
 		P/network/make-auto P/network/map/read P/network/map/preview P/network/map/save P/network/map/site-plans
 		P/alternatives P/set-aside P/adopt P/restore P/optimise P/optimise/:job/cancel P/optimise/:job/accept
 		A/projects A/projects/import A/catalogue/imports/:table AP/revisions AP/imports/network AP/imports/:table AP/jobs/:job/accept
-		R/branch R/restore R/adopt R/submit R/withdraw`},
+		P/recalculate R/recalculate R/branch R/restore R/adopt R/submit R/withdraw`},
 	{"designer admin", "PUT", `AP/members`},
 
 	{"admin", "GET", `/users /users/:user /map-tiles /letterhead /letterhead/logo.png`},

@@ -144,7 +144,7 @@ func (s *Server) apiBranch(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return answerNew(c, first)
+	return s.answerNew(c, first)
 }
 
 func (s *Server) apiAdopt(c echo.Context) error {
@@ -170,5 +170,5 @@ func (s *Server) apiAdopt(c echo.Context) error {
 	} else if err != nil {
 		return err
 	}
-	return answerNew(c, adopted)
+	return s.answerNew(c, adopted)
 }

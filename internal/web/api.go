@@ -174,10 +174,8 @@ func (s *Server) apiSaveEdit(c echo.Context, edit projects.Edit, notes []string)
 	if err != nil {
 		return err
 	}
-	answer := savedAnswer(saved.Revision)
-	answer["unchanged"] = saved.Unchanged
-	answer["notes"] = append([]string{}, notes...)
-	return c.JSON(http.StatusCreated, answer)
+	answer := map[string]any{"unchanged": saved.Unchanged, "notes": append([]string{}, notes...)}
+	return s.answerSaved(c, http.StatusCreated, saved.Revision, answer)
 }
 
 // apiSnapshot opens the revision that a query parameter, which must be there, names.
@@ -238,5 +236,42 @@ func (s *Server) apiCompare(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, projects.Compare(from, to))
+	trail, err := s.reviews().Trail(c.Request().Context(), to.ProjectID)
+	if err != nil {
+		return err
+	}
+	later := trail.Standing(to)
+	answer := apiComparison{
+		Comparison: projects.Compare(from, to), FromVerdict: trail.Standing(from).Verdict, ToVerdict: later.Verdict,
+	}
+	if from.Results != nil && to.Results != nil {
+		answer.Findings = findingFates(projects.FindingsBetween(from, to), later)
+	}
+	return c.JSON(http.StatusOK, answer)
+}
+
+type apiComparison struct {
+	projects.Comparison
+	FromVerdict review.Verdict `json:"from_verdict"`
+	ToVerdict   review.Verdict `json:"to_verdict"`
+	// Findings is nil unless both revisions have results.
+	Findings map[string][]string `json:"findings"`
+}
+
+// findingFates lists the IDs of findings by what became of them. A lapsed one is also new or unchanged.
+func findingFates(changes projects.FindingChanges, later *review.Standing) map[string][]string {
+	fates := map[string][]string{"new": {}, "resolved": {}, "unchanged": {}, "lapsed": {}}
+	for _, f := range changes.New {
+		fates["new"] = append(fates["new"], f.ID())
+	}
+	for _, f := range changes.Resolved {
+		fates["resolved"] = append(fates["resolved"], f.ID())
+	}
+	for _, f := range changes.Unchanged {
+		fates["unchanged"] = append(fates["unchanged"], f.ID())
+	}
+	for _, lapse := range later.Lapses() {
+		fates["lapsed"] = append(fates["lapsed"], lapse.Finding.ID())
+	}
+	return fates
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/gradeline-water/gradeline/internal/fault"
+	"github.com/gradeline-water/gradeline/internal/projects"
 	"github.com/gradeline-water/gradeline/internal/schedules"
 	"github.com/gradeline-water/gradeline/internal/tables"
 )
@@ -21,13 +22,13 @@ func (s *Server) apiTable(c echo.Context) error {
 		return err
 	}
 	if path.Ext(c.Param("table")) != "" {
-		return sendRevisionTable(c, snapshot, c.Param("table"))
+		return s.sendRevisionTable(c, snapshot, c.Param("table"))
 	}
 	view := snapshot.View()
 	if !view.Show(c.QueryParam("case")) {
 		return fault.New(fault.NotFound, "Revision %d has no results for a case called %q.", snapshot.Number, c.QueryParam("case"))
 	}
-	total, row, err := apiRows(c, view)
+	total, row, err := s.apiRows(c, snapshot, view)
 	if err != nil {
 		return err
 	}
@@ -68,12 +69,16 @@ func askedRows(c echo.Context, total int) (first, end int, err error) {
 }
 
 // apiRows returns the number of rows in the table that the address names, and a way to read each.
-func apiRows(c echo.Context, view *tables.View) (int, func(int) any, error) {
+func (s *Server) apiRows(c echo.Context, of *projects.Snapshot, view *tables.View) (int, func(int) any, error) {
 	if c.Param("table") == "findings" {
 		if view.Results == nil {
 			return 0, nil, fault.New(fault.Conflict, "This revision has not been calculated, so its findings are unknown.")
 		}
-		found, _ := schedules.Of(view, "").Table("findings").Records()
+		standing, err := s.reviews().Standing(c.Request().Context(), of)
+		if err != nil {
+			return 0, nil, err
+		}
+		found, _ := schedules.Of(view, "").Reviewed(standing).Table("findings").Records()
 		return len(found), func(i int) any { return found[i] }, nil
 	}
 	t, err := pathTable(c, tables.Project)

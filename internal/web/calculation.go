@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"fmt"
 	"net/http"
 	"strconv"
 	"strings"
@@ -18,6 +19,8 @@ func (s *Server) routeCalculation() {
 	// Calculating changes no input, so a reviewer may ask for it too.
 	s.post(projectRoot+"/calculate", Contributors, s.inProject(s.requestCalculation))
 	s.api(http.MethodPost, projectRoot+"/revisions/:revision/calculate", Contributors, s.apiRequestCalculation)
+	s.post(projectRoot+"/recalculate", Editors, s.inProject(s.recalculate))
+	s.api(http.MethodPost, projectRoot+"/revisions/:revision/recalculate", Editors, s.apiRecalculate)
 }
 
 // limitWaiting lets a slow save from a project's pages answer before its results are stored. The API waits for them.
@@ -66,14 +69,43 @@ func (s *Server) apiRequestCalculation(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return c.JSON(http.StatusOK, savedAnswer(r))
+	return s.answerSaved(c, http.StatusOK, r, map[string]any{})
 }
 
-// savedAnswer says how a revision's calculation ended.
-func savedAnswer(r projects.Revision) map[string]any {
-	answer := map[string]any{"revision": r.Number, "line": r.LineName, "state": r.State}
+// recalculate leads to the comparison, which shows what the engine moved.
+func (s *Server) recalculate(c echo.Context, scope *templates.Scope) error {
+	if err := needRevision(c); err != nil {
+		return err
+	}
+	saved, err := s.Projects.Recalculate(c.Request().Context(), scope.Project.ProjectID, scope.Base, author(c))
+	if err != nil {
+		return err
+	}
+	return redirect(c, fmt.Sprintf("%s/compare?from=%d&to=%d", scope.Root, scope.Base, saved.Number))
+}
+
+func (s *Server) apiRecalculate(c echo.Context) error {
+	r, err := s.apiPathRevision(c, &struct{}{})
+	if err != nil {
+		return err
+	}
+	saved, err := s.Projects.Recalculate(c.Request().Context(), r.ProjectID, r.Number, author(c))
+	if err != nil {
+		return err
+	}
+	return s.answerSaved(c, http.StatusCreated, saved.Revision, map[string]any{"unchanged": saved.Unchanged})
+}
+
+// answerSaved sends an answer, to which it adds how a revision's calculation ended and the verdict.
+func (s *Server) answerSaved(c echo.Context, status int, r projects.Revision, answer map[string]any) error {
+	verdicts, err := s.reviews().Verdicts(c.Request().Context(), r)
+	if err != nil {
+		return err
+	}
+	answer["revision"], answer["line"], answer["state"] = r.Number, r.LineName, r.State
+	answer["verdict"], answer["passes"] = verdicts[0], verdicts[0].Passes()
 	if r.Failure != "" {
 		answer["failure"] = r.Failure
 	}
-	return answer
+	return c.JSON(status, answer)
 }

@@ -46,7 +46,7 @@ func (s *Server) routeExports() {
 		})
 	}
 	s.get(projectRoot+"/export/:file", Readers, s.inProject(func(c echo.Context, scope *templates.Scope) error {
-		return sendRevisionTable(c, scope.Project, c.Param("file"))
+		return s.sendRevisionTable(c, scope.Project, c.Param("file"))
 	}))
 	s.get(catalogueRoot+"/export/:file", Readers, opener(s.openCatalogue).in(sendCatalogueTable))
 	s.get(projectRoot+"/history.csv", Readers, s.inProject(s.sendHistory))
@@ -64,16 +64,20 @@ func revisionFileName(r *projects.Snapshot, extension string, parts ...string) s
 	return fileName(extension, append([]string{r.Design.Settings.Name, "r" + strconv.Itoa(r.Number)}, parts...)...)
 }
 
-func (s *Server) sendExport(c echo.Context, f exportFormat, snapshot *projects.Snapshot) error {
+// exportSource opens a revision in the case that was asked for, with its review.
+func (s *Server) exportSource(c echo.Context, snapshot *projects.Snapshot) (*exports.Source, error) {
 	source, err := exports.Of(snapshot, askedCase(c))
+	if err == nil {
+		source.Review, err = s.reviews().Standing(c.Request().Context(), snapshot)
+	}
+	return source, err
+}
+
+func (s *Server) sendExport(c echo.Context, f exportFormat, snapshot *projects.Snapshot) error {
+	source, err := s.exportSource(c, snapshot)
 	if err != nil {
 		return err
 	}
-	standing, err := s.reviews().Standing(c.Request().Context(), snapshot)
-	if err != nil {
-		return err
-	}
-	source.Verdict = standing.Verdict
 	return download(c, revisionFileName(snapshot, f.extension, askedCase(c)), f.mediaType, func(out io.Writer) error { return f.write(source, out) })
 }
 
@@ -87,8 +91,8 @@ func listedTable(c echo.Context, scope *templates.Scope, t *tables.Table) (*shee
 	return exports.Table(scope.View, scope.Units, t, list.Rows), err
 }
 
-func sendRevisionTable(c echo.Context, snapshot *projects.Snapshot, file string) error {
-	source, err := exports.Of(snapshot, askedCase(c))
+func (s *Server) sendRevisionTable(c echo.Context, snapshot *projects.Snapshot, file string) error {
+	source, err := s.exportSource(c, snapshot)
 	if err != nil {
 		return err
 	}

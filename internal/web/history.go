@@ -115,8 +115,8 @@ func redirectToNew(c echo.Context, r projects.Revision) error {
 	return redirect(c, templates.LineURL(&r, "", "saved", strconv.Itoa(r.Number)))
 }
 
-func answerNew(c echo.Context, r projects.Revision) error {
-	return c.JSON(http.StatusCreated, savedAnswer(r))
+func (s *Server) answerNew(c echo.Context, r projects.Revision) error {
+	return s.answerSaved(c, http.StatusCreated, r, map[string]any{})
 }
 
 // apiPathRevision describes the revision in the address, and reads the body, if there is one.
@@ -141,5 +141,5 @@ func (s *Server) apiRestore(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return answerNew(c, restored)
+	return s.answerNew(c, restored)
 }

@@ -345,6 +345,19 @@ paths:
                 properties:
                   inputs: {type: array, items: {$ref: "#/components/schemas/Difference"}}
                   results: {type: array, items: {$ref: "#/components/schemas/Difference"}}
+                  from_verdict: {$ref: "#/components/schemas/Verdict"}
+                  to_verdict: {$ref: "#/components/schemas/Verdict"}
+                  findings:
+                    type: object
+                    nullable: true
+                    description: >-
+                      The ids of findings, or null unless both revisions have results. A resolved one has its id in
+                      the earlier revision. One whose waiver has lapsed is also among the new or the unchanged.
+                    properties:
+                      new: {type: array, items: {type: string}}
+                      resolved: {type: array, items: {type: string}}
+                      unchanged: {type: array, items: {type: string}}
+                      lapsed: {type: array, items: {type: string}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/projects/{project}/compare.csv:
     get:
@@ -418,6 +431,17 @@ paths:
         content:
           application/json:
             schema: {type: object, properties: {base: {type: integer, description: "Without it, the head of this revision's line."}}}
+      responses:
+        "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/projects/{project}/revisions/{revision}/recalculate:
+    post:
+      operationId: recalculate
+      tags: [Revisions]
+      summary: Save the inputs of an older engine's revision again, for today's engine to work out
+      description: >-
+        The revision must be the newest on its line. A second call answers with the first recalculation, as unchanged.
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -662,12 +686,11 @@ paths:
                   verdict: {$ref: "#/components/schemas/Verdict"}
                   open_errors: {type: integer}
                   digest: {type: string, nullable: true}
-                  waived:
+                  waived: {type: array, items: {$ref: "#/components/schemas/WaivedFinding"}}
+                  lapsed:
                     type: array
-                    items:
-                      type: object
-                      required: [finding, waiver]
-                      properties: {finding: {$ref: "#/components/schemas/Finding"}, waiver: {$ref: "#/components/schemas/Event"}}
+                    items: {$ref: "#/components/schemas/WaivedFinding"}
+                    description: Findings that are open again, because they are worse than when they were waived.
                   threads:
                     type: array
                     items:
@@ -997,18 +1020,27 @@ components:
         cost_incomplete: {type: boolean, description: The cost leaves out a part that could not be designed.}
         errors: {type: integer}
         warnings: {type: integer}
+        doubts: {type: integer, description: How many of the warnings are doubts.}
+        unchecked: {type: integer, description: How many of the warnings are of something unchecked.}
+        forecast_only: {type: boolean, description: The design has zones and no works.}
       nullable: true
       description: Null until the revision is calculated.
     Verdict:
       type: object
-      required: [outcome, open_errors, waived_errors]
+      required: [outcome, open_errors, waived_errors, open_doubts, waived_doubts, open_unchecked, waived_unchecked, older_engine]
       properties:
         outcome:
           type: string
-          enum: [passes, fails, nothing-designed, no-results]
+          enum: [passes, fails, not-fully-checked, nothing-designed, no-results]
           description: Only passes is a pass. A later release may add others.
         open_errors: {type: integer}
         waived_errors: {type: integer}
+        open_doubts: {type: integer}
+        waived_doubts: {type: integer}
+        open_unchecked: {type: integer}
+        waived_unchecked: {type: integer}
+        engine: {type: string, description: The version of the engine that made the results.}
+        older_engine: {type: boolean, description: "Today's engine checks more. See recalculate."}
     Schedule:
       type: object
       required: [name, title, currency, fields, rows, total, sums, notes]
@@ -1064,6 +1096,8 @@ components:
         revision: {type: integer}
         state: {$ref: "#/components/schemas/CalculationState"}
         failure: {type: string, description: Why the calculation failed or was stopped.}
+        verdict: {$ref: "#/components/schemas/Verdict"}
+        passes: {type: boolean, description: Whether the verdict's outcome is passes.}
         unchanged: {type: boolean, description: "Nothing differed, so revision is the line's head and not a new one."}
         line: {type: string}
         notes: {type: array, items: {type: string}}
@@ -1132,6 +1166,9 @@ components:
       type: object
       required: [rule, severity, table, element, message]
       properties:
+        id: {type: string, description: The same in every revision that has the finding. Engine 1 stored none.}
+        kind: {type: string, enum: [doubt, unchecked]}
+        time_s: {type: number, description: When in the run the value is at its worst.}
         rule: {type: string}
         case: {type: string}
         severity: {type: string, enum: [error, warning, note]}
@@ -1141,6 +1178,10 @@ components:
         message: {type: string}
         value: {type: number, nullable: true}
         limit: {type: number, nullable: true}
+    WaivedFinding:
+      type: object
+      required: [finding, waiver]
+      properties: {finding: {$ref: "#/components/schemas/Finding"}, waiver: {$ref: "#/components/schemas/Event"}}
     Event:
       type: object
       required: [number, revision, kind, by, at]

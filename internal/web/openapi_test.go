@@ -181,6 +181,8 @@ func (k contract) useEveryCall(site *webtest.Site) {
 
 	k.useJobs(site, c)
 	k.call(c, "importProject", created, k.call(c, "exportProject", ok, nil, "2").Body)
+	old := site.As(accounts.Admin).ImportProject(release1Project(k.t, 2))
+	k.call(c, "recalculate", created, nil, fmt.Sprint(old.ID), fmt.Sprint(old.Revision))
 	for ids, values := range map[string][]string{
 		"describeAPI listTables listProjects exportPortfolioPDF exportPortfolioXLSX exportPortfolioCSV": nil,
 		"getMembers listRevisions listLines": {"1"}, "compare compareCSV": {"1", "?from=1&to=7"}, "getTable": {"1", "7", "pipes", "?limit=1&offset=1"},

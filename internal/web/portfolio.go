@@ -67,7 +67,7 @@ func apiPortfolio(c echo.Context, p *reports.Portfolio) error {
 		e := &p.Entries[i]
 		row := map[string]any{
 			"id": e.ProjectID, "name": e.Name, "client": e.Client, "revision": e.Number, "archived": e.Archived,
-			"review": e.Review.Progress, "open_errors": e.Review.OpenErrors, "waiting_since": nil, "summary": e.Summary,
+			"review": e.Review.Progress, "open_errors": e.Review.Open.Errors, "waiting_since": nil, "summary": e.Summary,
 			"verdict": e.Verdict(),
 		}
 		if p.Wait(e) > 0 {

@@ -105,7 +105,7 @@ func TestReportsFollowTheReviewAndKeepTheLetterheadOfTheApproval(t *testing.T) {
 	admin.Get(p.Path("/compare")).Submit("Approve revision 3").Want(http.StatusOK)
 	admin.Get("/").Want(http.StatusOK, "Approved", "Passes with 1 error waived")
 	approved := report(designer, p, p.Revision, "export.pdf")
-	if text := approved.WantInPDF("Approved by "+admin.User.Name, "It has its own booster", "1 error that a reviewer has waived"); strings.Contains(text, "NOT APPROVED") {
+	if text := approved.WantInPDF("Approved by "+admin.User.Name, "It has its own booster", "apart from 1 error waived"); strings.Contains(text, "NOT APPROVED") {
 		t.Error("an approved revision says that it is not")
 	}
 

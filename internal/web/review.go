@@ -181,7 +181,7 @@ func (s *Server) apiReview(c echo.Context) error {
 	answer := map[string]any{
 		"revision": snapshot.Number, "label": standing.Label, "state": standing.State, "line": standing.Line, "passes": standing.Passes(),
 		"open_errors": standing.OpenErrors, "waived": standing.Waived(), "threads": standing.Trail.Threads(), "events": standing.Trail, "digest": nil,
-		"verdict": standing.Verdict,
+		"verdict": standing.Verdict, "lapsed": standing.Lapses(),
 	}
 	if snapshot.Results != nil {
 		if answer["digest"], err = snapshot.Digest(); err != nil {

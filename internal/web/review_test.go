@@ -154,13 +154,13 @@ func TestAWaiverHoldsUntilTheValueGetsWorse(t *testing.T) {
 		designer.API(http.MethodGet, p.Path("/revisions/%d/review", p.Revision), nil).Want(http.StatusOK, fmt.Sprintf(`"open_errors":%d`, step.open))
 		// The second call reads what the first has cached.
 		for range 2 {
-			if status := statusOf(t, site, p); status.OpenErrors != step.open {
+			if status := statusOf(t, site, p); status.Open.Errors != step.open {
 				t.Errorf("%+v: the status is %+v", step, status)
 			}
 		}
 	}
 	act(reviewer, p, p.Revision, "unwaive", "finding", finding).Want(http.StatusCreated, `"open_errors":1`)
-	if status := statusOf(t, site, p); status.OpenErrors != 1 {
+	if status := statusOf(t, site, p); status.Open.Errors != 1 {
 		t.Errorf("after the waiver was withdrawn, the status is %+v", status)
 	}
 	designer.Get(p.Path("/review?rev=2")).Want(http.StatusOK, "Passes with 1 error waived", "No houses here")

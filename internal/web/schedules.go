@@ -49,7 +49,7 @@ func (s *Server) apiSchedule(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	source, err := exports.Of(snapshot, askedCase(c))
+	source, err := s.exportSource(c, snapshot)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 )
 
-// Severity says how much a finding matters. A design passes when it has no errors.
+// Severity says how much a finding matters. An error fails a design.
 type Severity string
 
 // The severities, gravest first.
@@ -43,6 +43,8 @@ type Finding struct {
 	// TimeS is when the value is at its worst, in seconds from the start of the run.
 	TimeS design.Opt `json:"time_s,omitzero"`
 	Kind  Kind       `json:"kind,omitempty"`
+	// Identity is the same in every revision that has the finding. The chain sets it last, and engine 1 did not.
+	Identity string `json:"id,omitempty"`
 }
 
 // Kind marks a warning that, until it is waived, leaves a design not fully checked.
@@ -70,8 +72,16 @@ func (fs *Findings) AddUnchecked(rule string, about Subject, format string, args
 	return f
 }
 
-// ID is the finding's identity, the same in every revision that has it.
+// ID names the finding in its revision.
 func (f *Finding) ID() string {
+	if f.Identity != "" {
+		return f.Identity
+	}
+	return f.IDByName()
+}
+
+// IDByName is the ID that release 1 gave a finding, which holds its case's name.
+func (f *Finding) IDByName() string {
 	return strings.TrimSuffix(fmt.Sprintf("%s:%d:%s", f.Rule, f.Key, f.Case), ":")
 }
 

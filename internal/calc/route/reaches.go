@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/headloss"
 	"github.com/gradeline-water/gradeline/internal/calc/surge"
 )
@@ -35,8 +36,8 @@ func (l *layout) publish() {
 			"Make it a gravity route, which sizes the pipe for that.")
 	}
 	if l.route.Protection == design.SurgeIgnored {
-		l.warn("surge-not-analysed",
-			"has no surge analysis, so its classes allow for working and static pressure only.")
+		l.warn("surge-not-analysed", "has no surge analysis, so its classes allow for working and static pressure "+
+			"only. Choose a surge protection, or none, to have it analysed.").Kind = explain.Unchecked
 	}
 }
 
