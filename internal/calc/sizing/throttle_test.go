@@ -153,11 +153,12 @@ func TestATreeIsNotExactWhereSmallerPipesWouldOpenASecondSource(t *testing.T) {
 }
 
 func TestADesignIsNotExactWhileACaseDoesNotBalance(t *testing.T) {
-	p := pose(oneMain+"2 R A 9000 100 130 0 Closed\n", 20)
+	p := pose(oneLoop, 20)
 	p.Cases = append(p.Cases, p.Cases[0])
-	p.Cases[1].Load = func(m *network.Model) *network.Solver {
-		s := neverBalances(m)
-		s.SetClosed(1, false)
+	p.Cases[1].Load = neverBalances
+	p.Cases[0].Load = func(m *network.Model) *network.Solver {
+		s := network.NewSolver(m)
+		s.SetClosed(1, true) // which leaves a tree
 		return s
 	}
 	if got := quick(p, nil); got.Feasible || got.Exact {
