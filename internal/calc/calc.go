@@ -36,8 +36,9 @@ type Options struct {
 	Start distribution.Sizes
 	// Memory, if not nil, spares the steps whose inputs it has seen.
 	Memory Memory
-	// OnLongRun, if not nil, is called once when the run over time proves to be more than a second or two of work.
-	// The sizes are final by then. The run waits for it to return, and ends with its error.
+	// OnLongRun, if not nil, is called once when a run over time proves to be more than a second or two of work. It is
+	// given the final sizes, or Start if the run is one of those that find them.
+	// The run waits for it to return, and ends with its error.
 	OnLongRun func(distribution.Sizes) error
 }
 
@@ -55,16 +56,17 @@ func (c *chain) run() (*Results, error) {
 	mains := routesStep.take(c, loads)
 	reservoirs := reservoirsStep.take(c, reservoirsInputs{Loads: loads, Transfers: mains.Transfers})
 
-	designed := networkStep.take(c, networkInputs{Zones: zones, Start: start})
-	network := designed.Result
+	supply := distribution.Supply{Zones: zones, Storage: storage.InTheRun(d, zones, reservoirs)}
+	c.sizes = start
+	network := distribution.Result(networkStep.take(c, networkInputs{Supply: supply, Start: start}))
 	if c.err != nil {
 		return nil, c.err
 	}
 	c.sizes = network.Sizes
 	beforeRun := len(c.findings)
-	network.Timeline = overTimeStep.take(c, distribution.TimedModel(d, zones, &network)).timeline()
-	c.findings = distribution.WithRunFindings(c.findings[:beforeRun], c.findings[beforeRun:])
-	c.findings = append(c.findings, designed.ClassFindings...)
+	network.Timeline = overTimeStep.take(c, distribution.TimedModel(d, supply, &network)).timeline()
+	ofRun := distribution.CheckRun(d, &network, c.findings[beforeRun:])
+	c.findings = distribution.WithRunFindings(c.findings[:beforeRun], ofRun)
 
 	reservoirs = storage.WithFloors(d, reservoirs, &network)
 	bill := billStep.take(c, cost.Scheme{Zones: zones, Network: &network, Routes: mains.Routes, Reservoirs: reservoirs})

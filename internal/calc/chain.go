@@ -64,8 +64,9 @@ type chain struct {
 	show        func([]part) *design.Design
 	partDigests map[string][]byte
 
-	// sizes are the network's, once they are known.
+	// sizes are the network's once they are known, and until then those that it starts from.
 	sizes    distribution.Sizes
+	isLong   bool
 	findings explain.Findings
 	err      error
 }
@@ -99,9 +100,10 @@ func (s *step[In, Out]) perform(c *chain, in In) (done outcome[Out], err error) 
 }
 
 func (c *chain) onLongRun() error {
-	if c.options.OnLongRun == nil {
+	if c.options.OnLongRun == nil || c.isLong {
 		return nil
 	}
+	c.isLong = true
 	return c.options.OnLongRun(c.sizes)
 }
 

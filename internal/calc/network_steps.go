@@ -3,16 +3,14 @@ package calc
 import (
 	"encoding/json"
 
-	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/calc/packing"
-	"github.com/gradeline-water/gradeline/internal/calc/sizing"
 )
 
 type networkInputs struct {
-	Zones []demand.Zone
-	Start distribution.Sizes
+	Supply distribution.Supply
+	Start  distribution.Sizes
 }
 
 // networkStep sizes the pipes, chooses the auto pumps and balances the design cases.
@@ -23,25 +21,25 @@ var networkStep = step[networkInputs, designedNetwork]{
 		materials, autoPumpChoices,
 	},
 	run: func(s *scope, in networkInputs) (designedNetwork, error) {
-		designed, err := distribution.Design(s.ctx, s.design, in.Zones, in.Start, s.findings)
+		designed, err := distribution.Design(s.ctx, s.design, in.Supply, in.Start, s.pace(), s.findings)
 		return designedNetwork(designed), err
 	},
 	// Sizes that answer a problem are kept as they are, and the next save starts from them.
 	alias: func(in networkInputs, done *outcome[designedNetwork]) networkInputs {
-		return networkInputs{Zones: in.Zones, Start: done.Value.Sizes}
+		return networkInputs{Supply: in.Supply, Start: done.Value.Sizes}
 	},
 }
 
 // designedNetwork carries the cases' series through JSON, which a state leaves out.
-type designedNetwork distribution.Designed
+type designedNetwork distribution.Result
 
 type packedNetwork struct {
-	Designed distribution.Designed
-	States   [][]byte
+	Result distribution.Result
+	States [][]byte
 }
 
 func (n *designedNetwork) MarshalJSON() ([]byte, error) {
-	packed := packedNetwork{Designed: distribution.Designed(*n)}
+	packed := packedNetwork{Result: distribution.Result(*n)}
 	for _, c := range n.Cases {
 		packed.States = append(packed.States, packing.State(c.State).Data)
 	}
@@ -51,7 +49,7 @@ func (n *designedNetwork) MarshalJSON() ([]byte, error) {
 func (n *designedNetwork) UnmarshalJSON(data []byte) error {
 	var packed packedNetwork
 	err := json.Unmarshal(data, &packed)
-	*n = designedNetwork(packed.Designed)
+	*n = designedNetwork(packed.Result)
 	for i := 0; err == nil && i < len(n.Cases); i++ {
 		n.Cases[i].State, err = packing.UnpackState(packed.States[i])
 	}
@@ -59,15 +57,15 @@ func (n *designedNetwork) UnmarshalJSON(data []byte) error {
 }
 
 // overTimeStep is given the sized model and nothing else, so that no limit or price of a pipe repeats a long run.
-var overTimeStep = step[*sizing.Laid, finishedRun]{
+var overTimeStep = step[*distribution.Timed, finishedRun]{
 	name: "run over time",
-	run: func(s *scope, laid *sizing.Laid) (finishedRun, error) {
+	run: func(s *scope, laid *distribution.Timed) (finishedRun, error) {
 		t, err := distribution.RunOverTime(laid, s.pace(), s.findings)
 		return finishedRun{t, t.Stretches}, err
 	},
 	// Names and units reach a run's results only through its findings. A run with none serves under any.
 	tryFirst: unnamed,
-	alias: func(laid *sizing.Laid, done *outcome[finishedRun]) *sizing.Laid {
+	alias: func(laid *distribution.Timed, done *outcome[finishedRun]) *distribution.Timed {
 		if len(done.Findings) > 0 {
 			return laid
 		}
@@ -86,7 +84,7 @@ func (r finishedRun) timeline() distribution.Timeline {
 	return r.Timeline
 }
 
-func unnamed(laid *sizing.Laid) *sizing.Laid {
+func unnamed(laid *distribution.Timed) *distribution.Timed {
 	if laid == nil {
 		return nil
 	}
@@ -94,7 +92,9 @@ func unnamed(laid *sizing.Laid) *sizing.Laid {
 	m.Units = ""
 	m.Nodes = edited(m.Nodes, func(n *network.Node) { n.ID = "" })
 	m.Links = edited(m.Links, func(l *network.Link) { l.ID = "" })
-	return &sizing.Laid{Model: &m, Extras: laid.Extras}
+	blank := *laid
+	blank.Model = &m
+	return &blank
 }
 
 // longWork, in the measure of network.Pace, takes a second or two. Counting work and not time

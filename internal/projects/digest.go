@@ -62,7 +62,7 @@ func digestInputs(sum hash.Hash, v *tables.View) error {
 
 func digestResults(sum hash.Hash, r calc.Results) error {
 	// These tell how the sizes were reached, not what they are.
-	r.Summary.Resized, r.Network.Sizes.Fingerprint = 0, ""
+	r.Summary.Resized, r.Network.Sizes.Fingerprint, r.Network.Sizes.Proof = 0, "", nil
 	var document any
 	data, err := json.Marshal(r)
 	if err == nil {

@@ -23,15 +23,32 @@ type AsBuilt struct {
 	result  *Result
 	zones   []demand.Zone
 	lastKey design.Key
+	// settled is true once the demand multiplier has been worked into the typed demands.
+	settled bool
 }
 
 // WholeModel keeps the patterns, controls and duration. Its zones draw what they do in the run over
 // time, or in a steady model what they do in the peak hour.
 func (r *Result) WholeModel(d *design.Design, zones []demand.Zone) *AsBuilt {
 	b := r.asBuilt(d, zones)
-	b.addZones()
-	b.setLevels(reservoirLevels(d, false))
-	if len(d.Reservoirs) > 0 {
+	loading := ""
+	switch {
+	case d.Options.DurationH == 0:
+		loading = "their peak hour, so the pressures are those of the case " + string(design.PeakHour)
+		b.addZones(design.PeakHour, b.constant())
+		b.setLevels(reservoirLevels(d, false))
+	case r.Timeline.Envelope == nil: // as engine 1 ran it
+		loading = "their maximum day, shaped by the default pattern, as in the run over time"
+		b.addZones(design.MaxDay, b.byDefaultPattern)
+		b.setLevels(reservoirLevels(d, false))
+	default:
+		loading = "their maximum day, hour by hour, as in the run over time"
+		b.runFor(d.Options.DurationH, r.Storage)
+	}
+	if r.Shares.Fraction != nil {
+		b.note("The zones draw %s.", loading)
+	}
+	if len(d.Reservoirs) > 0 && (d.Options.DurationH == 0 || len(r.Storage) == 0) {
 		b.note("Service reservoirs are at their floor levels.")
 	}
 	if cutOff := b.cutOff(r.Cases[:min(len(r.Cases), 1)]...); len(cutOff) > 0 {
@@ -44,12 +61,19 @@ func (r *Result) WholeModel(d *design.Design, zones []demand.Zone) *AsBuilt {
 // SteadyCase is one of the design cases, as a steady model with that case's demands, levels and outage.
 func (r *Result) SteadyCase(d *design.Design, zones []demand.Zone, shown *CaseResult) (*AsBuilt, error) {
 	b := r.asBuilt(d, zones)
-	cases := newCaseBuilder(d, zones, r.Shares, network.Build(b.Design), &explain.Findings{}).all()
+	builder := newCaseBuilder(d, zones, r.Shares, network.Build(b.Design), &explain.Findings{})
+	cases := builder.all()
 	at := slices.IndexFunc(cases, func(c *designCase) bool { return c.id == shown.ID })
 	if at < 0 {
 		return nil, fmt.Errorf("the design no longer gives the case %q", shown.ID)
 	}
-	b.note("Case %s (%s), as a steady state.", shown.ID, shown.Label)
+	when := ""
+	if shown.Moment != nil {
+		cases[at] = builder.at(cases[at], shown.Moment)
+		b.standAt(shown.Moment)
+		when = " of the run at " + network.Clock(shown.Moment.TimeS)
+	}
+	b.note("Case %s (%s), as a steady state%s.", shown.ID, shown.Label, when)
 	n := &b.Design.Network
 	n.Options.DurationH, n.Options.ReportStartH, n.Options.DemandMultiplier, n.Options.DefaultPattern = 0, 0, 1, 0
 	n.Demands, n.Rules, n.Clauses = nil, nil, nil // rules first act after time 0
@@ -119,46 +143,54 @@ func (b *AsBuilt) setLevels(levels map[int]float64) {
 	}
 }
 
-// addZones gives each node its share of the zones as a further demand.
-func (b *AsBuilt) addZones() {
-	d, n, shares := b.from, &b.Design.Network, b.result.Shares
-	if shares.Fraction == nil {
-		return
-	}
-	// The multiplier is for typed demands alone, so it is worked into them.
-	multiplier, typed := n.Options.DemandMultiplier, map[design.Key]bool{}
-	n.Options.DemandMultiplier = 1
-	for i := range n.Nodes {
-		if n.Nodes[i].DemandLPS *= multiplier; shares.Replaces(d, i) {
-			n.Nodes[i].DemandLPS = 0
-		} else {
-			typed[n.Nodes[i].Key] = true
+// standAt starts the model at a moment of the run: with its patterns, tank levels and settings. The controls that
+// led to it are dropped, but for those that answer a junction's pressure.
+func (b *AsBuilt) standAt(m *network.Moment) {
+	n := &b.Design.Network
+	n.Options.PatternStartH += float64(m.TimeS) / secondsPerHour
+	n.Options.ClockStartH = math.Mod(n.Options.ClockStartH+float64(m.TimeS)/secondsPerHour, 24)
+	at := design.Index(n.Nodes)
+	n.Controls = slices.DeleteFunc(n.Controls, func(c design.Control) bool {
+		return c.Node == 0 || n.Nodes[at[c.Node]].Kind != design.Junction
+	})
+	for _, t := range m.Tanks {
+		if t.Node >= 0 && t.Node < len(n.Nodes) && n.Nodes[t.Node].Kind == design.Tank {
+			tank := &n.Nodes[t.Node]
+			depth := min(max(t.HeadM-tank.ElevationM, tank.MinLevelM.Value), tank.MaxLevelM.Value)
+			tank.InitialLevelM = design.Some(depth)
 		}
 	}
-	n.Demands = design.Where(n.Demands, func(extra *design.Demand) bool { return typed[extra.Node] })
-	for i := range n.Demands {
-		n.Demands[i].DemandLPS *= multiplier
-	}
-	drawn, pattern := ZoneDemands(d, shares, b.zones), design.Key(0)
-	if d.Options.DurationH > 0 {
-		b.note("The zones draw their maximum day, shaped by the default pattern, as in the run over time.")
-	} else {
-		b.note("The zones draw their peak hour, so the pressures are those of the case %s.", design.PeakHour)
-		drawn = shares.AtNodes(d, (&caseBuilder{zones: b.zones}).designFlows(), design.PeakHour)
-		if n.Options.DefaultPattern != 0 {
-			names := namesOf(n.Patterns, func(p *design.Pattern) string { return p.ID })
-			n.Patterns = append(n.Patterns, design.Pattern{Row: b.newRow(), ID: names.fresh("Constant"), Multipliers: []float64{1}})
-			pattern = b.lastKey
+	links := n.Links()
+	for _, c := range m.Links {
+		if c.Link >= 0 && c.Link < len(links) {
+			b.command(links[c.Link], c)
 		}
 	}
-	for i, lps := range drawn {
-		switch node := &n.Nodes[i]; {
-		case lps == 0:
-		case node.DemandLPS == 0:
-			node.DemandLPS, node.Pattern, node.Category = lps, pattern, ""
-		default:
-			n.Demands = append(n.Demands, design.Demand{Row: b.newRow(), Node: node.Key, Number: math.MaxInt32, DemandLPS: lps, Pattern: pattern, Category: "Zones"})
+}
+
+func (b *AsBuilt) command(l *design.Link, c network.LinkCommand) {
+	n := &b.Design.Network
+	pump, valve := c.Link-len(n.Pipes), c.Link-len(n.Pipes)-len(n.Pumps)
+	switch {
+	case valve >= 0:
+		v := &n.Valves[valve]
+		l.Status = design.Active
+		if c.HeldOpen {
+			l.Status = design.Open
 		}
+		if v.Kind == design.FCV {
+			c.Setting *= 1000
+		}
+		if v.Kind != design.GPV {
+			*v.Setting.SettingOf(v.Kind) = design.Some(c.Setting)
+		}
+	case pump >= 0:
+		l.Status, n.Pumps[pump].Speed, n.Pumps[pump].SpeedPattern = design.Open, c.Setting, 0
+	case l.Status != design.CheckValve:
+		l.Status = design.Open
+	}
+	if c.Closed {
+		l.Status = design.Closed
 	}
 }
 

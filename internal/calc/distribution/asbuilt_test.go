@@ -70,7 +70,7 @@ func TestTheWholeModelGivesTheSameHeads(t *testing.T) {
 		steady.wantHeads(built, steady.state("peak-hour"), built.state("base"))
 
 		timed := solve(t, estate+"[DEMANDS]|A 2|A 1|[TIMES]|Duration 1", estateZone(sharing)...)
-		built = timed.reread(timed.wholeModel(), "their maximum day", "at their floor levels")
+		built = timed.reread(timed.wholeModel(), "SR is the tank R", "their maximum day")
 		for i, state := range timed.overTime() {
 			timed.wantHeads(built, state, built.overTime()[i])
 		}
@@ -97,7 +97,12 @@ func TestACaseAsASteadyModelGivesTheSameHeads(t *testing.T) {
 		n := &built.d.Network
 		same(t, "what is left of time", []any{n.Options.DurationH, n.Options.ReportStartH, len(n.Rules)},
 			[]any{0.0, 0.0, 0})
-		same(t, "controls", len(n.Controls), map[bool]int{true: 1, false: 2}[c.ID == "burst"])
+		// A case at a later moment has what the controls did by then, and needs none.
+		controls := map[bool]int{true: 1, false: 2}[c.ID == "burst"]
+		if c.Moment != nil {
+			controls = 0
+		}
+		same(t, "controls", len(n.Controls), controls)
 	}
 	same(t, "the design itself", s.d, scheme(t, estate+more, changes...))
 	_, err := s.Network.SteadyCase(s.d, s.Zones, &distribution.CaseResult{ID: "gone"})

@@ -1,13 +1,8 @@
 package distribution
 
 import (
-	"fmt"
-
-	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
-	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // BaseCase is the ID of the only standard case of a project without zones: its demands as typed.
@@ -18,6 +13,16 @@ type designCase struct {
 	id, label string
 	// demands are in m³/s at each node.
 	demands []float64
+	// They are the steady ones of the zones and a fire, and a multiple of the typed ones at the case's time.
+	steady      []float64
+	typedFactor float64
+	// timeS is when in the run the case stands, or its fire starts. moment is the run then, and nil at time 0.
+	timeS  int
+	moment *network.Moment
+	// lastsS is how long its fire is drawn for, or 0 where nothing would change meanwhile.
+	lastsS int
+	// timed says that its findings name their hour, and atRunLevels that service reservoirs stand as at its moment.
+	timed, atRunLevels bool
 	// heads replace the water level at the nodes of service reservoirs.
 	heads map[int]float64
 	out   design.Key
@@ -28,30 +33,57 @@ type designCase struct {
 	minVelocity, maxVelocity, maxGradient design.Opt
 	// ownLeast and ownGreatest say whether a node's own pressure limit replaces the case's.
 	ownLeast, ownGreatest bool
+	// margins tighten the pressure limits of some nodes, in a critical hour.
+	margins map[design.Key]float64
+}
+
+// normalService has the limits that hold at every hour of the run over time.
+func normalService(d *design.Design) *designCase {
+	criteria := &d.Criteria
+	return &designCase{
+		id: TimelineCase, label: "The run over time", timed: true, atRunLevels: true, ownLeast: true, ownGreatest: true,
+		minPressure: design.Some(criteria.MinPressureM), maxPressure: criteria.MaxPressureM,
+		maxVelocity: criteria.MaxVelocityMS, maxGradient: criteria.MaxGradientMKM,
+	}
 }
 
 func (c *designCase) leastPressure(n *design.Node) design.Opt {
-	switch {
-	case n.Kind != design.Junction:
+	if n.Kind != design.Junction {
 		return design.Opt{}
-	case c.ownLeast:
-		return n.MinPressureM.Else(c.minPressure)
 	}
-	return c.minPressure
+	least := c.minPressure
+	if c.ownLeast {
+		least = n.MinPressureM.Else(least)
+	}
+	least.Value += c.margins[n.Key]
+	return least
 }
 
 func (c *designCase) greatestPressure(n *design.Node) design.Opt {
-	switch {
-	case n.Kind != design.Junction:
+	if n.Kind != design.Junction {
 		return design.Opt{}
-	case c.ownGreatest:
-		return n.MaxPressureM.Else(c.maxPressure)
 	}
-	return c.maxPressure
+	greatest := c.maxPressure
+	if c.ownGreatest {
+		greatest = n.MaxPressureM.Else(greatest)
+	}
+	greatest.Value -= c.margins[n.Key]
+	return greatest
+}
+
+// when words the time of a finding.
+func (c *designCase) when(timeS int) string {
+	if !c.timed {
+		return ""
+	}
+	return " at " + network.Clock(timeS)
 }
 
 func (c *designCase) solver(m *network.Model) *network.Solver {
 	s := network.NewSolver(m)
+	if c.moment != nil {
+		s.MoveTo(c.moment)
+	}
 	for i, q := range c.demands {
 		s.SetDemand(i, q)
 	}
@@ -64,121 +96,4 @@ func (c *designCase) solver(m *network.Model) *network.Solver {
 		}
 	}
 	return s
-}
-
-type caseBuilder struct {
-	design   *design.Design
-	zones    []demand.Zone
-	shares   demand.Shares
-	typed    []float64
-	findings *explain.Findings
-}
-
-func newCaseBuilder(d *design.Design, zones []demand.Zone, shares demand.Shares, m *network.Model, findings *explain.Findings) *caseBuilder {
-	b := &caseBuilder{design: d, zones: zones, shares: shares, typed: make([]float64, len(d.Nodes)), findings: findings}
-	atStart := network.NewSolver(m)
-	for i := range d.Nodes {
-		if !shares.Replaces(d, i) {
-			b.typed[i] = atStart.Demand(i)
-		}
-	}
-	return b
-}
-
-func (b *caseBuilder) all() []*designCase {
-	d, criteria := b.design, &b.design.Criteria
-	peak := b.loaded(string(design.PeakHour), "Peak hour", design.PeakHour, b.designFlows())
-	peak.minPressure, peak.ownLeast = design.Some(criteria.MinPressureM), true
-	peak.minVelocity, peak.maxVelocity, peak.maxGradient = criteria.MinVelocityMS, criteria.MaxVelocityMS, criteria.MaxGradientMKM
-	cases := []*designCase{peak}
-	if len(d.Zones) == 0 {
-		peak.id, peak.label = BaseCase, "Demands as typed"
-	}
-	if len(d.Zones) == 0 && len(d.Reservoirs) == 0 {
-		peak.maxPressure, peak.ownGreatest = criteria.MaxPressureM, true
-	} else {
-		least := b.loaded(string(design.LeastDemand), "Least demand", design.LeastDemand, b.designFlows())
-		least.maxPressure, least.ownGreatest = criteria.MaxPressureM, true
-		cases = append(cases, least)
-	}
-	for i := range d.Nodes {
-		if d.Nodes[i].Fire && d.Nodes[i].Kind == design.Junction {
-			cases = append(cases, b.fire(i))
-		}
-	}
-	for i := range d.Cases {
-		cases = append(cases, b.added(&d.Cases[i]))
-	}
-	labelApart(d, cases)
-	return cases
-}
-
-func (b *caseBuilder) designFlows() []*demand.Flows {
-	flows := make([]*demand.Flows, len(b.zones))
-	for i, z := range b.zones {
-		flows[i] = z.Design
-	}
-	return flows
-}
-
-// loaded starts a case. Typed demands stand as they are in every one; only the zones' follow the loading.
-func (b *caseBuilder) loaded(id, label string, loading design.Loading, flows []*demand.Flows) *designCase {
-	c := &designCase{id: id, label: label, demands: b.shares.AtNodes(b.design, flows, loading)}
-	for i, lps := range c.demands {
-		c.demands[i] = lps/1000 + b.typed[i]
-	}
-	c.heads = reservoirLevels(b.design, loading == design.LeastDemand)
-	return c
-}
-
-// reservoirLevels gives the water level at each node that a service reservoir feeds.
-func reservoirLevels(d *design.Design, full bool) map[int]float64 {
-	levels, at := map[int]float64{}, design.Index(d.Nodes)
-	for _, r := range d.Reservoirs {
-		if r.Node == 0 {
-			continue
-		}
-		if levels[at[r.Node]] = r.FloorLevelM; full {
-			levels[at[r.Node]] = r.TopLevelM
-		}
-	}
-	return levels
-}
-
-func (b *caseBuilder) fire(node int) *designCase {
-	d, n := b.design, &b.design.Nodes[node]
-	flow := demand.NodeFireFlow(d, b.zones, n)
-	if flow.Value <= 0 {
-		b.findings.Add(explain.Error, "no-fire-flow", explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID},
-			"Node %s is to be tested for a fire, but has no fire flow. Type one for the node, or give it a zone that has one.", n.ID)
-	}
-	label := fmt.Sprintf("Maximum day and a fire of %s at %s", d.Settings.Units.Format(units.Flow, flow.Value), n.ID)
-	c := b.loaded("fire-"+n.ID, label, design.MaxDay, b.designFlows())
-	c.demands[node], c.rare = c.demands[node]+flow.Value/1000, true
-	c.minPressure, c.maxVelocity = design.Some(d.Criteria.FireMinPressureM), d.Criteria.FireMaxVelocityMS
-	return c
-}
-
-func (b *caseBuilder) added(row *design.Case) *designCase {
-	d, flows := b.design, b.designFlows()
-	for i := range d.Zones {
-		if !row.Year.Set || flows[i] == nil {
-			continue
-		}
-		f, err := demand.ZoneFlows(d, &d.Zones[i], row.Year.Value)
-		if flows[i] = &f; err != nil {
-			flows[i] = nil
-			b.findings.Add(explain.Error, "forecast", demand.About(&d.Zones[i]),
-				"Zone %s has no demand in case %s: %v. Change the case's year.", d.Zones[i].ID, row.ID, err).In(row.ID)
-		}
-	}
-	c := b.loaded(row.ID, row.ID, row.Loading, flows)
-	for i := range c.demands {
-		c.demands[i] *= row.DemandFactor
-	}
-	c.out, c.rare, c.ownLeast = row.Out, row.Out != 0, !row.MinPressureM.Set
-	c.minPressure = row.MinPressureM.Else(design.Some(d.Criteria.MinPressureM))
-	c.maxVelocity = row.MaxVelocityMS.Else(d.Criteria.MaxVelocityMS)
-	c.maxPressure, c.maxGradient = row.MaxPressureM, row.MaxGradientMKM
-	return c
 }

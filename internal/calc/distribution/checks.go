@@ -13,11 +13,17 @@ const slack = 1e-4
 // checker holds a balanced network against the criteria.
 type checker struct {
 	design   *design.Design
-	model    *network.Model
-	pipes    *pipeSet
 	findings *explain.Findings
 
 	reported map[string]bool
+}
+
+func aboutNode(n *design.Node) explain.Subject {
+	return explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID}
+}
+
+func aboutPipe(p *design.Pipe) explain.Subject {
+	return explain.Subject{Table: "pipes", Key: p.Key, Element: p.ID}
 }
 
 // faults reports what the solver found, each only for the first case that has it.
@@ -33,79 +39,134 @@ func (c *checker) faults(in *designCase, found explain.Findings) {
 	}
 }
 
-// limits takes the state with each link as one, and the steepest gradient along each pipe.
-func (c *checker) limits(in *designCase, state *network.State, gradients []float64) {
-	if state.Converged {
-		c.pressures(in, state)
-		c.flows(in, state, gradients)
+// breach is a value beyond its limit, with the words for it.
+type breach struct {
+	rule     string
+	quantity units.Quantity
+	// says takes the element's name, the value with its time, and the limit.
+	says string
+}
+
+var (
+	lowPressure = breach{"low-pressure", units.Pressure,
+		"Node %s has %s, below the least of %s. Raise the source or enlarge the pipes that feed it."}
+	highPressure = breach{"high-pressure", units.Pressure,
+		"Node %s has %s, above the greatest of %s. Lower the source or add a pressure-reducing valve."}
+	highVelocity = breach{"high-velocity", units.Velocity,
+		"Pipe %s runs at %s, above the greatest of %s. Enlarge it or add a loop."}
+	steepGradient = breach{"steep-gradient", units.Gradient,
+		"Pipe %s loses %s, above the greatest of %s. Enlarge it."}
+)
+
+func (c *checker) add(
+	b breach, severity explain.Severity, about explain.Subject, in *designCase, value, limit float64, timeS int,
+) {
+	u := c.design.Settings.Units
+	f := c.findings.Add(severity, b.rule, about, b.says,
+		about.Element, u.Format(b.quantity, value)+in.when(timeS), u.Format(b.quantity, limit))
+	if f.Against(value, limit).In(in.id); in.timed {
+		f.At(timeS)
 	}
 }
 
-func (c *checker) pressures(in *designCase, state *network.State) {
-	u := c.design.Settings.Units
+// limits holds the envelope of a case, or of the run over time, against that case's limits.
+func (c *checker) limits(in *designCase, e *Envelope) {
+	c.pressures(in, e)
+	c.flows(in, e)
+}
+
+func (c *checker) pressures(in *designCase, e *Envelope) {
 	for i := range c.design.Nodes {
-		n, pressure := &c.design.Nodes[i], state.PressureM.At(i)
-		if !pressure.Set || n.Kind != design.Junction {
-			continue
+		n := &c.design.Nodes[i]
+		p, time := e.LeastPressureM.At(i)
+		if least := in.leastPressure(n); p.Set && least.Set && p.Value < least.Value-slack {
+			c.add(lowPressure, explain.Error, aboutNode(n), in, p.Value, least.Value, time)
 		}
-		p, about := pressure.Value, c.model.Nodes[i].About()
-		if least := in.leastPressure(n); least.Set && p < least.Value-slack {
-			c.findings.Add(explain.Error, "low-pressure", about, "Node %s has %s, below the least of %s. Raise the source or enlarge the pipes that feed it.",
-				n.ID, u.Format(units.Pressure, p), u.Format(units.Pressure, least.Value)).Against(p, least.Value).In(in.id)
-		}
-		if most := in.greatestPressure(n); most.Set && p > most.Value+slack {
-			c.findings.Add(explain.Error, "high-pressure", about, "Node %s has %s, above the greatest of %s. Lower the source or add a pressure-reducing valve.",
-				n.ID, u.Format(units.Pressure, p), u.Format(units.Pressure, most.Value)).Against(p, most.Value).In(in.id)
+		p, time = e.GreatestPressureM.At(i)
+		if most := in.greatestPressure(n); p.Set && most.Set && p.Value > most.Value+slack {
+			c.add(highPressure, explain.Error, aboutNode(n), in, p.Value, most.Value, time)
 		}
 	}
 }
 
-func (c *checker) flows(in *designCase, state *network.State, gradients []float64) {
-	u := c.design.Settings.Units
+func (c *checker) flows(in *designCase, e *Envelope) {
 	var slow []string
 	for k := range c.design.Pipes {
-		p, about := &c.design.Pipes[k], c.model.Links[k].About()
+		p := &c.design.Pipes[k]
 		severity := explain.Error
 		if p.Sizing == design.Existing {
 			severity = explain.Warning
 		}
-		velocity, gradient := state.VelocityMS[k], gradients[k]*1000
-		if most := in.maxVelocity; most.Set && velocity > most.Value+slack {
-			c.findings.Add(severity, "high-velocity", about, "Pipe %s runs at %s, above the greatest of %s. Enlarge it or add a loop.",
-				p.ID, u.Format(units.Velocity, velocity), u.Format(units.Velocity, most.Value)).Against(velocity, most.Value).In(in.id)
+		velocity, time := e.GreatestVelocityMS.At(k)
+		gradient, _ := e.GreatestGradientMKM.At(k)
+		if most := in.maxVelocity; most.Set && velocity.Value > most.Value+slack {
+			c.add(highVelocity, severity, aboutPipe(p), in, velocity.Value, most.Value, time)
 		}
-		if most := in.maxGradient; most.Set && gradient > most.Value*(1+slack)+network.Resolution/p.LengthM*1000 {
-			c.findings.Add(severity, "steep-gradient", about, "Pipe %s loses %s, above the greatest of %s. Enlarge it.",
-				p.ID, u.Format(units.Gradient, gradient), u.Format(units.Gradient, most.Value)).Against(gradient, most.Value).In(in.id)
+		rounding := network.Resolution / p.LengthM * 1000
+		if most := in.maxGradient; most.Set && gradient.Value > most.Value*(1+slack)+rounding {
+			c.add(steepGradient, severity, aboutPipe(p), in, gradient.Value, most.Value, time)
 		}
-		if p.Sizing != design.Existing && velocity < in.minVelocity.Value {
+		if p.Sizing != design.Existing && velocity.Set && velocity.Value < in.minVelocity.Value {
 			slow = append(slow, p.ID)
 		}
 	}
 	if len(slow) > 0 {
-		c.findings.Add(explain.Warning, "low-velocity", explain.Subject{Table: "pipes"}, "Flow stays below %s in %s: %s. Provide washouts for flushing.",
-			u.Format(units.Velocity, in.minVelocity.Value), units.Plural(len(slow), "new pipe"), explain.List(slow)).Against(float64(len(slow)), 0).In(in.id)
+		c.findings.Add(explain.Warning, "low-velocity", explain.Subject{Table: "pipes"},
+			"Flow stays below %s in %s: %s. Provide washouts for flushing.",
+			c.design.Settings.Units.Format(units.Velocity, in.minVelocity.Value), units.Plural(len(slow), "new pipe"),
+			explain.List(slow)).Against(float64(len(slow)), 0).In(in.id)
 	}
 }
 
-// classes checks each new pipe's bore and pressure class.
-func (c *checker) classes(sizes Sizes) {
+// classes checks each new pipe's bore, and its class against the pressure that can stand in it.
+func (c *checker) classes(sizes Sizes, pipes *pipeSet) {
 	d, u := c.design, c.design.Settings.Units
 	for k := range d.Pipes {
-		p, about, static := &d.Pipes[k], c.model.Links[k].About(), c.pipes.static[k]
+		p, static := &d.Pipes[k], pipes.static[k]
 		for _, segment := range sizes.Pipes[p.Key].Bought() {
 			switch size := d.Catalogue.Size(segment.Size); {
 			case !size.RatingM.Set:
-				c.findings.Add(explain.Warning, "class-unknown", about, "Pipe %s must hold %s, and the catalogue has no rating for %s. Add one.",
+				c.findings.Add(explain.Warning, "class-unknown", aboutPipe(p),
+					"Pipe %s must hold %s, and the catalogue has no rating for %s. Add one.",
 					p.ID, u.Format(units.Pressure, static), size.ID)
 			case !size.Holds(static):
-				c.findings.Add(explain.Error, "class-too-weak", about, "Pipe %s must hold %s, and %s is rated for %s. Allow a stronger material or lower the pressure.",
-					p.ID, u.Format(units.Pressure, static), size.ID, u.Format(units.Pressure, size.RatingM.Value)).Against(static, size.RatingM.Value)
+				c.tooWeak(p, size, static, "")
 			}
 		}
-		if bore, least := c.model.Links[k].Diameter*1000, d.Criteria.MinDiameterMM; p.Sizing != design.Existing && bore < least-slack {
-			c.findings.Add(explain.Warning, "small-bore", about, "Pipe %s has a bore of %s, below the smallest of %s. Choose a larger size.",
+		bore, least := pipes.model.Links[k].Diameter*1000, d.Criteria.MinDiameterMM
+		if p.Sizing != design.Existing && bore < least-slack {
+			c.findings.Add(explain.Warning, "small-bore", aboutPipe(p),
+				"Pipe %s has a bore of %s, below the smallest of %s. Choose a larger size.",
 				p.ID, u.Format(units.Diameter, bore), u.Format(units.Diameter, least)).Against(bore, least)
 		}
 	}
+}
+
+// runningClasses checks each new pipe's class against the greatest pressure at its ends in the run over time.
+func (c *checker) runningClasses(sizes Sizes, e *Envelope) {
+	d := c.design
+	if len(sizes.Pipes) == 0 {
+		return
+	}
+	at := design.Index(d.Nodes)
+	for k := range d.Pipes {
+		p := &d.Pipes[k]
+		pressure, time := e.GreatestPressureM.At(at[p.From])
+		if other, when := e.GreatestPressureM.At(at[p.To]); other.Value > pressure.Value {
+			pressure, time = other, when
+		}
+		for _, segment := range sizes.Pipes[p.Key].Bought() {
+			if size := d.Catalogue.Size(segment.Size); size.RatingM.Set && !size.Holds(pressure.Value-slack) {
+				c.tooWeak(p, size, pressure.Value, " at "+network.Clock(time)).At(time).In(TimelineCase)
+			}
+		}
+	}
+}
+
+func (c *checker) tooWeak(p *design.Pipe, size *design.PipeSize, pressure float64, when string) *explain.Finding {
+	u := c.design.Settings.Units
+	return c.findings.Add(explain.Error, "class-too-weak", aboutPipe(p),
+		"Pipe %s must hold %s%s, and %s is rated for %s. Allow a stronger material or lower the pressure.",
+		p.ID, u.Format(units.Pressure, pressure), when, size.ID, u.Format(units.Pressure, size.RatingM.Value),
+	).Against(pressure, size.RatingM.Value)
 }

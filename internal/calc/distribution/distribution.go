@@ -5,7 +5,6 @@ package distribution
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
@@ -26,6 +25,8 @@ type Sizes struct {
 	// Exact says that no design is cheaper by more than Gap.
 	Exact bool    `json:"exact,omitempty"`
 	Gap   float64 `json:"gap,omitempty"`
+	// Proof is nil where the design cases alone decided them.
+	Proof *Proof `json:"proof,omitempty"`
 }
 
 // Cost is the price of all the pipes to be bought.
@@ -66,7 +67,9 @@ type CaseResult struct {
 	Label string `json:"label"`
 	// MinPressureM is the case's general limit, which a node's own may replace.
 	MinPressureM design.Opt `json:"min_pressure_m"`
-	// State is the steady result, with patterns and controls as they are at time 0.
+	// Moment is that of the run at which the case stands, or the worst of its fire. It is nil at time 0.
+	Moment *network.Moment `json:"moment,omitempty"`
+	// State is the steady result, with patterns and controls as they are then.
 	State *network.State `json:"state"`
 }
 
@@ -76,6 +79,8 @@ type Result struct {
 	Sizes    Sizes         `json:"sizes"`
 	Cases    []CaseResult  `json:"cases,omitempty"`
 	Timeline Timeline      `json:"timeline"`
+	// Storage has the service reservoirs that fill and empty in the run over time.
+	Storage []Storage `json:"storage,omitempty"`
 	// Governing is the case with the least pressure to spare, which tables show unless asked for another.
 	Governing string `json:"governing,omitempty"`
 	// NodeCases and PipeCases give the place in Cases of the one that governs each node and pipe,
@@ -98,20 +103,32 @@ func (r *Result) Case(id string) *CaseResult {
 // study is a design's network, loaded for each case and ready to size. Its design has the auto pumps' curves.
 type study struct {
 	*pipeSet
+	// unsized is the design as it was given, with no curves for its auto pumps.
+	unsized *design.Design
+	supply  Supply
 	builder *caseBuilder
-	cases   []*designCase
+	// cases are the design cases, of which there are designCases, and then the critical hours of the proof.
+	cases       []*designCase
+	designCases int
+	// proof is nil where only the design cases are sized for.
+	proof   *Proof
 	problem *sizing.Problem
 	// pumping is nil where there are no auto pumps.
 	pumping *pumping
+	// findings are those of loading it.
+	findings explain.Findings
 }
 
 // newStudy cuts its work short once the context ends, and the study is then of no use.
-func newStudy(ctx context.Context, d *design.Design, zones []demand.Zone, findings *explain.Findings) *study {
-	pumping := choosePumps(ctx, d, zones)
+func newStudy(ctx context.Context, d *design.Design, in Supply, proof *Proof) *study {
+	load := func(d *design.Design) *study { return loadStudy(d, in, proof) }
+	pumping := choosePumps(ctx, d, load)
+	laid := d
 	if pumping != nil {
-		d = pumping.laidIn(d)
+		laid = pumping.laidIn(d)
 	}
-	s := loadStudy(d, zones, findings)
+	s := load(laid)
+	s.unsized = d
 	if s.pumping = pumping; pumping != nil {
 		pumping.holdBores(s.pipeSet)
 	}
@@ -119,79 +136,70 @@ func newStudy(ctx context.Context, d *design.Design, zones []demand.Zone, findin
 	return s
 }
 
-func loadStudy(d *design.Design, zones []demand.Zone, findings *explain.Findings) *study {
-	shares, model := demand.Share(d, zones, &explain.Findings{}), network.Build(d)
-	s := &study{pipeSet: resolvePipes(d, model, findings)}
-	s.builder = newCaseBuilder(d, zones, shares, model, findings)
+func loadStudy(d *design.Design, in Supply, proof *Proof) *study {
+	s := &study{supply: in, proof: proof}
+	shares, model := demand.Share(d, in.Zones, &explain.Findings{}), network.Build(d)
+	s.pipeSet = resolvePipes(d, model, &s.findings)
+	s.builder = newCaseBuilder(d, in.Zones, shares, model, &s.findings)
 	s.cases = s.builder.all()
+	s.designCases = len(s.cases)
+	if proof != nil {
+		s.extend(proof)
+		proof.holdBores(s.pipeSet)
+	}
 	return s
 }
 
-// reopen returns the study of a design that has been calculated, and so has had its findings.
-func reopen(d *design.Design) *study {
-	var known explain.Findings
-	return newStudy(context.Background(), d, demand.Zones(d, &known), &known)
+// reopen returns the study of a design that has been calculated, with the sizes that it was given.
+func reopen(d *design.Design, sizes Sizes) *study {
+	in := Supply{Zones: demand.Zones(d, &explain.Findings{})}
+	if sizes.Proof != nil {
+		in.Storage = sizes.Proof.Storage
+	}
+	return newStudy(context.Background(), d, in, sizes.Proof)
 }
 
-// Designed is a network that is sized and balanced in each case, and has yet to be run over time.
-type Designed struct {
-	Result
-	// ClassFindings are about the pipes' classes and bores. They are listed after those of the run.
-	ClassFindings explain.Findings
-}
-
-// Design sizes and balances the network, starting from the sizes of an earlier design. Its error is the context's.
+// Design sizes and balances the network, starting from the sizes of an earlier design. The pace is that of any runs
+// which this takes. Its error is that of the context or the pace.
 func Design(
-	ctx context.Context, d *design.Design, zones []demand.Zone, start Sizes, findings *explain.Findings,
-) (Designed, error) {
+	ctx context.Context, d *design.Design, in Supply, start Sizes, pace network.Pace, findings *explain.Findings,
+) (Result, error) {
 	if len(d.Nodes) == 0 {
-		return Designed{}, nil
+		return Result{}, nil
 	}
-	s := newStudy(ctx, d, zones, findings)
-	sizes, err := s.size(ctx, start)
+	s, sizes, err := settle(ctx, d, in, start, pace)
 	if err != nil {
-		return Designed{}, err
+		return Result{}, err
 	}
-	result := Result{Shares: s.builder.shares, Sizes: sizes, Floors: make([]Floor, len(d.Reservoirs))}
-	laid := s.built(sizes)
-	check := checker{design: d, model: laid.Model, pipes: s.pipeSet, findings: findings}
-	for at, c := range s.cases {
+	cases, err := s.place(sizes, pace)
+	if err != nil {
+		return Result{}, err
+	}
+	*findings = append(*findings, s.findings...)
+	result := Result{
+		Shares: s.builder.shares, Sizes: sizes, Storage: in.Storage, Floors: make([]Floor, len(d.Reservoirs)),
+	}
+	laid, check := s.built(sizes), &checker{design: d, findings: findings}
+	for at, c := range cases {
 		if err := ctx.Err(); err != nil {
-			return Designed{}, err
+			return Result{}, err
 		}
-		solver := c.solver(laid.Model)
-		outcome := solver.Balance()
-		state := solver.State(outcome)
-		gradients := steepest(laid, state, len(d.Pipes))
-		laid.Fold(state)
-		check.faults(c, solver.Diagnose(outcome))
-		check.limits(c, state, gradients)
+		solver, state := c.balance(laid, check)
 		if state.Converged {
 			s.holdHeads(solver.Head)
-			s.findFloors(result.Floors, at, solver)
+			s.findFloors(result.Floors, at, c.designCase, solver)
 		}
-		result.Cases = append(result.Cases, CaseResult{ID: c.id, Label: c.label, MinPressureM: c.minPressure, State: state})
+		result.Cases = append(result.Cases, CaseResult{
+			ID: c.id, Label: c.label, MinPressureM: c.minPressure, Moment: c.moment, State: state,
+		})
 	}
 	if s.pumping != nil {
-		result.Pumps = s.pumping.conclude(ctx, d, laid.Model, result.Cases, findings)
+		duties := slices.Concat(result.Cases, s.balanceCriticalHours(laid))
+		result.Pumps = s.pumping.conclude(ctx, d, laid.Model, duties, findings)
 	}
 	s.explainShortfall(ctx, result.Cases, findings)
+	checkPeakIsReached(s.builder.typed, int(runHours(d, in.Storage)*secondsPerHour), findings)
 	s.govern(&result)
-	designed := Designed{Result: result}
-	check.findings = &designed.ClassFindings
-	check.classes(sizes)
-	return designed, ctx.Err()
-}
-
-// steepest is the greatest gradient along each pipe, from a state that has not been folded.
-func steepest(laid sizing.Laid, state *network.State, pipes int) []float64 {
-	gradients := make([]float64, pipes)
-	along := func(k int) float64 { return math.Abs(state.HeadlossM.At(k).Value) / laid.Links[k].Length }
-	for k := range gradients {
-		gradients[k] = along(k)
-	}
-	for _, extra := range laid.Extras {
-		gradients[extra.Of] = max(gradients[extra.Of], along(extra.Link))
-	}
-	return gradients
+	check.classes(sizes, s.pipeSet)
+	return result, ctx.Err()
 }

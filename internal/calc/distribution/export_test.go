@@ -10,14 +10,16 @@ var LeastLevel = leastLevel
 
 func HeadNeeds(node int, headM float64) []headNeed { return []headNeed{{node, headM}} }
 
+func withNoZones(d *design.Design) *study { return loadStudy(d, Supply{}, nil) }
+
 // LeastBores are those of the auto pipes on which a filling pump's flow depends.
 func LeastBores(d *design.Design) map[int]float64 {
-	return choosePumps(context.Background(), d, nil).leastBores
+	return choosePumps(context.Background(), d, withNoZones).leastBores
 }
 
 // TrialFlows gives the first auto pump's flow in a trial, in L/s, as one node's demand takes some values in turn.
 func TrialFlows(d *design.Design, node int, demandsLPS ...float64) (flowsLPS []float64) {
-	p := choosePumps(context.Background(), d, nil)
+	p := choosePumps(context.Background(), d, withNoZones)
 	t, c, a := p.newTrial(p.preliminary.model), p.preliminary.cases[0], p.pumps[0]
 	state := t.balance(c, nil)
 	for _, lps := range demandsLPS {

@@ -37,10 +37,10 @@ func (f *FireFlow) Short() bool {
 
 // FireFlows tests every junction of a sized network in turn.
 func FireFlows(d *design.Design, sizes Sizes, proceed Proceed) (flows []FireFlow) {
-	s := reopen(d)
+	s := reopen(d, sizes)
 	model := *s.built(sizes).Model
 	model.Outflow.PressureDriven = false // a fire takes all that is asked
-	day := s.builder.loaded("", "", design.MaxDay, s.builder.designFlows())
+	day := s.atPeak(s.builder.loaded("", "", design.MaxDay, s.builder.designFlows()), sizes)
 	test := fireTest{design: d, model: &model, base: day.solver(&model)}
 	balanced := test.base.Balance().Converged
 	test.solver, test.overrun = test.base.Clone(), test.base.OverrunValves()

@@ -15,8 +15,8 @@ type Floor struct {
 }
 
 // findFloors raises each floor to what one more case needs. It moves the solver from its balance.
-func (s *study) findFloors(floors []Floor, at int, solver *network.Solver) {
-	d, c := s.design, s.cases[at]
+func (s *study) findFloors(floors []Floor, at int, c *designCase, solver *network.Solver) {
+	d := s.design
 	for i, r := range d.Reservoirs {
 		if r.Node == 0 {
 			continue

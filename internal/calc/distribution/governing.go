@@ -8,15 +8,16 @@ import (
 // govern finds the case that governs the network, and each node and pipe. A node's is the one
 // that comes nearest a pressure limit. A pipe's is the one that stops it being smaller, or else the one with most flow.
 func (s *study) govern(r *Result) {
-	d := s.design
-	if r.Governing = s.cases[0].id; len(s.cases) == 1 {
+	d, cases := s.design, s.cases[:s.designCases]
+	r.Governing = cases[0].id
+	if len(cases) == 1 {
 		return
 	}
 	r.NodeCases, r.PipeCases = slices.Repeat([]int{-1}, len(d.Nodes)), slices.Repeat([]int{-1}, len(d.Pipes))
 	leastOfAll := math.Inf(1)
 	for i := range d.Nodes {
 		n, least := &d.Nodes[i], math.Inf(1)
-		for at, c := range s.cases {
+		for at, c := range cases {
 			pressure := r.Cases[at].State.PressureM.At(i)
 			if !pressure.Set {
 				continue
@@ -32,7 +33,7 @@ func (s *study) govern(r *Result) {
 	}
 	for k := range d.Pipes {
 		most := 0.0
-		for at := range s.cases {
+		for at := range cases {
 			if flow := math.Abs(r.Cases[at].State.FlowLPS.At(k).Value); flow > most {
 				most, r.PipeCases[k] = flow, at
 			}

@@ -23,13 +23,13 @@ func HardyCross(d *design.Design, r *Result, caseID string, position func(node i
 	if check.Case == nil || len(d.Pipes) == 0 || !check.Case.State.Converged {
 		return nil, hardycross.Refuse("There is no balanced network to check.")
 	}
-	s := reopen(d)
+	s := reopen(d, r.Sizes)
 	laid := s.built(r.Sizes)
 	loaded := design.Find(s.cases, func(c **designCase) bool { return (*c).id == check.Case.ID })
 	if loaded == nil {
 		return nil, hardycross.Refuse("The design no longer yields the case %s. Save it again.", check.Case.Label)
 	}
-	state := check.Case.State
+	state, demands := check.Case.State, s.builder.at(*loaded, check.Case.Moment).demands
 	if err := onlyPipes(laid.Model, state); err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func HardyCross(d *design.Design, r *Result, caseID string, position func(node i
 			continue
 		}
 		if n.Nodes[i].X, n.Nodes[i].Y = position(i); node.Kind == design.Junction {
-			n.Nodes[i].Demand = (*loaded).demands[i]
+			n.Nodes[i].Demand = demands[i]
 		} else {
 			n.Nodes[i].Head = state.HeadM.At(i)
 		}

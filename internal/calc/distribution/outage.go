@@ -20,13 +20,13 @@ type Outage struct {
 // Outages takes every pipe of a sized network out in turn, with any pipe beside it. Demand follows
 // pressure by the model's own law, or else as its square root up to the criteria's least pressure.
 func Outages(d *design.Design, sizes Sizes, proceed Proceed) (outages []Outage) {
-	s := reopen(d)
+	s := reopen(d, sizes)
 	laid := s.built(sizes)
 	model := *laid.Model
 	if o := &model.Outflow; !o.PressureDriven {
 		o.PressureDriven, o.ZeroPressure, o.FullPressure, o.DemandExponent = true, 0, max(d.Criteria.MinPressureM, 0.1), 0.5
 	}
-	base := s.cases[0].solver(&model)
+	base := s.atPeak(s.cases[0], sizes).solver(&model)
 	balanced := base.Balance().Converged
 	solver, parts := base.Clone(), map[int][]int{}
 	for _, extra := range laid.Extras {

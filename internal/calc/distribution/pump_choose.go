@@ -22,7 +22,6 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
@@ -59,22 +58,24 @@ type autoPump struct {
 }
 
 // choosePumps does steps 1 to 3. It is nil for a design with no auto pumps.
-func choosePumps(ctx context.Context, d *design.Design, zones []demand.Zone) *pumping {
-	firstPass := choosePumpsAfter(ctx, d, zones, nil)
+func choosePumps(ctx context.Context, d *design.Design, load func(*design.Design) *study) *pumping {
+	firstPass := choosePumpsAfter(ctx, d, load, nil)
 	if firstPass == nil || !Sizable(d) {
 		return firstPass
 	}
 	// The pumps' shut-off heads set the pipes' classes, and so their bores, and so the pumps' duties.
-	return choosePumpsAfter(ctx, d, zones, firstPass)
+	return choosePumpsAfter(ctx, d, load, firstPass)
 }
 
 // choosePumpsAfter makes one pass. The pipes' classes suit the pumps of the earlier pass, if there was one.
-func choosePumpsAfter(ctx context.Context, d *design.Design, zones []demand.Zone, earlier *pumping) *pumping {
+func choosePumpsAfter(
+	ctx context.Context, d *design.Design, load func(*design.Design) *study, earlier *pumping,
+) *pumping {
 	p := &pumping{pumps: autoPumpsOf(d), leastBores: map[int]float64{}}
 	if len(p.pumps) == 0 {
 		return nil
 	}
-	p.preliminary = loadStudy(cmp.Or(earlier, p).laidIn(d), zones, &explain.Findings{})
+	p.preliminary = load(cmp.Or(earlier, p).laidIn(d))
 	p.findDistricts()
 	for _, a := range p.pumps {
 		if a.district.hasStorage {

@@ -13,7 +13,7 @@ import (
 // case not feasible only where that is proved, and does not rest on a pump of the program's own choosing.
 func (s *study) explainShortfall(ctx context.Context, results []CaseResult, findings *explain.Findings) {
 	u := s.design.Settings.Units
-	for i := range s.problem.Cases {
+	for i := range min(len(s.problem.Cases), len(results)) {
 		c, limits := s.cases[i], &s.problem.Cases[i]
 		if !slices.ContainsFunc(*findings, func(f explain.Finding) bool { return f.Rule == "low-pressure" && f.Case == results[i].ID }) {
 			continue

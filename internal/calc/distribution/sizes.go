@@ -95,6 +95,9 @@ func (s *study) fingerprint() string {
 		add(s.cases[i].demands...)
 		data = fmt.Append(data, c.MaxVelocity, c.MaxGradient, s.cases[i].heads, s.cases[i].out)
 	}
+	if s.proof != nil {
+		data = append(data, s.runDigest()...)
+	}
 	return fmt.Sprintf("%x", sha256.Sum256(data))
 }
 
@@ -156,6 +159,9 @@ func nearest(offered []*design.PipeSize, before design.Segment) int {
 func (s *study) record(r sizing.Result, fingerprint string) Sizes {
 	d := s.design
 	sizes := Sizes{Fingerprint: fingerprint, Pipes: map[design.Key]SizedPipe{}, Exact: r.Exact, Gap: r.Gap}
+	if s.proof != nil {
+		sizes.Proof = s.proof.clone()
+	}
 	for k := range d.Pipes {
 		if p := &d.Pipes[k]; p.Sizing == design.Chosen {
 			sizes.Pipes[p.Key] = SizedPipe{Segments: []design.Segment{d.Catalogue.Segment(s.offered[k][0], p.LengthM)}}
@@ -174,7 +180,8 @@ func (s *study) record(r sizing.Result, fingerprint string) Sizes {
 			second := math.Round(c.Share*p.LengthM*1e6) / 1e6
 			sizes.Pipes[p.Key] = SizedPipe{Segments: []design.Segment{d.Catalogue.Segment(offered[c.First], p.LengthM-second), d.Catalogue.Segment(offered[c.Second], second)}}
 		}
-		if len(s.cases) > 1 && r.Binding != nil && r.Binding[i] >= 0 && c != (sizing.Choice{}) {
+		binds := r.Binding != nil && r.Binding[i] >= 0 && r.Binding[i] < s.designCases
+		if s.designCases > 1 && binds && c != (sizing.Choice{}) {
 			if sizes.Binding == nil {
 				sizes.Binding = map[design.Key]int{}
 			}
@@ -209,7 +216,7 @@ func layAsSized(d *design.Design, sizes Sizes) sizing.Laid {
 func Optimise(
 	ctx context.Context, d *design.Design, start Sizes, effort sizing.Effort, improved func(Sizes),
 ) (Sizes, error) {
-	s := reopen(d)
+	s := reopen(d, start)
 	if len(s.problem.Pipes) == 0 {
 		return start, nil
 	}
@@ -221,5 +228,5 @@ func Optimise(
 	if err != nil {
 		return Sizes{}, err
 	}
-	return s.record(r, fingerprint), nil
+	return s.confirmOverTime(ctx, s.record(r, fingerprint), start)
 }

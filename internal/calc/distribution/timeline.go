@@ -3,8 +3,6 @@ package distribution
 import (
 	"slices"
 
-	"github.com/gradeline-water/gradeline/internal/calc/demand"
-	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/calc/packing"
@@ -17,7 +15,7 @@ const TimelineCase = "over-time"
 // mostKept is the most elements times report times that a revision stores.
 const mostKept = 10_000_000
 
-// Timeline is the sized network run over the duration in its options. It has no times for a steady model.
+// Timeline is the sized network run over time. It has no times where there is no run.
 type Timeline struct {
 	TimesS []int `json:"times_s,omitempty"`
 	// Stretches hold the states at TimesS. They are stored apart from the other results, and read one by one.
@@ -25,61 +23,76 @@ type Timeline struct {
 	Stretches []packing.Stretch `json:"-" digest:"-"`
 	// Energy follows the design's pumps.
 	Energy []network.PumpEnergy `json:"energy,omitempty"`
+	// Envelope covers every step, between the report times too. It is nil where there is no run, and for engine 1.
+	Envelope *Envelope `json:"envelope,omitempty"`
+	// DurationS is the length of the run that the envelope covers.
+	DurationS int `json:"duration_s,omitempty"`
 }
 
-// ZoneDemands is what the zones draw at each node in a run over time, in L/s: the maximum day, which the default pattern then shapes.
-func ZoneDemands(d *design.Design, shares demand.Shares, zones []demand.Zone) []float64 {
-	flows := make([]*demand.Flows, len(zones))
-	for i, z := range zones {
-		flows[i] = z.Design
-	}
-	return shares.AtNodes(d, flows, design.MaxDay)
+// Envelope is the worst that each of a design's nodes and pipes meets. A link of two pipes has the worse of them.
+type Envelope struct {
+	LeastPressureM      network.Extremes `json:"least_pressure_m"`
+	GreatestPressureM   network.Extremes `json:"greatest_pressure_m"`
+	GreatestVelocityMS  network.Extremes `json:"greatest_velocity_ms"`
+	GreatestGradientMKM network.Extremes `json:"greatest_gradient_m_km"`
 }
 
-// TimedModel is a designed network as it runs over time: with its sizes, its auto pumps and its zones' demands.
-// It is nil where there is nothing to run. A steady model with pumps is run for their energy.
-func TimedModel(d *design.Design, zones []demand.Zone, r *Result) *sizing.Laid {
-	if len(d.Nodes) == 0 || d.Options.DurationH == 0 && len(d.Pumps) == 0 {
-		return nil
+// fold gives the envelope of a laid model's first so many nodes, and of its pipes as the design has them.
+func fold(e *network.Envelope, laid sizing.Laid, nodes int) *Envelope {
+	pipes := 0
+	for pipes < len(laid.Links)-len(laid.Extras) && laid.Links[pipes].Kind == network.Pipe {
+		pipes++
 	}
-	laid := layAsSized(r.WithPumps(d), r.Sizes)
-	laid.Model = withZones(d, laid.Model, r.Shares, zones)
-	return &laid
+	gradient := func(k int) float64 { return network.Rounded(1000 * e.GreatestLossM[k] / laid.Links[k].Length) }
+	velocities, gradients := e.GreatestVelocityMS, make([]float64, pipes)
+	for k := range gradients {
+		gradients[k] = gradient(k)
+	}
+	for _, extra := range laid.Extras {
+		velocities.Values[extra.Of] = max(velocities.Values[extra.Of], velocities.Values[extra.Link])
+		gradients[extra.Of] = max(gradients[extra.Of], gradient(extra.Link))
+	}
+	velocities.Truncate(pipes)
+	e.LeastPressureM.Truncate(nodes)
+	e.GreatestPressureM.Truncate(nodes)
+	return &Envelope{
+		LeastPressureM: e.LeastPressureM, GreatestPressureM: e.GreatestPressureM, GreatestVelocityMS: velocities,
+		GreatestGradientMKM: network.Extremes{Values: gradients, TimesS: velocities.TimesS},
+	}
 }
 
 // RunOverTime runs a TimedModel, which may be nil. The pace is told the least work that the whole run can now take,
 // and its error is the only one.
-func RunOverTime(laid *sizing.Laid, pace network.Pace, findings *explain.Findings) (Timeline, error) {
-	if laid == nil {
+func RunOverTime(m *Timed, pace network.Pace, findings *explain.Findings) (Timeline, error) {
+	if m == nil {
 		return Timeline{}, nil
 	}
-	var t Timeline
-	timed, elements := laid.Times.Duration > 0, len(laid.Nodes)+len(laid.Links)
-	reports := (laid.Times.Duration-laid.Times.ReportStart)/laid.Times.ReportStep + 1
+	if m.Times.Duration == 0 {
+		run, err := network.Plan{Pace: pace}.Run(m.Model)
+		return Timeline{Energy: run.Energy}, err
+	}
+	t, elements := Timeline{DurationS: m.Times.Duration}, m.OwnNodes+m.OwnLinks
+	reports := (m.Times.Duration-m.Times.ReportStart)/m.Times.ReportStep + 1
 	every := 1 + reports*elements/mostKept
-	packed, seen := packing.NewRun(len(laid.Nodes), len(laid.Links)), 0
+	packed, seen := packing.NewRun(len(m.Nodes), len(m.Links)), 0
 	report := func(s *network.Solver, out network.Outcome) {
-		if timed && seen%every == 0 {
+		if seen%every == 0 {
 			state := s.State(out)
-			laid.Fold(state)
+			m.Fold(state)
+			state.Truncate(m.OwnNodes, m.OwnLinks)
 			packed.Add(state)
 			t.TimesS = append(t.TimesS, s.Time())
 		}
 		seen++
 	}
-	// A run that cannot but be long is known to be so from its first step. Each step takes an iteration at least,
-	// and keeping an element's values at one time is about as much work as two iterations on a link.
+	// Keeping an element's values at one time is about as much work as two iterations on a link.
 	keeping := float64(2 * elements * (reports / every))
-	leastSolving := float64(laid.Times.Duration/laid.Times.Step) * float64(len(laid.Links))
-	foreseen := func(solving float64) error { return pace(max(solving, leastSolving) + keeping) }
-	run, err := network.SimulateAt(foreseen, laid.Model, false, report)
+	watched, err := m.watch(network.Plan{Report: report, Pace: func(work float64) error { return pace(work + keeping) }})
 	if err != nil {
 		return Timeline{}, err
 	}
-	t.Stretches, t.Energy = packed.Stretches(), run.Energy
-	if timed {
-		*findings = append(*findings, run.Findings...)
-	}
+	t.Stretches, t.Energy, t.Envelope = packed.Stretches(), watched.Energy, watched.envelope
+	*findings = append(*findings, watched.Findings...)
 	if every > 1 {
 		findings.Add(explain.Note, "run-thinned", explain.Subject{Table: "options"},
 			"The run has too many results to keep, so only one report time in %d is shown. "+
@@ -88,42 +101,36 @@ func RunOverTime(laid *sizing.Laid, pace network.Pace, findings *explain.Finding
 	return t, nil
 }
 
-// WithRunFindings adds a run's findings to earlier ones, but for those that a design case has reported already.
-func WithRunFindings(earlier, ofRun explain.Findings) explain.Findings {
-	type fault struct {
-		rule string
-		key  design.Key
-	}
-	reported := map[fault]bool{}
-	for _, f := range earlier {
-		reported[fault{f.Rule, f.Key}] = true
-	}
-	all := slices.Clone(earlier)
-	for _, f := range ofRun {
-		if !reported[fault{f.Rule, f.Key}] {
-			all = append(all, *f.In(TimelineCase))
-		}
-	}
-	return all
+// watched is a run with its envelope.
+type watched struct {
+	network.Run
+	envelope *Envelope
+	// moments has, by its time, each of the plan's stops and each step that widened the envelope.
+	moments map[int]*network.Moment
 }
 
-func withZones(d *design.Design, sized *network.Model, shares demand.Shares, zones []demand.Zone) *network.Model {
-	m := *sized
-	m.Nodes = slices.Clone(m.Nodes)
-	m.Demands = slices.DeleteFunc(slices.Clone(m.Demands), func(extra network.Demand) bool { return shares.Replaces(d, extra.Node) })
-	for i, lps := range ZoneDemands(d, shares, zones) {
-		if shares.Replaces(d, i) {
-			m.Nodes[i].Demand = 0
+// watch runs the model for its duration, as a plan has it otherwise.
+func (m *Timed) watch(plan network.Plan) (*watched, error) {
+	w, envelope := &watched{moments: map[int]*network.Moment{}}, network.NewEnvelope(m.Model)
+	var last *network.Solver
+	plan.UntilS = m.Times.Duration
+	plan.Step = func(s *network.Solver, out network.Outcome) {
+		widened := out.Converged && envelope.Add(s)
+		if widened || slices.Contains(plan.Stops, s.Time()) {
+			w.moments[s.Time()] = s.Moment(m.OwnNodes, m.OwnLinks)
 		}
-		if lps != 0 {
-			m.Demands = append(m.Demands, network.Demand{Node: i, Flow: lps / 1000, Pattern: m.DefaultPattern})
-		}
+		last = s
 	}
-	at := design.Index(d.Nodes)
-	for _, r := range d.Reservoirs {
-		if r.Node != 0 {
-			m.Nodes[at[r.Node]].Elevation, m.Nodes[at[r.Node]].Pattern = r.FloorLevelM, 0
-		}
+	// A run that cannot but be long is known to be so from its first step, since each takes an iteration at least.
+	pace, leastWork := plan.Pace, float64(m.Times.Duration/m.Times.Step)*float64(len(m.Links))
+	plan.Pace = func(work float64) error { return pace(max(work, leastWork)) }
+	var err error
+	if w.Run, err = plan.Run(m.Model); err != nil {
+		return nil, err
 	}
-	return &m
+	w.Findings = slices.DeleteFunc(w.Findings, func(f explain.Finding) bool {
+		return f.Rule == "tank-spills" && slices.Contains(m.FloatValves, f.Key)
+	})
+	w.envelope = fold(envelope, m.Laid, m.OwnNodes)
+	return w, m.lookAhead(last, func(work float64) error { return pace(w.Work + work) }, &w.Findings)
 }

@@ -12,19 +12,19 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/sizing"
 )
 
-// A's zone draws 15 L/s and B its typed 4 L/s, both on the default pattern. A's typed demands only share the zone.
-func TestTheRunOverTimeDrawsTheMaximumDayFromTheFloor(t *testing.T) {
+// A's zone draws 15 L/s and B its typed 4 L/s, both on the default pattern, whose mean is 7/6. The zone takes only its
+// shape. A's typed demands only share the zone.
+func TestTheRunOverTimeDrawsTheMaximumDay(t *testing.T) {
 	t.Parallel()
-	s := solve(t, "[RESERVOIRS]|R 9 Day|[JUNCTIONS]|A 0 7|B 0 0|[DEMANDS]|A 7|A 3|B 3|B 1|"+
+	s := solve(t, "[RESERVOIRS]|R 50|[JUNCTIONS]|A 0 7|B 0 0|[DEMANDS]|A 7|A 3|B 3|B 1|"+
 		"[PIPES]|p R A 500 150 130|q A B 9 150 130|[PATTERNS]|Day 0.5 2 1|[OPTIONS]|Pattern Day|[TIMES]|Duration 2",
-		zone(), inZone("A"), serviceReservoir("R", 50, 54),
-		set("service_reservoirs", "Elsewhere", "floor_level_m", 1, "top_level_m", 2))
+		zone(), inZone("A"))
 	same(t, "times", s.Network.Timeline.TimesS, []int{0, 3600, 7200})
 	for i, multiplier := range []float64{0.5, 2, 1} {
-		state := s.overTime()[i]
-		s.near("the zone", state.DemandLPS[s.node("A")], 15*multiplier)
+		state, zoneLPS := s.overTime()[i], 15*multiplier*6/7
+		s.near("the zone", state.DemandLPS[s.node("A")], zoneLPS)
 		s.near("the typed demand", state.DemandLPS[s.node("B")], 4*multiplier)
-		s.near("the head", state.HeadM[s.node("A")], 50-loss(500, 150, 19*multiplier))
+		s.near("the head", state.HeadM[s.node("A")], 50-loss(500, 150, zoneLPS+4*multiplier))
 	}
 	s.wantFound("run-thinned")
 }
@@ -82,7 +82,7 @@ func TestTheLeastRunsAreKept(t *testing.T) {
 	same(t, "of one second", solve(t, oneMain+"|[TIMES]|Duration 1 SEC").Network.Timeline.TimesS[:1], []int{0})
 	// 864 people at 100 L a day draw 1 L/s.
 	s := solve(t, oneMain+"|[TIMES]|Duration 1", zone("population", 864), inZone("A"),
-		set("criteria", "", "max_day_factor", 1))
+		set("criteria", "", "max_day_factor", 1, "peak_hour_factor", 1))
 	s.near("of a hamlet", s.overTime()[0].DemandLPS[s.node("A")], 1)
 }
 
@@ -107,7 +107,7 @@ func TestARunIsThinnedFromTenMillionValuesAndCountsTheWorkOfKeepingThem(t *testi
 		want := []float64{20 * kept, 20 * kept}
 		m.Times.ReportStart, m.Times.ReportStep, m.Times.Duration = 1, 1, reports
 		var told []float64
-		_, err := distribution.RunOverTime(&sizing.Laid{Model: m}, func(work float64) error {
+		_, err := distribution.RunOverTime(&distribution.Timed{Laid: sizing.Laid{Model: m}, OwnNodes: 10}, func(work float64) error {
 			told = append(told, work)
 			if len(told) == len(want) {
 				return enough

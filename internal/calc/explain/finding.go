@@ -100,6 +100,12 @@ func (f *Finding) In(caseID string) *Finding {
 	return f
 }
 
+// At records when in a run the finding is at its worst, or first arises.
+func (f *Finding) At(timeS int) *Finding {
+	f.TimeS = design.Some(float64(timeS))
+	return f
+}
+
 // Findings collects findings as a calculation goes.
 type Findings []Finding
 

@@ -39,7 +39,11 @@ func (j *journal) add(s *Solver, severity explain.Severity, rule string, about e
 
 func (j *journal) close() explain.Findings {
 	for _, e := range j.entries {
-		if f := &j.findings[e.finding]; j.timed && e.steps > 1 {
+		f := &j.findings[e.finding]
+		if j.timed {
+			f.At(e.time)
+		}
+		if j.timed && e.steps > 1 {
 			f.Message += fmt.Sprintf(" This is at %s, and at %s.", Clock(e.time), units.Plural(e.steps-1, "later step"))
 		} else if j.timed {
 			f.Message += fmt.Sprintf(" This is at %s.", Clock(e.time))

@@ -15,11 +15,11 @@ func TestThePaceIsToldTheWorkSoFarBeforeEachCheckOfTheRules(t *testing.T) {
 		"[RULES] RULE 1,"+idle+"RULE 2,"+idle+"[TIMES] Duration 3, Rule Timestep 0:20")
 	var told, want []float64
 	iterations := 0
-	_, err := network.SimulateAt(func(work float64) error {
+	_, err := network.Plan{UntilS: m.Times.Duration, Pace: func(work float64) error {
 		want = append(want, float64(iterations*links+len(told)*workOfACheck))
 		told = append(told, work)
 		return nil
-	}, m, false, func(_ *network.Solver, out network.Outcome) { iterations += out.Iterations })
+	}, Report: func(_ *network.Solver, out network.Outcome) { iterations += out.Iterations }}.Run(m)
 	if err != nil || len(told) != 9 || !slices.Equal(told, want) {
 		t.Errorf("it was told %v, want %v: %v", told, want, err)
 	}
@@ -27,8 +27,10 @@ func TestThePaceIsToldTheWorkSoFarBeforeEachCheckOfTheRules(t *testing.T) {
 
 func TestThePaceCanEndARun(t *testing.T) {
 	unwanted, reports := errors.New("unwanted"), 0
-	_, err := network.SimulateAt(func(float64) error { return unwanted }, small(t, oneMain+"[TIMES] Duration 3"), false,
-		func(*network.Solver, network.Outcome) { reports++ })
+	_, err := network.Plan{
+		UntilS: 3 * 3600, Pace: func(float64) error { return unwanted },
+		Report: func(*network.Solver, network.Outcome) { reports++ },
+	}.Run(small(t, oneMain+"[TIMES] Duration 3"))
 	if !errors.Is(err, unwanted) || reports != 1 {
 		t.Errorf("after %d reports it gives %v", reports, err)
 	}

@@ -3,6 +3,7 @@ package network
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
@@ -16,6 +17,8 @@ const (
 // Run is what a simulation found, apart from its states.
 type Run struct {
 	Steps, Iterations int
+	// Work is in the measure of a Pace.
+	Work float64
 	// HeadResidual is the worst of the steps that converged.
 	HeadResidual float64
 	// Energy follows the model's pumps.
@@ -26,33 +29,60 @@ type Run struct {
 // Pace is told the work that a run has done so far, in links times iterations, and may hold it up or end it.
 type Pace func(work float64) error
 
+// Plan says how a model is to be run. Every field may be left out.
+type Plan struct {
+	// Pace is asked at every step.
+	Pace Pace
+	// Start is a solver of the model that stands where the run begins. Without one it begins at time 0.
+	Start *Solver
+	// UntilS is when the run ends. At 0 it is a steady state.
+	UntilS int
+	// Stops are further times at which a step ends, in rising order.
+	Stops []int
+	// Report is called at each report time, and Step after every balance, with the solver at that moment.
+	Report, Step func(*Solver, Outcome)
+}
+
 // Simulate runs a model over its duration, or at time 0 alone. It calls report at each report
 // time, with the solver at that moment. A step that fails is marked, and the run goes on.
 func Simulate(m *Model, atStart bool, report func(*Solver, Outcome)) Run {
-	run, _ := SimulateAt(func(float64) error { return nil }, m, atStart, report)
+	plan := Plan{UntilS: m.Times.Duration, Report: report}
+	if atStart {
+		plan.UntilS = 0
+	}
+	run, _ := plan.Run(m)
 	return run
 }
 
-// SimulateAt is Simulate, with a pace that is asked at every step. Its error is that of the pace.
-func SimulateAt(pace Pace, m *Model, atStart bool, report func(*Solver, Outcome)) (Run, error) {
-	times := m.Times
-	if atStart {
-		times.Duration, times.ReportStart = 0, 0
+// Run is Simulate, as the plan has it. Its error is that of the pace.
+func (p Plan) Run(m *Model) (Run, error) {
+	times, timed := m.Times, p.UntilS > 0
+	if !timed {
+		times.ReportStart = 0
 	}
-	s := &simulation{Solver: NewSolver(m), pace: pace}
-	log, meter := newJournal(times.Duration > 0), newMeter(s.Solver)
+	s := &simulation{Solver: p.Start, pace: p.Pace}
+	if s.Solver == nil {
+		s.Solver = NewSolver(m)
+	}
+	if s.pace == nil {
+		s.pace = func(float64) error { return nil }
+	}
+	log, meter := newJournal(timed), newMeter(s.Solver)
 	for {
-		out := s.balanceStep(times.Duration > 0)
+		out := s.balanceStep(timed)
 		s.examine(out, log)
 		if out.Converged {
 			s.run.HeadResidual = max(s.run.HeadResidual, out.HeadResidual)
 			s.examinePressures(log)
 		}
-		if since := s.time - times.ReportStart; since >= 0 && since%times.ReportStep == 0 {
-			report(s.Solver, out)
+		if p.Step != nil {
+			p.Step(s.Solver, out)
+		}
+		if since := s.time - times.ReportStart; p.Report != nil && since >= 0 && since%times.ReportStep == 0 {
+			p.Report(s.Solver, out)
 		}
 		meter.read(out)
-		if s.time >= times.Duration {
+		if s.time >= p.UntilS {
 			break
 		}
 		if s.run.Steps >= MostSteps || s.work() > MostWork {
@@ -61,7 +91,7 @@ func SimulateAt(pace Pace, m *Model, atStart bool, report func(*Solver, Outcome)
 		}
 		start := s.time
 		s.tolerance = timeStepTolerance
-		if err := s.advance(s.nextStep()); err != nil {
+		if err := s.advance(s.nextStep(p.nextStop(start))); err != nil {
 			return Run{}, err
 		}
 		meter.runFor(s.time - start)
@@ -69,8 +99,15 @@ func SimulateAt(pace Pace, m *Model, atStart bool, report func(*Solver, Outcome)
 		s.followPatterns()
 		s.applyControls()
 	}
-	s.run.Energy, s.run.Findings = meter.totals(), log.close()
+	s.run.Energy, s.run.Findings, s.run.Work = meter.totals(), log.close(), s.work()
 	return s.run, nil
+}
+
+func (p Plan) nextStop(after int) int {
+	if i, _ := slices.BinarySearch(p.Stops, after+1); i < len(p.Stops) {
+		return min(p.Stops[i], p.UntilS)
+	}
+	return p.UntilS
 }
 
 // simulation is a run in progress.
@@ -112,10 +149,10 @@ func (s *simulation) giveUp(log *journal) {
 }
 
 // nextStep is the time to the next thing that changes the network or is to be reported.
-func (s *Solver) nextStep() int {
+func (s *Solver) nextStep(stop int) int {
 	t := s.model.Times
 	until := func(offset, period int) int { return period - ((s.time+offset)%period+period)%period }
-	step := min(t.Step, t.Duration-s.time, until(t.PatternStart, t.PatternStep), until(0, t.ReportStep))
+	step := min(t.Step, stop-s.time, until(t.PatternStart, t.PatternStep), until(0, t.ReportStep))
 	if s.time+t.ReportStep >= t.ReportStart {
 		step = min(step, until(-t.ReportStart, t.ReportStep))
 	}
