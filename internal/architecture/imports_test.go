@@ -14,7 +14,7 @@ const module = "github.com/gradeline-water/gradeline"
 var layers = [][]string{
 	{"internal/units", "internal/fault", "internal/lru", "migrations", "static"},
 	{"internal/calc"},
-	{"internal/tables", "internal/drawing", "internal/postgres"},
+	{"internal/tables", "internal/doubts", "internal/drawing", "internal/postgres"},
 	{"internal/formats", "internal/geo", "internal/calculators", "internal/figures", "internal/forms", "internal/rowstore", "internal/catalogue", "internal/accounts", "internal/backup"},
 	{"internal/projects"},
 	{"internal/jobs", "internal/review", "internal/imports"},

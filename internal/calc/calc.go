@@ -4,6 +4,7 @@ package calc
 
 import (
 	"context"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
@@ -30,10 +31,12 @@ type Results struct {
 	Findings   explain.Findings    `json:"findings"`
 }
 
-// Options say where a calculation starts and how it is run. Only Start bears on its results.
+// Options say where a calculation starts and how it is run. Only Start and Doubts bear on its results.
 type Options struct {
 	// Start has the sizes of an earlier design, which auto pipes keep where they can.
 	Start distribution.Sizes
+	// Doubts join the findings. Package doubts finds them, from the tables' ranges and the map, which no step sees.
+	Doubts explain.Findings
 	// Memory, if not nil, spares the steps whose inputs it has seen.
 	Memory Memory
 	// OnLongRun, if not nil, is called once when a run over time proves to be more than a second or two of work. It is
@@ -73,6 +76,7 @@ func (c *chain) run() (*Results, error) {
 	if c.err != nil {
 		return nil, c.err
 	}
+	c.findings = slices.Concat(c.options.Doubts, c.findings)
 	c.findings.Sort()
 	identify(d, c.findings)
 	r := &Results{

@@ -26,6 +26,10 @@ func TestTheFindingsOfEveryStepAreListedWorstFirst(t *testing.T) {
 			t.Errorf("%s is %+v", rule, f)
 		}
 	}
+	if findings[0].Kind != explain.Doubt || findings[0].Element != "R" {
+		t.Errorf("the level of R is doubtful and causes an error, but the first finding is %+v", findings[0])
+	}
+	findings = findings[1:]
 	if !slices.IsSortedFunc(findings, func(a, b explain.Finding) int { return a.Severity.Rank() - b.Severity.Rank() }) {
 		t.Errorf("the order is %+v", findings)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
+	"github.com/gradeline-water/gradeline/internal/doubts"
 	"github.com/gradeline-water/gradeline/internal/fault"
 )
 
@@ -41,7 +42,7 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 // Try calculates a design as a save would, under the same limits, and stores nothing.
 func (s *Store) Try(ctx context.Context, d *design.Design, start distribution.Sizes) (*calc.Results, error) {
 	return within(ctx, s.slots, s.Limit, func(t *turn) (*calc.Results, error) {
-		return calc.Run(t.ctx, d, calc.Options{
+		return doubts.Calculate(t.ctx, d, calc.Options{
 			Start: start, Memory: &memory{ctx: t.ctx, db: s.pool},
 			OnLongRun: func(distribution.Sizes) error { return t.becomeLong() },
 		})

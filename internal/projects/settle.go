@@ -13,6 +13,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
+	"github.com/gradeline-water/gradeline/internal/doubts"
 	"github.com/gradeline-water/gradeline/internal/postgres"
 )
 
@@ -75,7 +76,7 @@ func (s *Store) run(
 			return t.becomeLong()
 		}
 		steps := &memory{ctx: t.ctx, db: s.pool}
-		results, err := calc.Run(t.ctx, d, calc.Options{Start: start, Memory: steps, OnLongRun: onLongRun})
+		results, err := doubts.Calculate(t.ctx, d, calc.Options{Start: start, Memory: steps, OnLongRun: onLongRun})
 		if err != nil {
 			return nil, err
 		}

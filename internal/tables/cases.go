@@ -29,18 +29,22 @@ var Cases = define(Table{
 		id(func(c *design.Case) *string { return &c.ID }),
 		choice("loading", "Loading", func(c *design.Case) *design.Loading { return &c.Loading },
 			"peak-hour", "Peak hour", "max-day", "Maximum day", "average-day", "Average day", "least-demand", "Least demand"),
-		optional("year", "Year", units.Year, func(c *design.Case) *design.Opt { return &c.Year }).within(1500, 2700).help("Empty is the design year."),
+		optional("year", "Year", units.Year, func(c *design.Case) *design.Opt { return &c.Year }).within(1500, 2700).help("Empty is the design year.").
+			usually(between(1950, 2200)),
 		optional("hour", "Hour of the run", units.Hours, func(c *design.Case) *design.Opt { return &c.Hour }).within(0, 1e6).
+			unranged(anyTime).
 			help("The case takes the demands, tank levels and settings of this hour. Empty takes the hour that suits the loading."),
 		number("demand_factor", "Demand factor", units.Plain, func(c *design.Case) *float64 { return &c.DemandFactor }).within(0, 1000).or(1.0).
-			help("Multiplies every demand, typed ones too."),
+			usually(between(0, 10)).help("Multiplies every demand, typed ones too."),
 		ref("out", "Pipe or source out", func(c *design.Case) *design.Key { return &c.Out }, "pipes", "nodes"),
 		optional("min_pressure_m", "Least pressure", units.Pressure, func(c *design.Case) *design.Opt { return &c.MinPressureM }).notNegative().
-			help("Empty takes each node's own, or the criteria's."),
-		optional("max_pressure_m", "Greatest pressure", units.Pressure, func(c *design.Case) *design.Opt { return &c.MaxPressureM }).positive().help("Empty is no limit."),
+			usually(usualMinPressure).help("Empty takes each node's own, or the criteria's."),
+		optional("max_pressure_m", "Greatest pressure", units.Pressure, func(c *design.Case) *design.Opt { return &c.MaxPressureM }).positive().help("Empty is no limit.").
+			usually(usualMaxPressure),
 		optional("max_velocity_ms", "Greatest velocity", units.Velocity, func(c *design.Case) *design.Opt { return &c.MaxVelocityMS }).positive().
-			help("Empty takes the criteria's."),
-		optional("max_gradient_m_km", "Greatest gradient", units.Gradient, func(c *design.Case) *design.Opt { return &c.MaxGradientMKM }).positive().help("Empty is no limit."),
+			usually(usualMaxVelocity).help("Empty takes the criteria's."),
+		optional("max_gradient_m_km", "Greatest gradient", units.Gradient, func(c *design.Case) *design.Opt { return &c.MaxGradientMKM }).positive().help("Empty is no limit.").
+			usually(usualMaxGradient),
 	},
 	check: checking(func(v *validator, c *design.Case) {
 		if c.ID == distribution.BaseCase || c.ID == distribution.TimelineCase || c.ID == string(design.PeakHour) || c.ID == string(design.LeastDemand) || strings.HasPrefix(c.ID, "fire-") {

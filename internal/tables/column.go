@@ -50,10 +50,13 @@ type Column struct {
 	Minor bool
 	// Local columns have no place in an .inp file, so importing one again leaves them alone.
 	Local bool
+	// Unranged is the reason that a numeric column has no usual range.
+	Unranged string
 
 	min, max float64
 	aboveMin bool
 	paired   bool
+	usual    rangeRule
 	get      func(Record) any
 	set      func(Record, any)
 }

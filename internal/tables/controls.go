@@ -18,14 +18,17 @@ var Controls = define(Table{
 			id(func(c *control) *string { return &c.ID }),
 			ref("link", "Link", func(c *control) *design.Key { return &c.Link }, "pipes", "pumps", "valves").required(),
 			choice("status", "Status", func(c *control) *design.Status { return &c.Status }, "", "By the setting", "open", "Open", "closed", "Closed"),
-		}, settingColumns(func(c *control) *design.Amount { return &c.Setting })...)...),
+		}, settingColumns(byRow(controlSetting), func(c *control) *design.Amount { return &c.Setting })...)...),
 		group("Trigger",
 			choice("trigger", "When", func(c *control) *design.Trigger { return &c.When },
 				"above", "Node is above", "below", "Node is below", "time", "Time from the start", "clock-time", "Time of day"),
 			ref("node", "Node", func(c *control) *design.Key { return &c.Node }, "nodes"),
-			optional("level_m", "Tank level", units.Head, func(c *control) *design.Opt { return &c.LevelM }),
-			optional("pressure_m", "Junction pressure", units.Pressure, func(c *control) *design.Opt { return &c.PressureM }),
-			optional("hours", "Time", units.Hours, func(c *control) *design.Opt { return &c.Hours }).within(0, 1e6),
+			optional("level_m", "Tank level", units.Head, func(c *control) *design.Opt { return &c.LevelM }).
+				unranged(anyTrigger),
+			optional("pressure_m", "Junction pressure", units.Pressure, func(c *control) *design.Opt { return &c.PressureM }).
+				unranged(anyTrigger),
+			optional("hours", "Time", units.Hours, func(c *control) *design.Opt { return &c.Hours }).within(0, 1e6).
+				unranged(anyTime),
 			flag("disabled", "Disabled", func(c *control) *bool { return &c.Disabled }).minor(),
 			text("comment", "Comment", func(c *control) *string { return &c.Comment }).minor(),
 		),
@@ -75,7 +78,8 @@ var Rules = define(Table{
 	rows: many(func(d *design.Design) *[]design.Rule { return &d.Rules }),
 	Columns: []*Column{
 		id(func(r *design.Rule) *string { return &r.ID }),
-		number("priority", "Priority", units.Plain, func(r *design.Rule) *float64 { return &r.Priority }).or(0.0).help("The higher wins where two rules act on one link."),
+		number("priority", "Priority", units.Plain, func(r *design.Rule) *float64 { return &r.Priority }).or(0.0).help("The higher wins where two rules act on one link.").
+			unranged(anyOrdinal),
 		flag("disabled", "Disabled", func(r *design.Rule) *bool { return &r.Disabled }),
 		text("comment", "Comment", func(r *design.Rule) *string { return &r.Comment }),
 	},
@@ -89,7 +93,7 @@ var Clauses = define(Table{
 	rows: many(func(d *design.Design) *[]clause { return &d.Clauses }),
 	Columns: []*Column{
 		ref("rule", "Rule", func(c *clause) *design.Key { return &c.Rule }, "rules"),
-		integer("number", "Number", units.Count, func(c *clause) *int { return &c.Number }),
+		integer("number", "Number", units.Count, func(c *clause) *int { return &c.Number }).unranged(anyOrdinal),
 		choice("word", "Part", func(c *clause) *design.Word { return &c.Word }, "if", "If", "or", "Or", "then", "Then", "else", "Else"),
 		ref("node", "Node", func(c *clause) *design.Key { return &c.Node }, "nodes"),
 		ref("link", "Link", func(c *clause) *design.Key { return &c.Link }, "pipes", "pumps", "valves"),
@@ -98,10 +102,14 @@ var Clauses = define(Table{
 			"flow", "Flow", "status", "Status", "setting", "Setting", "time", "Hours from the start", "clock-time", "Hour of the day"),
 		choice("relation", "Is", func(c *clause) *string { return &c.Relation }, "=", "=", "<>", "≠", "<", "<", "<=", "≤", ">", ">", ">=", "≥"),
 		choice("status", "Status", func(c *clause) *design.Status { return &c.Status }, "", "", "open", "Open", "closed", "Closed", "active", "Active"),
-		optional("head_m", "Head or level", units.Head, func(c *clause) *design.Opt { return &c.Amount.HeadM }),
-		optional("pressure_m", "Pressure", units.Pressure, func(c *clause) *design.Opt { return &c.Amount.PressureM }),
-		optional("flow_lps", "Flow", units.Flow, func(c *clause) *design.Opt { return &c.Amount.FlowLPS }),
-		optional("value", "Other value", units.Plain, func(c *clause) *design.Opt { return &c.Amount.Value }),
+		optional("head_m", "Head or level", units.Head, func(c *clause) *design.Opt { return &c.Amount.HeadM }).
+			unranged(anyTrigger),
+		optional("pressure_m", "Pressure", units.Pressure, func(c *clause) *design.Opt { return &c.Amount.PressureM }).
+			unranged(anyTrigger),
+		optional("flow_lps", "Flow", units.Flow, func(c *clause) *design.Opt { return &c.Amount.FlowLPS }).
+			unranged(anyTrigger),
+		optional("value", "Other value", units.Plain, func(c *clause) *design.Opt { return &c.Amount.Value }).
+			usuallyBy(byRow(clauseValue)),
 	},
 	check: checking(checkClause),
 }, "rule", "number")

@@ -12,7 +12,8 @@ var Patterns = define(Table{
 	Columns: []*Column{
 		id(func(p *design.Pattern) *string { return &p.ID }),
 		text("comment", "Comment", func(p *design.Pattern) *string { return &p.Comment }),
-		numbers("multipliers", "Multipliers", func(p *design.Pattern) *[]float64 { return &p.Multipliers }).help("One for each pattern step, with spaces between."),
+		numbers("multipliers", "Multipliers", func(p *design.Pattern) *[]float64 { return &p.Multipliers }).help("One for each pattern step, with spaces between.").
+			unranged("a pattern may hold whole demands or levels, for a base of 1"),
 	},
 })
 
@@ -30,11 +31,16 @@ var Curves = define(Table{
 			"pump", "Pump: flows and heads", "efficiency", "Efficiency: flows and Y", "volume", "Volume: depths and volumes",
 			"headloss", "Head loss: flows and heads", "valve", "Valve opening: X and Y", "other", "Unused: X and Y"),
 		text("comment", "Comment", func(c *curve) *string { return &c.Comment }).minor(),
-		numbers("flows_lps", "Flows", func(c *curve) *[]float64 { return &c.FlowsLPS }).in(units.Flow),
-		numbers("heads_m", "Heads or depths", func(c *curve) *[]float64 { return &c.HeadsM }).in(units.Head),
-		numbers("volumes_m3", "Volumes", func(c *curve) *[]float64 { return &c.VolumesM3 }).in(units.Volume),
-		numbers("x", "X", func(c *curve) *[]float64 { return &c.X }).help("Per cent open."),
-		numbers("y", "Y", func(c *curve) *[]float64 { return &c.Y }).help("Per cent efficiency, or per cent of full flow."),
+		numbers("flows_lps", "Flows", func(c *curve) *[]float64 { return &c.FlowsLPS }).in(units.Flow).
+			usuallyBy(where(isPumpCurve, between(0, 20_000))),
+		numbers("heads_m", "Heads or depths", func(c *curve) *[]float64 { return &c.HeadsM }).in(units.Head).
+			usuallyBy(byRow(curveHeads)),
+		numbers("volumes_m3", "Volumes", func(c *curve) *[]float64 { return &c.VolumesM3 }).in(units.Volume).
+			usually(between(0, 5e6)),
+		numbers("x", "X", func(c *curve) *[]float64 { return &c.X }).help("Per cent open.").
+			usuallyBy(where(isOpeningCurve, between(0, 100))),
+		numbers("y", "Y", func(c *curve) *[]float64 { return &c.Y }).help("Per cent efficiency, or per cent of full flow.").
+			usuallyBy(byRow(curveShares)),
 	},
 	check: checking(func(v *validator, c *curve) {
 		if fault := CurveFault(c); fault != "" {

@@ -22,7 +22,8 @@ func linkNotes[T any](of func(*T) *design.Link) []*Column {
 	return group("Notes",
 		text("tag", "Tag", func(r *T) *string { return &of(r).Tag }).minor(),
 		text("comment", "Comment", func(r *T) *string { return &of(r).Comment }).minor(),
-		numbers("vertices", "Bends", func(r *T) *[]float64 { return &of(r).Vertices }).pairs().minor().help("X and Y of each, from the first node on."),
+		numbers("vertices", "Bends", func(r *T) *[]float64 { return &of(r).Vertices }).pairs().minor().help("X and Y of each, from the first node on.").
+			unranged(anyPosition),
 	)
 }
 
@@ -57,19 +58,23 @@ var Pumps = define(Table{
 			ref("curve", "Head curve", func(p *networkPump) *design.Key { return &p.Curve }, "curves").
 				help("With no curve and no power, the program chooses a pump from the catalogue."),
 			optional("power_kw", "Constant power", units.Power, func(p *networkPump) *design.Opt { return &p.PowerKW }).positive().
-				help("Given to the water, by a pump with no curve."),
-			number("speed", "Relative speed", units.Plain, func(p *networkPump) *float64 { return &p.Speed }).within(0, 1e4).or(1.0).minor(),
+				usually(between(0.05, 10_000)).help("Given to the water, by a pump with no curve."),
+			number("speed", "Relative speed", units.Plain, func(p *networkPump) *float64 { return &p.Speed }).within(0, 1e4).or(1.0).minor().
+				usually(usualSpeed),
 			ref("speed_pattern", "Speed pattern", func(p *networkPump) *design.Key { return &p.SpeedPattern }, "patterns").minor(),
 		)...),
 		each(each(group("Auto pump: chosen from the catalogue", append(
 			pumpChoiceColumns(func(p *networkPump) *design.PumpChoice { return &p.PumpChoice }, "Empty takes the level of the first node, or floods it by 2 m (6.6 ft) from a reservoir."),
 			optional("duty_flow_lps", "Duty flow", units.Flow, func(p *networkPump) *design.Opt { return &p.DutyFlowLPS }).within(0.001, 1e7).
+				usually(usualFlow).
 				help("For a pump that fills a tank or reservoir. Empty takes the maximum day of all that lies beyond it."),
-			number("hours", "Running hours a day", units.Hours, func(p *networkPump) *float64 { return &p.Hours }).within(0.1, 24).or(16.0).help("For such a pump."),
+			number("hours", "Running hours a day", units.Hours, func(p *networkPump) *float64 { return &p.Hours }).within(0.1, 24).or(16.0).help("For such a pump.").
+				usually(usualHours),
 		)...), (*Column).minor), (*Column).local),
 		group("Energy: empty takes the network's options",
 			ref("efficiency_curve", "Efficiency curve", func(p *networkPump) *design.Key { return &p.EfficiencyCurve }, "curves").minor(),
-			optional("energy_price_per_kwh", "Price for a kWh", units.Plain, func(p *networkPump) *design.Opt { return &p.EnergyPricePerKWh }).notNegative().minor(),
+			optional("energy_price_per_kwh", "Price for a kWh", units.Plain, func(p *networkPump) *design.Opt { return &p.EnergyPricePerKWh }).notNegative().minor().
+				unranged(anyPrice),
 			ref("price_pattern", "Price pattern", func(p *networkPump) *design.Key { return &p.PricePattern }, "patterns").minor(),
 		),
 		linkNotes(pumpLink),
@@ -114,12 +119,15 @@ var Pumps = define(Table{
 	}),
 })
 
-// settingColumns has a column for each unit that a link's setting may have.
-func settingColumns[T any](of func(*T) *design.Amount) []*Column {
+// settingColumns has a column for each unit that a link's setting may have. plain is the range of one with none.
+func settingColumns[T any](plain rangeRule, of func(*T) *design.Amount) []*Column {
 	return []*Column{
-		optional("setting_m", "Set pressure", units.Pressure, func(r *T) *design.Opt { return &of(r).PressureM }).help("For a PRV, PSV or PBV."),
-		optional("setting_lps", "Set flow", units.Flow, func(r *T) *design.Opt { return &of(r).FlowLPS }).help("For an FCV."),
-		optional("setting", "Setting", units.Plain, func(r *T) *design.Opt { return &of(r).Value }).help("A TCV's K, a PCV's per cent open, or a pump's speed."),
+		optional("setting_m", "Set pressure", units.Pressure, func(r *T) *design.Opt { return &of(r).PressureM }).help("For a PRV, PSV or PBV.").
+			usually(usualPressure),
+		optional("setting_lps", "Set flow", units.Flow, func(r *T) *design.Opt { return &of(r).FlowLPS }).help("For an FCV.").
+			usually(between(0, 20_000)),
+		optional("setting", "Setting", units.Plain, func(r *T) *design.Opt { return &of(r).Value }).help("A TCV's K, a PCV's per cent open, or a pump's speed.").
+			usuallyBy(plain),
 	}
 }
 
@@ -151,11 +159,13 @@ var Valves = define(Table{
 			choice("kind", "Kind", func(v *valve) *design.ValveKind { return &v.Kind },
 				"prv", "PRV, reducing", "psv", "PSV, sustaining", "pbv", "PBV, breaking", "fcv", "FCV, flow control",
 				"tcv", "TCV, throttling", "gpv", "GPV, general", "pcv", "PCV, positional").aka("type"),
-			number("diameter_mm", "Bore", units.Diameter, func(v *valve) *float64 { return &v.DiameterMM }).within(1e-9, 1e9).aka("diameter", "dia"),
+			number("diameter_mm", "Bore", units.Diameter, func(v *valve) *float64 { return &v.DiameterMM }).within(1e-9, 1e9).aka("diameter", "dia").
+				usually(usualBore),
 			choice("status", "Status", func(v *valve) *design.Status { return &v.Status }, "active", "At its setting", "open", "Held open", "closed", "Held shut").minor(),
-			number("minor_loss", "Minor loss K when open", units.Plain, func(v *valve) *float64 { return &v.MinorLoss }).notNegative().or(0.0).minor(),
+			number("minor_loss", "Minor loss K when open", units.Plain, func(v *valve) *float64 { return &v.MinorLoss }).notNegative().or(0.0).minor().
+				usually(usualMinorLoss),
 		)...),
-		group("Setting", append(settingColumns(func(v *valve) *design.Amount { return &v.Setting }),
+		group("Setting", append(settingColumns(byRow(valveSetting), func(v *valve) *design.Amount { return &v.Setting }),
 			ref("curve", "Curve", func(v *valve) *design.Key { return &v.Curve }, "curves").minor().help("For a GPV, and optionally a PCV."),
 		)...),
 		linkNotes(valveLink),

@@ -26,11 +26,16 @@ var MapSettings = define(Table{
 		),
 		group("Site plan",
 			text("site_plan", "Image", func(m *mapSettings) *string { return &m.SitePlan }).minor().help("Set by choosing an image on the map. Empty shows none."),
-			number("plan_width_m", "Width on the ground", units.Length, func(m *mapSettings) *float64 { return &m.PlanWidthM }).positive().atMost(1e7).or(1000.0),
-			number("plan_x", "X of its centre", units.Coordinate, func(m *mapSettings) *float64 { return &m.PlanX }).or(0.0),
-			number("plan_y", "Y of its centre", units.Coordinate, func(m *mapSettings) *float64 { return &m.PlanY }).or(0.0),
-			number("plan_rotation_deg", "Turned clockwise (°)", units.Plain, func(m *mapSettings) *float64 { return &m.PlanRotationDeg }).within(-360, 360).or(0.0),
-			number("plan_opacity_percent", "Opacity", units.Percent, func(m *mapSettings) *float64 { return &m.PlanOpacityPercent }).within(0, 100).or(60.0),
+			number("plan_width_m", "Width on the ground", units.Length, func(m *mapSettings) *float64 { return &m.PlanWidthM }).positive().atMost(1e7).or(1000.0).
+				unranged(anyDrawing),
+			number("plan_x", "X of its centre", units.Coordinate, func(m *mapSettings) *float64 { return &m.PlanX }).or(0.0).
+				unranged(anyPosition),
+			number("plan_y", "Y of its centre", units.Coordinate, func(m *mapSettings) *float64 { return &m.PlanY }).or(0.0).
+				unranged(anyPosition),
+			number("plan_rotation_deg", "Turned clockwise (°)", units.Plain, func(m *mapSettings) *float64 { return &m.PlanRotationDeg }).within(-360, 360).or(0.0).
+				unranged(anyDrawing),
+			number("plan_opacity_percent", "Opacity", units.Percent, func(m *mapSettings) *float64 { return &m.PlanOpacityPercent }).within(0, 100).or(60.0).
+				unranged(anyDrawing),
 		),
 	),
 })

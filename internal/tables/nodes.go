@@ -20,36 +20,48 @@ var Nodes = define(Table{
 			id(func(n *node) *string { return &n.ID }).aka("node", "node id", "junction", "label"),
 			choice("kind", "Kind", func(n *node) *design.NodeKind { return &n.Kind }, "junction", "Junction", "reservoir", "Reservoir", "tank", "Tank").aka("type"),
 			number("elevation_m", "Elevation", units.Head, func(n *node) *float64 { return &n.ElevationM }).within(-1e7, 1e7).or(0.0).
+				usuallyBy(byRow(nodeLevel)).
 				aka("rl", "level", "ground level", "elev", "z").help("For a reservoir, its water level. For a tank, its floor."),
-			optional("x", "X", units.Coordinate, func(n *node) *design.Opt { return &n.X }).minor().aka("easting", "longitude", "lon"),
-			optional("y", "Y", units.Coordinate, func(n *node) *design.Opt { return &n.Y }).minor().aka("northing", "latitude", "lat"),
+			optional("x", "X", units.Coordinate, func(n *node) *design.Opt { return &n.X }).minor().aka("easting", "longitude", "lon").
+				unranged(anyPosition),
+			optional("y", "Y", units.Coordinate, func(n *node) *design.Opt { return &n.Y }).minor().aka("northing", "latitude", "lat").
+				unranged(anyPosition),
 		),
 		group("Demand",
 			number("demand_lps", "Typed demand", units.Flow, func(n *node) *float64 { return &n.DemandLPS }).or(0.0).aka("demand", "base demand").
-				help("Drawn as it stands, with no peak factor, on top of any share of a zone."),
+				usually(usualDemand).help("Drawn as it stands, with no peak factor, on top of any share of a zone."),
 			text("category", "Demand category", func(n *node) *string { return &n.Category }).minor(),
 			ref("pattern", "Pattern", func(n *node) *design.Key { return &n.Pattern }, "patterns").minor().help("Multiplies the demand, or a reservoir's level."),
-			number("emitter_lps", "Emitter flow at 1 m of pressure", units.Flow, func(n *node) *float64 { return &n.EmitterLPS }).notNegative().or(0.0).minor(),
+			number("emitter_lps", "Emitter flow at 1 m of pressure", units.Flow, func(n *node) *float64 { return &n.EmitterLPS }).notNegative().or(0.0).minor().
+				usually(between(0, 500)),
 			ref("zone", "Zone", func(n *node) *design.Key { return &n.Zone }, "zones").local(),
 			optional("population", "People", units.Count, func(n *node) *design.Opt { return &n.Population }).notNegative().minor().local().
-				help("For a zone shared by population."),
-			optional("plots", "Plots", units.Count, func(n *node) *design.Opt { return &n.Plots }).notNegative().minor().local().help("For a zone shared by plots."),
+				usually(between(0, 2e6)).help("For a zone shared by population."),
+			optional("plots", "Plots", units.Count, func(n *node) *design.Opt { return &n.Plots }).notNegative().minor().local().help("For a zone shared by plots.").
+				usually(between(0, 5e5)),
 		),
 		group("Tank: levels are above its floor",
-			optional("initial_level_m", "Initial level", units.Head, func(n *node) *design.Opt { return &n.InitialLevelM }).notNegative().minor(),
-			optional("min_level_m", "Lowest level", units.Head, func(n *node) *design.Opt { return &n.MinLevelM }).notNegative().minor(),
-			optional("max_level_m", "Highest level", units.Head, func(n *node) *design.Opt { return &n.MaxLevelM }).notNegative().minor(),
+			optional("initial_level_m", "Initial level", units.Head, func(n *node) *design.Opt { return &n.InitialLevelM }).notNegative().minor().
+				unranged("it lies between the lowest level and the highest"),
+			optional("min_level_m", "Lowest level", units.Head, func(n *node) *design.Opt { return &n.MinLevelM }).notNegative().minor().
+				unranged("it lies below the highest level"),
+			optional("max_level_m", "Highest level", units.Head, func(n *node) *design.Opt { return &n.MaxLevelM }).notNegative().minor().
+				usuallyBy(where(isTank, between(0.5, 70))),
 			optional("tank_diameter_m", "Tank diameter", units.Head, func(n *node) *design.Opt { return &n.TankDiameterM }).notNegative().minor().
-				help("Zero, with no curve, holds the level fixed."),
-			optional("min_volume_m3", "Volume at the lowest level", units.Volume, func(n *node) *design.Opt { return &n.MinVolumeM3 }).notNegative().minor(),
+				usuallyBy(where(isTank, zeroOr(0.5, 200))).help("Zero, with no curve, holds the level fixed."),
+			optional("min_volume_m3", "Volume at the lowest level", units.Volume, func(n *node) *design.Opt { return &n.MinVolumeM3 }).notNegative().minor().
+				usuallyBy(where(isTank, between(0, 1e6))),
 			ref("volume_curve", "Volume curve", func(n *node) *design.Key { return &n.VolumeCurve }, "curves").minor(),
 			flag("overflow", "Spills when full", func(n *node) *bool { return &n.Overflow }).minor(),
 		),
 		group("Limits: empty takes the project's criterion",
 			flag("fire", "Test a fire here", func(n *node) *bool { return &n.Fire }).minor().local(),
-			optional("fire_flow_lps", "Fire flow", units.Flow, func(n *node) *design.Opt { return &n.FireFlowLPS }).positive().minor().local(),
-			optional("min_pressure_m", "Least pressure", units.Pressure, func(n *node) *design.Opt { return &n.MinPressureM }).minor().local(),
-			optional("max_pressure_m", "Greatest pressure", units.Pressure, func(n *node) *design.Opt { return &n.MaxPressureM }).minor().local(),
+			optional("fire_flow_lps", "Fire flow", units.Flow, func(n *node) *design.Opt { return &n.FireFlowLPS }).positive().minor().local().
+				usually(usualFireFlow),
+			optional("min_pressure_m", "Least pressure", units.Pressure, func(n *node) *design.Opt { return &n.MinPressureM }).minor().local().
+				usually(between(-10, 150)),
+			optional("max_pressure_m", "Greatest pressure", units.Pressure, func(n *node) *design.Opt { return &n.MaxPressureM }).minor().local().
+				usually(usualMaxPressure),
 		),
 		group("Notes",
 			text("tag", "Tag", func(n *node) *string { return &n.Tag }).minor(),
@@ -99,8 +111,9 @@ var Demands = define(Table{
 	rows: many(func(d *design.Design) *[]design.Demand { return &d.Demands }),
 	Columns: []*Column{
 		ref("node", "Node", func(d *design.Demand) *design.Key { return &d.Node }, "nodes").aka("node id", "junction"),
-		integer("number", "Number", units.Count, func(d *design.Demand) *int { return &d.Number }),
-		number("demand_lps", "Demand", units.Flow, func(d *design.Demand) *float64 { return &d.DemandLPS }).aka("base demand"),
+		integer("number", "Number", units.Count, func(d *design.Demand) *int { return &d.Number }).unranged(anyOrdinal),
+		number("demand_lps", "Demand", units.Flow, func(d *design.Demand) *float64 { return &d.DemandLPS }).aka("base demand").
+			usually(usualDemand),
 		ref("pattern", "Pattern", func(d *design.Demand) *design.Key { return &d.Pattern }, "patterns"),
 		text("category", "Category", func(d *design.Demand) *string { return &d.Category }),
 	},

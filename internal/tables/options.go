@@ -19,7 +19,7 @@ const LongestRunH = 87600
 type options = design.Options
 
 func step(name, label string, at func(*options) *float64) *Column {
-	return number(name, label, units.Minutes, at).within(1.0/60, 60*LongestRunH).or(60.0)
+	return number(name, label, units.Minutes, at).within(1.0/60, 60*LongestRunH).or(60.0).unranged(anyStep)
 }
 
 // Options are the settings of the hydraulic model.
@@ -32,38 +32,50 @@ var Options = define(Table{
 				"hazen-williams", "Hazen-Williams", "modified-hazen-williams", "Modified Hazen-Williams", "colebrook", "Darcy-Weisbach, Colebrook-White",
 				"epanet-darcy-weisbach", "Darcy-Weisbach, as EPANET", "epanet-manning", "Manning, as EPANET"),
 			number("temperature_c", "Water temperature", units.Temperature, func(o *options) *float64 { return &o.TemperatureC }).within(0, 100).or(20.0).local().
-				help("For Colebrook-White."),
+				usually(usualTemperature).help("For Colebrook-White."),
 			number("relative_viscosity", "Relative viscosity", units.Plain, func(o *options) *float64 { return &o.RelativeViscosity }).positive().or(1.0).
-				help("For EPANET's Darcy-Weisbach."),
-			number("specific_gravity", "Specific gravity", units.Plain, func(o *options) *float64 { return &o.SpecificGravity }).positive().or(1.0),
+				usually(between(0.4, 2)).help("For EPANET's Darcy-Weisbach."),
+			number("specific_gravity", "Specific gravity", units.Plain, func(o *options) *float64 { return &o.SpecificGravity }).positive().or(1.0).
+				usually(between(0.9, 1.1)),
 		),
 		group("Demand",
-			number("demand_multiplier", "Multiplier of typed demands", units.Plain, func(o *options) *float64 { return &o.DemandMultiplier }).notNegative().or(1.0),
+			number("demand_multiplier", "Multiplier of typed demands", units.Plain, func(o *options) *float64 { return &o.DemandMultiplier }).notNegative().or(1.0).
+				usually(between(0, 10)),
 			ref("default_pattern", "Pattern for demands without one", func(o *options) *design.Key { return &o.DefaultPattern }, "patterns"),
 			flag("pressure_driven", "Demand falls with pressure", func(o *options) *bool { return &o.PressureDriven }),
-			number("zero_flow_pressure_m", "Pressure for no demand", units.Pressure, func(o *options) *float64 { return &o.ZeroFlowPressureM }).notNegative().or(0.0),
-			number("required_pressure_m", "Pressure for full demand", units.Pressure, func(o *options) *float64 { return &o.RequiredPressureM }).notNegative().or(0.1),
-			number("pressure_exponent", "Pressure exponent", units.Plain, func(o *options) *float64 { return &o.PressureExponent }).within(0.01, 10).or(0.5),
-			number("emitter_exponent", "Emitter exponent", units.Plain, func(o *options) *float64 { return &o.EmitterExponent }).within(0.01, 10).or(0.5),
+			number("zero_flow_pressure_m", "Pressure for no demand", units.Pressure, func(o *options) *float64 { return &o.ZeroFlowPressureM }).notNegative().or(0.0).
+				usually(between(0, 30)),
+			number("required_pressure_m", "Pressure for full demand", units.Pressure, func(o *options) *float64 { return &o.RequiredPressureM }).notNegative().or(0.1).
+				usually(between(0, 80)),
+			number("pressure_exponent", "Pressure exponent", units.Plain, func(o *options) *float64 { return &o.PressureExponent }).within(0.01, 10).or(0.5).
+				usually(between(0.3, 2.5)),
+			number("emitter_exponent", "Emitter exponent", units.Plain, func(o *options) *float64 { return &o.EmitterExponent }).within(0.01, 10).or(0.5).
+				usually(between(0.3, 2.5)),
 			flag("emitter_backflow", "Emitters may draw water in", func(o *options) *bool { return &o.EmitterBackflow }).or(true),
 		),
 		group("Run over time",
-			number("duration_h", "Duration", units.Hours, func(o *options) *float64 { return &o.DurationH }).within(0, LongestRunH).or(0.0).help("Zero is a steady state."),
+			number("duration_h", "Duration", units.Hours, func(o *options) *float64 { return &o.DurationH }).within(0, LongestRunH).or(0.0).help("Zero is a steady state.").
+				unranged("a run may last an hour or a year"),
 			step("hydraulic_step_min", "Hydraulic step", func(o *options) *float64 { return &o.HydraulicStepMin }),
 			step("pattern_step_min", "Pattern step", func(o *options) *float64 { return &o.PatternStepMin }),
-			number("pattern_start_h", "Patterns start at", units.Hours, func(o *options) *float64 { return &o.PatternStartH }).within(0, LongestRunH).or(0.0),
+			number("pattern_start_h", "Patterns start at", units.Hours, func(o *options) *float64 { return &o.PatternStartH }).within(0, LongestRunH).or(0.0).
+				unranged(anyTime),
 			step("report_step_min", "Report step", func(o *options) *float64 { return &o.ReportStepMin }),
-			number("report_start_h", "Reports start at", units.Hours, func(o *options) *float64 { return &o.ReportStartH }).within(0, LongestRunH).or(0.0),
+			number("report_start_h", "Reports start at", units.Hours, func(o *options) *float64 { return &o.ReportStartH }).within(0, LongestRunH).or(0.0).
+				unranged(anyTime),
 			optional("rule_step_min", "Rule step", units.Minutes, func(o *options) *design.Opt { return &o.RuleStepMin }).within(1.0/60, 60*LongestRunH).
-				help("Empty is a tenth of the hydraulic step."),
-			number("clock_start_h", "Time of day at the start", units.Hours, func(o *options) *float64 { return &o.ClockStartH }).within(0, 24).or(0.0),
+				unranged(anyStep).help("Empty is a tenth of the hydraulic step."),
+			number("clock_start_h", "Time of day at the start", units.Hours, func(o *options) *float64 { return &o.ClockStartH }).within(0, 24).or(0.0).
+				unranged(anyTime),
 		),
 		group("Energy of pumps in the network",
 			number("pump_efficiency_percent", "Efficiency without a curve", units.Percent, func(o *options) *float64 { return &o.PumpEfficiencyPercent }).
-				positive().atMost(100).or(75.0),
-			number("energy_price_per_kwh", "Price for a kWh", units.Plain, func(o *options) *float64 { return &o.EnergyPricePerKWh }).notNegative().or(0.0),
+				usually(between(20, 100)).positive().atMost(100).or(75.0),
+			number("energy_price_per_kwh", "Price for a kWh", units.Plain, func(o *options) *float64 { return &o.EnergyPricePerKWh }).notNegative().or(0.0).
+				unranged(anyPrice),
 			ref("price_pattern", "Price pattern", func(o *options) *design.Key { return &o.PricePattern }, "patterns"),
-			number("demand_charge_per_kw", "Charge for a peak kW", units.Plain, func(o *options) *float64 { return &o.DemandChargePerKW }).notNegative().or(0.0),
+			number("demand_charge_per_kw", "Charge for a peak kW", units.Plain, func(o *options) *float64 { return &o.DemandChargePerKW }).notNegative().or(0.0).
+				unranged(anyPrice),
 		),
 		group("EPANET files",
 			choice("file_units", "Flow unit", func(o *options) *string { return &o.FileUnits },

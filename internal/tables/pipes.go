@@ -14,10 +14,14 @@ type pipe = design.Pipe
 // roughnessColumns has a column for each kind of coefficient, with a prefix on its name and label.
 func roughnessColumns[T any](prefix, label string, of func(*T) *design.Roughness) []*Column {
 	return []*Column{
-		optional(prefix+"hazen_c", label+"Hazen-Williams C", units.Plain, func(r *T) *design.Opt { return &of(r).HazenC }).positive().aka("c", "c value", "chw"),
-		optional(prefix+"k_mm", label+"Roughness k", units.Roughness, func(r *T) *design.Opt { return &of(r).KMM }).notNegative().aka("k", "ks"),
-		optional(prefix+"manning_n", label+"Manning n", units.Plain, func(r *T) *design.Opt { return &of(r).ManningN }).positive().aka("n"),
-		optional(prefix+"modified_c", label+"Modified C_R", units.Plain, func(r *T) *design.Opt { return &of(r).ModifiedC }).positive().aka("cr"),
+		optional(prefix+"hazen_c", label+"Hazen-Williams C", units.Plain, func(r *T) *design.Opt { return &of(r).HazenC }).positive().aka("c", "c value", "chw").
+			usually(usualHazenC),
+		optional(prefix+"k_mm", label+"Roughness k", units.Roughness, func(r *T) *design.Opt { return &of(r).KMM }).notNegative().aka("k", "ks").
+			usually(usualKMM),
+		optional(prefix+"manning_n", label+"Manning n", units.Plain, func(r *T) *design.Opt { return &of(r).ManningN }).positive().aka("n").
+			usually(usualManningN),
+		optional(prefix+"modified_c", label+"Modified C_R", units.Plain, func(r *T) *design.Opt { return &of(r).ModifiedC }).positive().aka("cr").
+			usually(usualModifiedC),
 	}
 }
 
@@ -36,7 +40,8 @@ var Pipes = define(Table{
 	rows: many(func(d *design.Design) *[]pipe { return &d.Pipes }),
 	Columns: slices.Concat(
 		group("Pipe", append(linkEnds(pipeLink),
-			number("length_m", "Length", units.Length, func(p *pipe) *float64 { return &p.LengthM }).positive().atMost(1e7).aka("len", "l"),
+			number("length_m", "Length", units.Length, func(p *pipe) *float64 { return &p.LengthM }).positive().atMost(1e7).aka("len", "l").
+				usually(between(0, 1e5)),
 			choice("status", "Status", func(p *pipe) *design.Status { return &p.Status }, "open", "Open", "closed", "Closed", "check-valve", "Check valve").minor(),
 			flag("length_drawn", "Length follows the map", func(p *pipe) *bool { return &p.LengthDrawn }).minor().local(),
 		)...),
@@ -45,20 +50,24 @@ var Pipes = define(Table{
 				help("Auto is sized on every save. Existing is not costed."),
 			text("size", "Catalogue size", func(p *pipe) *string { return &p.Size }).from("pipe_sizes"),
 			optional("diameter_mm", "Bore", units.Diameter, func(p *pipe) *design.Opt { return &p.DiameterMM }).within(1e-9, 1e9).aka("diameter", "dia", "d").
-				help("For a pipe with no catalogue size."),
+				usually(usualBore).help("For a pipe with no catalogue size."),
 			text("material", "Material", func(p *pipe) *string { return &p.Material }).from("materials").minor().local(),
 			flag("may_parallel", "May get a pipe beside it", func(p *pipe) *bool { return &p.MayParallel }).minor().local().help("For an existing pipe."),
 		),
 		group("Losses: an empty coefficient takes the material's", append(
 			each(roughnessColumns("", "", func(p *pipe) *design.Roughness { return &p.Roughness }), (*Column).minor),
-			number("minor_loss", "Minor loss K", units.Plain, func(p *pipe) *float64 { return &p.MinorLoss }).notNegative().or(0.0).minor(),
+			number("minor_loss", "Minor loss K", units.Plain, func(p *pipe) *float64 { return &p.MinorLoss }).notNegative().or(0.0).minor().
+				usually(usualMinorLoss),
 		)...),
 		group("Leakage, for 100 m of pipe",
-			number("leak_area_mm2", "Area of cracks (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakAreaMM2 }).notNegative().or(0.0).minor(),
-			number("leak_expansion_mm2", "Growth for 1 m of pressure (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakExpansionMM2 }).notNegative().or(0.0).minor(),
+			number("leak_area_mm2", "Area of cracks (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakAreaMM2 }).notNegative().or(0.0).minor().
+				usually(between(0, 1000)),
+			number("leak_expansion_mm2", "Growth for 1 m of pressure (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakExpansionMM2 }).notNegative().or(0.0).minor().
+				usually(between(0, 10)),
 		),
 		group("Hardy Cross sheet",
 			optional("assumed_flow_lps", "Assumed flow", units.Flow, func(p *pipe) *design.Opt { return &p.AssumedFlowLPS }).minor().local().
+				unranged("it only starts the Hardy Cross sheet").
 				help("From the first node to the second. Pipes without one get flows that satisfy continuity."),
 		),
 		linkNotes(pipeLink),

@@ -30,9 +30,12 @@ var ServiceReservoirs = define(Table{
 			id(func(r *reservoir) *string { return &r.ID }),
 			ref("node", "Feeds the network at", func(r *reservoir) *design.Key { return &r.Node }, "nodes").
 				help("A reservoir node, whose water level these two levels replace."),
-			number("floor_level_m", "Floor level", units.Head, func(r *reservoir) *float64 { return &r.FloorLevelM }).within(-highestLevel, highestLevel),
-			number("top_level_m", "Top water level", units.Head, func(r *reservoir) *float64 { return &r.TopLevelM }).within(-highestLevel, highestLevel),
-			optional("capacity_m3", "Capacity", units.Volume, func(r *reservoir) *design.Opt { return &r.CapacityM3 }).positive().help("Empty takes the volume needed."),
+			number("floor_level_m", "Floor level", units.Head, func(r *reservoir) *float64 { return &r.FloorLevelM }).within(-highestLevel, highestLevel).
+				usually(usualLevel),
+			number("top_level_m", "Top water level", units.Head, func(r *reservoir) *float64 { return &r.TopLevelM }).within(-highestLevel, highestLevel).
+				usually(usualLevel),
+			optional("capacity_m3", "Capacity", units.Volume, func(r *reservoir) *design.Opt { return &r.CapacityM3 }).positive().help("Empty takes the volume needed.").
+				usually(between(0.5, 1e6)),
 			flag("existing", "Existing, so not costed", func(r *reservoir) *bool { return &r.Existing }).minor(),
 			flag("supplied_elsewhere", "Supplied from elsewhere",
 				func(r *reservoir) *bool { return &r.SuppliedElsewhere }).minor().
@@ -42,10 +45,12 @@ var ServiceReservoirs = define(Table{
 			ref("pattern", "Demand pattern", func(r *reservoir) *design.Key { return &r.Pattern }, "patterns").minor().
 				help("For its zones that have none of their own. Typed demands follow their own patterns."),
 			number("inflow_from_h", "Filling starts at", units.Hours, func(r *reservoir) *float64 { return &r.InflowFromH }).within(0, 24).or(4.0).minor().
+				unranged(anyTime).
 				help("After midnight. Each route that fills it runs for its own hours, and may have its own start."),
-			number("fire_hours", "Fire reserve", units.Hours, func(r *reservoir) *float64 { return &r.FireHours }).within(0, 1000).or(2.0).minor().help("Of the fire flow in the criteria. Zero keeps none."),
+			number("fire_hours", "Fire reserve", units.Hours, func(r *reservoir) *float64 { return &r.FireHours }).within(0, 1000).or(2.0).minor().help("Of the fire flow in the criteria. Zero keeps none.").
+				usually(between(0, 12)),
 			number("breakdown_hours", "Breakdown reserve", units.Hours, func(r *reservoir) *float64 { return &r.BreakdownHours }).within(0, 1000).or(4.0).minor().
-				help("Of the average day."),
+				usually(between(0, 96)).help("Of the average day."),
 		),
 	),
 	Results: []*Result{
@@ -116,7 +121,7 @@ var Routes = define(Table{
 })
 
 func routeLevel(name, label string, at func(*route) *design.Opt) *Column {
-	return optional(name, label, units.Head, at).within(-highestLevel, highestLevel).minor()
+	return optional(name, label, units.Head, at).within(-highestLevel, highestLevel).usually(usualLevel).minor()
 }
 
 func routeColumns() []*Column {
@@ -130,10 +135,11 @@ func routeColumns() []*Column {
 		ref("delivers_to", "Delivers to", func(r *route) *design.Key { return &r.DeliversTo }, "service_reservoirs", "routes"),
 		routeLevel("delivery_level_m", "Delivery level", func(r *route) *design.Opt { return &r.DeliveryLevelM }).help("Empty takes the top level of what it delivers to."),
 		optional("flow_lps", "Flow", units.Flow, func(r *route) *design.Opt { return &r.FlowLPS }).within(0.001, 1e7).
-			help("At the inlet. Empty takes the maximum day of all that it feeds."),
-		number("hours", "Running hours a day", units.Hours, func(r *route) *float64 { return &r.Hours }).within(0.1, 24).or(16.0).minor(),
+			usually(between(0.01, 100_000)).help("At the inlet. Empty takes the maximum day of all that it feeds."),
+		number("hours", "Running hours a day", units.Hours, func(r *route) *float64 { return &r.Hours }).within(0.1, 24).or(16.0).minor().
+			usually(usualHours),
 		optional("start_h", "Starts at", units.Hours, func(r *route) *design.Opt { return &r.StartH }).within(0, 24).
-			minor().help("After midnight. Empty follows the reservoir that its water reaches next."),
+			unranged(anyTime).minor().help("After midnight. Empty follows the reservoir that its water reaches next."),
 		flag("raw_water", "Raw water", func(r *route) *bool { return &r.RawWater }).minor().
 			help("A route that is not marked raw has its water treated at its start."),
 	)
@@ -148,27 +154,31 @@ func pipelineColumns() []*Column {
 		group("Pipe",
 			text("material", "Material", func(r *route) *string { return &r.Material }).from("materials").minor(),
 			optional("nominal_mm", "Nominal size", units.Diameter, func(r *route) *design.Opt { return &r.NominalMM }).positive().minor().
-				help("Overrules the cheapest size. Classes are still chosen."),
+				usually(usualBore).help("Overrules the cheapest size. Classes are still chosen."),
 			text("size", "Size and class", func(r *route) *string { return &r.Size }).from("pipe_sizes").help("Lays one pipe throughout."),
-			number("cover_m", "Depth to the pipe", units.Head, func(r *route) *float64 { return &r.CoverM }).within(0, 100).or(1.0).minor(),
+			number("cover_m", "Depth to the pipe", units.Head, func(r *route) *float64 { return &r.CoverM }).within(0, 100).or(1.0).minor().
+				usuallyBy(where(underPressure, between(0.3, 6))),
 			flag("twin", "Twin mains", func(r *route) *bool { return &r.Twin }).minor(),
 		),
 		each(group("Friction",
 			choice("formula", "Formula", func(r *route) *design.Formula { return &r.Formula }, formulas...),
 			optional("roughness", "Roughness", units.Plain, func(r *route) *design.Opt { return &r.Roughness }).within(1e-6, 1e4).
+				usuallyBy(byRow(routeRoughness)).
 				help("C, C_R, n, K, or k in mm, to suit the formula. Empty takes the material's."),
-			number("temperature_c", "Water temperature", units.Temperature, func(r *route) *float64 { return &r.TemperatureC }).within(0, 60).or(20.0),
+			number("temperature_c", "Water temperature", units.Temperature, func(r *route) *float64 { return &r.TemperatureC }).within(0, 60).or(20.0).
+				usually(usualTemperature),
 			number("minor_loss", "Fittings, total K", units.Plain, func(r *route) *float64 { return &r.MinorLoss }).within(0, 1e6).or(0.0).
-				help("Of each pipe, with its entry and exit."),
+				usually(usualMinorLoss).help("Of each pipe, with its entry and exit."),
 		), (*Column).minor),
 		each(group("Pressure and valves",
 			optional("max_pressure_m", "Greatest pressure", units.Pressure, func(r *route) *design.Opt { return &r.MaxPressureM }).positive().
-				help("Working or shut off. Empty follows the strongest class."),
+				usually(between(15, 1000)).help("Working or shut off. Empty follows the strongest class."),
 			choice("pressure_break", "Kept by", func(r *route) *design.PressureBreak { return &r.PressureBreak },
 				"tanks", "Tanks or boosters", "valves", "Reducing valves or boosters", "none", "Nothing: one stage"),
-			number("air_valve_spacing_m", "Air valves at most every", units.Length, func(r *route) *float64 { return &r.AirValveSpacingM }).within(10, 1e7).or(800.0),
+			number("air_valve_spacing_m", "Air valves at most every", units.Length, func(r *route) *float64 { return &r.AirValveSpacingM }).within(10, 1e7).or(800.0).
+				unranged(anySpacing),
 			number("line_valve_spacing_m", "Line valves at most every", units.Length, func(r *route) *float64 { return &r.LineValveSpacingM }).within(10, 1e7).or(2000.0).
-				help("Twin mains are cross-connected there."),
+				unranged(anySpacing).help("Twin mains are cross-connected there."),
 		), (*Column).minor),
 	)
 }
@@ -177,13 +187,16 @@ func pipelineColumns() []*Column {
 func pumpChoiceColumns[T any](of func(*T) *design.PumpChoice, axisHelp string) []*Column {
 	return []*Column{
 		text("pump_model", "Pump", func(r *T) *string { return &of(r).PumpModel }).from("pump_models").help("Empty takes the least life-cycle cost."),
-		optional("duty_pumps", "Duty pumps", units.Count, func(r *T) *design.Opt { return &of(r).DutyPumps }).within(1, 20).help("Empty tries one to six."),
-		integer("standby_pumps", "Standby pumps", units.Count, func(r *T) *int { return &of(r).StandbyPumps }).within(0, 10).or(1.0),
+		optional("duty_pumps", "Duty pumps", units.Count, func(r *T) *design.Opt { return &of(r).DutyPumps }).within(1, 20).help("Empty tries one to six.").
+			usually(between(1, 12)),
+		integer("standby_pumps", "Standby pumps", units.Count, func(r *T) *int { return &of(r).StandbyPumps }).within(0, 10).or(1.0).
+			usually(between(0, 4)),
 		choice("pump_adjustment", "Fit to the duty by", func(r *T) *design.Adjustment { return &of(r).PumpAdjustment },
 			"any", "Trimming or speed", "trim", "Trimming", "speed", "Speed", "none", "Neither"),
-		optional("pump_level_m", "Pump axis level", units.Head, func(r *T) *design.Opt { return &of(r).PumpLevelM }).within(-highestLevel, highestLevel).help(axisHelp),
+		optional("pump_level_m", "Pump axis level", units.Head, func(r *T) *design.Opt { return &of(r).PumpLevelM }).within(-highestLevel, highestLevel).help(axisHelp).
+			usually(usualLevel),
 		number("suction_loss_m", "Suction loss", units.Head, func(r *T) *float64 { return &of(r).SuctionLossM }).within(0, 100).or(0.5).
-			help("For NPSH. The head counts it among the fittings."),
+			usually(between(0, 8)).help("For NPSH. The head counts it among the fittings."),
 	}
 }
 
@@ -196,10 +209,11 @@ func checkPumpChoice(v *validator, c *design.PumpChoice) {
 func routePumpColumns() []*Column {
 	return group("Pumps", append(pumpChoiceColumns(func(r *route) *design.PumpChoice { return &r.PumpChoice }, "Empty floods the suction by 2 m (6.6 ft)."),
 		number("efficiency_percent", "Efficiency assumed", units.Percent, func(r *route) *float64 { return &r.EfficiencyPercent }).within(1, 100).or(70.0).
-			help("Wire to water, to compare pipe sizes."),
-		number("start_s", "Starting time", units.Seconds, func(r *route) *float64 { return &r.StartS }).within(0, 3600).or(10.0),
+			usually(between(20, 95)).help("Wire to water, to compare pipe sizes."),
+		number("start_s", "Starting time", units.Seconds, func(r *route) *float64 { return &r.StartS }).within(0, 3600).or(10.0).
+			usually(between(0, 600)),
 		optional("inertia_kgm2", "Inertia of a pump and motor", units.Inertia, func(r *route) *design.Opt { return &r.InertiaKGM2 }).within(0, 1e6).
-			help("Empty stops the pumps at once in a trip."),
+			usually(between(0, 5000)).help("Empty stops the pumps at once in a trip."),
 	)...)
 }
 
@@ -207,12 +221,17 @@ func surgeColumns() []*Column {
 	return group("Surge",
 		choice("protection", "Protection", func(r *route) *design.Protection { return &r.Protection },
 			"auto", "Air vessel if pumps need one", "none", "None", "air-vessel", "Air vessel", "surge-tank", "Surge tank", "not-analysed", "Do not analyse surge"),
-		optional("vessel_m3", "Air vessel's volume", units.Volume, func(r *route) *design.Opt { return &r.VesselM3 }).within(0.001, 1e6).help("Empty finds the least."),
-		optional("surge_tank_area_m2", "Surge tank's area", units.Area, func(r *route) *design.Opt { return &r.SurgeTankAreaM2 }).within(0.001, 1e6).help("Empty finds the least."),
-		optional("closure_s", "Valve closing time", units.Seconds, func(r *route) *design.Opt { return &r.ClosureS }).within(0, 86400).help("Empty takes ten critical times, or more."),
+		optional("vessel_m3", "Air vessel's volume", units.Volume, func(r *route) *design.Opt { return &r.VesselM3 }).within(0.001, 1e6).help("Empty finds the least.").
+			usually(between(0.01, 1000)),
+		optional("surge_tank_area_m2", "Surge tank's area", units.Area, func(r *route) *design.Opt { return &r.SurgeTankAreaM2 }).within(0.001, 1e6).help("Empty finds the least.").
+			usually(between(0.05, 2000)),
+		optional("closure_s", "Valve closing time", units.Seconds, func(r *route) *design.Opt { return &r.ClosureS }).within(0, 86400).help("Empty takes ten critical times, or more.").
+			usually(between(0, 3600)),
 		choice("closure_law", "While it closes", func(r *route) *design.ClosureLaw { return &r.ClosureLaw }, "flow", "The flow falls evenly", "opening", "The opening falls evenly"),
-		number("surge_min_pressure_m", "Least pressure in a surge", units.Pressure, func(r *route) *float64 { return &r.SurgeMinPressureM }).within(-10, 0).or(-3.0),
-		number("surge_allowance_percent", "Surge allowed above the class", units.Percent, func(r *route) *float64 { return &r.SurgeAllowancePercent }).within(0, 100).or(0.0),
+		number("surge_min_pressure_m", "Least pressure in a surge", units.Pressure, func(r *route) *float64 { return &r.SurgeMinPressureM }).within(-10, 0).or(-3.0).
+			unranged("its limits allow only what water can do"),
+		number("surge_allowance_percent", "Surge allowed above the class", units.Percent, func(r *route) *float64 { return &r.SurgeAllowancePercent }).within(0, 100).or(0.0).
+			usually(zeroOr(1, 50)),
 	)
 }
 
@@ -220,13 +239,20 @@ func conduitColumns() []*Column {
 	return group("Conduit",
 		choice("shape", "Shape", func(r *route) *design.Shape { return &r.Shape }, "trapezoid", "Trapezoid", "rectangle", "Rectangle", "circle", "Circle", "horseshoe", "Horseshoe"),
 		text("lining", "Lining", func(r *route) *string { return &r.Lining }).from("linings"),
-		optional("slope_m_km", "Slope", units.Gradient, func(r *route) *design.Opt { return &r.SlopeMKM }).within(1e-4, 1000).help("Empty falls to the delivery level, or as the ground does."),
-		optional("width_m", "Bed width or diameter", units.Head, func(r *route) *design.Opt { return &r.WidthM }).within(0.01, 1000).help("Empty finds the section for the flow."),
-		optional("height_m", "Height of open walls", units.Head, func(r *route) *design.Opt { return &r.HeightM }).within(0.01, 1000),
-		number("side_slope", "Side slope, across for 1 up", units.Plain, func(r *route) *float64 { return &r.SideSlope }).within(0, 20).or(1.0),
-		number("freeboard_m", "Freeboard", units.Head, func(r *route) *float64 { return &r.FreeboardM }).within(0, 100).or(0.3),
-		optional("strickler", "Strickler's K", units.Plain, func(r *route) *design.Opt { return &r.StricklerK }).within(1, 1000).help("1 / n, in SI. Empty takes the lining's."),
-		optional("chezy_c", "Chezy's C", units.Plain, func(r *route) *design.Opt { return &r.ChezyC }).within(1, 1000).help("In SI. Used in place of K."),
+		optional("slope_m_km", "Slope", units.Gradient, func(r *route) *design.Opt { return &r.SlopeMKM }).within(1e-4, 1000).help("Empty falls to the delivery level, or as the ground does.").
+			usually(between(0.02, 200)),
+		optional("width_m", "Bed width or diameter", units.Head, func(r *route) *design.Opt { return &r.WidthM }).within(0.01, 1000).help("Empty finds the section for the flow.").
+			usually(between(0.1, 50)),
+		optional("height_m", "Height of open walls", units.Head, func(r *route) *design.Opt { return &r.HeightM }).within(0.01, 1000).
+			usually(between(0.1, 12)),
+		number("side_slope", "Side slope, across for 1 up", units.Plain, func(r *route) *float64 { return &r.SideSlope }).within(0, 20).or(1.0).
+			usually(between(0, 5)),
+		number("freeboard_m", "Freeboard", units.Head, func(r *route) *float64 { return &r.FreeboardM }).within(0, 100).or(0.3).
+			usually(between(0, 2)),
+		optional("strickler", "Strickler's K", units.Plain, func(r *route) *design.Opt { return &r.StricklerK }).within(1, 1000).help("1 / n, in SI. Empty takes the lining's.").
+			usually(usualStrickler),
+		optional("chezy_c", "Chezy's C", units.Plain, func(r *route) *design.Opt { return &r.ChezyC }).within(1, 1000).help("In SI. Used in place of K.").
+			usually(usualChezyC),
 	)
 }
 
@@ -256,12 +282,16 @@ var Stations = define(Table{
 	rows: many(func(d *design.Design) *[]station { return &d.Stations }),
 	Columns: []*Column{
 		ref("route", "Route", func(s *station) *design.Key { return &s.Route }, "routes").aka("main", "pipeline"),
-		number("chainage_m", "Chainage", units.Length, func(s *station) *float64 { return &s.ChainageM }).within(-1e7, 1e7).aka("ch", "station", "distance"),
+		number("chainage_m", "Chainage", units.Length, func(s *station) *float64 { return &s.ChainageM }).within(-1e7, 1e7).aka("ch", "station", "distance").
+			usually(between(-1e6, 1e6)),
 		number("ground_m", "Ground level", units.Head, func(s *station) *float64 { return &s.GroundM }).within(-highestLevel, highestLevel).
-			aka("rl", "gl", "level", "elevation", "ground"),
-		optional("pipe_m", "Pipe level", units.Head, func(s *station) *design.Opt { return &s.PipeM }).within(-highestLevel, highestLevel).aka("invert", "invert level"),
-		optional("x", "X", units.Coordinate, func(s *station) *design.Opt { return &s.X }).aka("easting", "longitude").minor(),
-		optional("y", "Y", units.Coordinate, func(s *station) *design.Opt { return &s.Y }).aka("northing", "latitude").minor(),
+			usually(usualLevel).aka("rl", "gl", "level", "elevation", "ground"),
+		optional("pipe_m", "Pipe level", units.Head, func(s *station) *design.Opt { return &s.PipeM }).within(-highestLevel, highestLevel).aka("invert", "invert level").
+			usuallyBy(byRow(pipeLevel)),
+		optional("x", "X", units.Coordinate, func(s *station) *design.Opt { return &s.X }).aka("easting", "longitude").minor().
+			unranged(anyPosition),
+		optional("y", "Y", units.Coordinate, func(s *station) *design.Opt { return &s.Y }).aka("northing", "latitude").minor().
+			unranged(anyPosition),
 	},
 	Results: []*Result{
 		stationResult("pipe_m", "Pipe level", units.Head, func(r *mains.Result, x float64) design.Opt { return r.Pipe.At(x) }),
@@ -289,9 +319,12 @@ var Offtakes = define(Table{
 	rows: many(func(d *design.Design) *[]offtake { return &d.Offtakes }),
 	Columns: []*Column{
 		ref("route", "Route", func(o *offtake) *design.Key { return &o.Route }, "routes").aka("main", "pipeline"),
-		number("chainage_m", "Chainage", units.Length, func(o *offtake) *float64 { return &o.ChainageM }).within(-1e7, 1e7).aka("ch", "station", "distance"),
+		number("chainage_m", "Chainage", units.Length, func(o *offtake) *float64 { return &o.ChainageM }).within(-1e7, 1e7).aka("ch", "station", "distance").
+			unranged("it must lie on the profile"),
 		text("name", "Serves", func(o *offtake) *string { return &o.Name }),
-		number("flow_lps", "Flow", units.Flow, func(o *offtake) *float64 { return &o.FlowLPS }).within(0, 1e7).aka("q", "demand").help("Drawn while the route runs."),
-		optional("min_pressure_m", "Least pressure", units.Pressure, func(o *offtake) *design.Opt { return &o.MinPressureM }).within(0, highestLevel),
+		number("flow_lps", "Flow", units.Flow, func(o *offtake) *float64 { return &o.FlowLPS }).within(0, 1e7).aka("q", "demand").help("Drawn while the route runs.").
+			usually(between(0, 20_000)),
+		optional("min_pressure_m", "Least pressure", units.Pressure, func(o *offtake) *design.Opt { return &o.MinPressureM }).within(0, highestLevel).
+			usually(between(0, 150)),
 	},
 }, "route", "chainage_m")

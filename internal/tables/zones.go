@@ -33,20 +33,30 @@ var Zones = define(Table{
 				minor().help("For a zone with no service reservoir, which this project's mains are not meant to serve."),
 		),
 		group("Demand factors: empty takes the project's criterion",
-			optional("lpcd", "Supply rate", units.PerCapita, func(z *zone) *design.Opt { return &z.LPCD }).notNegative().atMost(1e5),
-			optional("losses_percent", "Losses", units.Percent, func(z *zone) *design.Opt { return &z.LossesPercent }).within(0, 95).minor(),
-			optional("max_day_factor", "Maximum-day factor", units.Plain, func(z *zone) *design.Opt { return &z.MaxDayFactor }).positive().atMost(100).minor(),
-			optional("peak_hour_factor", "Peak-hour factor", units.Plain, func(z *zone) *design.Opt { return &z.PeakHourFactor }).positive().atMost(100).minor(),
-			optional("supply_hours", "Supply hours a day", units.Hours, func(z *zone) *design.Opt { return &z.SupplyHours }).within(0.1, 24).minor(),
+			optional("lpcd", "Supply rate", units.PerCapita, func(z *zone) *design.Opt { return &z.LPCD }).notNegative().atMost(1e5).
+				usually(usualRate),
+			optional("losses_percent", "Losses", units.Percent, func(z *zone) *design.Opt { return &z.LossesPercent }).within(0, 95).minor().
+				usually(usualLosses),
+			optional("max_day_factor", "Maximum-day factor", units.Plain, func(z *zone) *design.Opt { return &z.MaxDayFactor }).positive().atMost(100).minor().
+				usually(usualMaxDayFactor),
+			optional("peak_hour_factor", "Peak-hour factor", units.Plain, func(z *zone) *design.Opt { return &z.PeakHourFactor }).positive().atMost(100).minor().
+				usually(usualPeakHourFactor),
+			optional("supply_hours", "Supply hours a day", units.Hours, func(z *zone) *design.Opt { return &z.SupplyHours }).within(0.1, 24).minor().
+				usually(usualHours),
 		),
 		group("For methods that need more than a census",
 			optional("growth_percent", "Yearly growth", units.Percent, func(z *zone) *design.Opt { return &z.GrowthPercent }).within(-50, 100).minor().
-				help("Compound method. Empty takes it from the censuses."),
-			optional("plots", "Plots", units.Count, func(z *zone) *design.Opt { return &z.Plots }).notNegative().minor(),
-			optional("persons_per_plot", "Persons a plot", units.Plain, func(z *zone) *design.Opt { return &z.PersonsPerPlot }).notNegative().minor(),
-			optional("area_ha", "Area", units.LandArea, func(z *zone) *design.Opt { return &z.AreaHA }).notNegative().minor(),
-			optional("density_per_ha", "Density", units.Density, func(z *zone) *design.Opt { return &z.DensityPerHA }).notNegative().minor(),
-			optional("population", "Typed population", units.Count, func(z *zone) *design.Opt { return &z.Population }).notNegative().minor(),
+				usually(between(-5, 10)).help("Compound method. Empty takes it from the censuses."),
+			optional("plots", "Plots", units.Count, func(z *zone) *design.Opt { return &z.Plots }).notNegative().minor().
+				usually(between(0, 2e6)),
+			optional("persons_per_plot", "Persons a plot", units.Plain, func(z *zone) *design.Opt { return &z.PersonsPerPlot }).notNegative().minor().
+				usually(between(1, 40)),
+			optional("area_ha", "Area", units.LandArea, func(z *zone) *design.Opt { return &z.AreaHA }).notNegative().minor().
+				usually(between(0.1, 2e5)),
+			optional("density_per_ha", "Density", units.Density, func(z *zone) *design.Opt { return &z.DensityPerHA }).notNegative().minor().
+				usually(between(0.05, 2000)),
+			optional("population", "Typed population", units.Count, func(z *zone) *design.Opt { return &z.Population }).notNegative().minor().
+				usually(usualPopulation),
 		),
 	),
 	Results: []*Result{
@@ -81,8 +91,10 @@ var Censuses = define(Table{
 	rows: many(func(d *design.Design) *[]design.Census { return &d.Censuses }),
 	Columns: []*Column{
 		ref("zone", "Zone", func(c *design.Census) *design.Key { return &c.Zone }, "zones").aka("ward", "area", "town"),
-		number("year", "Year", units.Year, func(c *design.Census) *float64 { return &c.Year }).within(1500, 2500).aka("census year"),
-		number("population", "Population", units.Count, func(c *design.Census) *float64 { return &c.Population }).within(0, 1e10).aka("people", "persons", "pop"),
+		number("year", "Year", units.Year, func(c *design.Census) *float64 { return &c.Year }).within(1500, 2500).aka("census year").
+			usually(between(1800, 2100)),
+		number("population", "Population", units.Count, func(c *design.Census) *float64 { return &c.Population }).within(0, 1e10).aka("people", "persons", "pop").
+			usually(usualPopulation),
 	},
 }, "zone", "year")
 
@@ -96,8 +108,10 @@ var BulkUsers = define(Table{
 		id(func(b *bulkUser) *string { return &b.ID }),
 		ref("zone", "Zone", func(b *bulkUser) *design.Key { return &b.Zone }, "zones").required(),
 		ref("node", "Draws at node", func(b *bulkUser) *design.Key { return &b.Node }, "nodes").help("Empty spreads it with the rest of the zone."),
-		number("count", "Beds or heads", units.Count, func(b *bulkUser) *float64 { return &b.Count }).within(0, 1e9).or(1.0),
+		number("count", "Beds or heads", units.Count, func(b *bulkUser) *float64 { return &b.Count }).within(0, 1e9).or(1.0).
+			usually(between(0, 1e6)),
 		number("litres_per_unit", "Use for each", units.DailyUse, func(b *bulkUser) *float64 { return &b.LitresPerUnit }).within(0, 1e10).
+			usually(between(0, 1e8)).
 			help("Usual, in L/day: hospital bed 340 to 450, hotel bed 180, hostel 135, school, office or factory 45."),
 	},
 })

@@ -11,6 +11,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/catalogue"
+	"github.com/gradeline-water/gradeline/internal/doubts"
 	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/tables/tablestest"
 )
@@ -68,7 +69,7 @@ func Run(t testing.TB, d *design.Design) *calc.Results {
 // RunFrom calculates a design from the sizes of an earlier one.
 func RunFrom(t testing.TB, d *design.Design, start distribution.Sizes) *calc.Results {
 	t.Helper()
-	results, err := calc.Run(t.Context(), d, calc.Options{Start: start})
+	results, err := doubts.Calculate(t.Context(), d, calc.Options{Start: start})
 	if err != nil {
 		t.Fatal(err)
 	}

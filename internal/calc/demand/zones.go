@@ -3,7 +3,6 @@ package demand
 import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // Zone is everything worked out for one zone.
@@ -62,7 +61,6 @@ func zone(d *design.Design, z *design.Zone, findings *explain.Findings) Zone {
 	} else {
 		result.FireFlowLPS = design.Some(fire)
 	}
-	checkPlausible(d, z, censuses, &flows, findings)
 	return result
 }
 
@@ -94,23 +92,4 @@ func latest(censuses []design.Census) design.Census {
 		}
 	}
 	return last
-}
-
-func checkPlausible(d *design.Design, z *design.Zone, censuses []design.Census, f *Flows, findings *explain.Findings) {
-	u := d.Settings.Units
-	if last := latest(censuses); f.Population < last.Population {
-		findings.Add(explain.Warning, "population-falls", About(z),
-			"Zone %s is designed for %s people, fewer than the %s counted in %g. The works must serve today's people too: check the method.",
-			z.ID, u.Number(units.Count, f.Population), u.Number(units.Count, last.Population), last.Year).Against(f.Population, last.Population)
-	}
-	if f.PeakHourFactor < f.MaxDayFactor {
-		findings.Add(explain.Warning, "peak-below-max-day", About(z),
-			"Zone %s has a peak-hour factor of %g, below its maximum-day factor of %g. Both multiply the average day: raise the peak-hour factor.",
-			z.ID, f.PeakHourFactor, f.MaxDayFactor).Against(f.PeakHourFactor, f.MaxDayFactor)
-	}
-	const leastLPCD, mostLPCD = 10, 1000
-	if lpcd := z.LPCD.Or(d.Criteria.LPCD); lpcd < leastLPCD || lpcd > mostLPCD {
-		findings.Add(explain.Warning, "implausible-rate", About(z), "Zone %s uses %s, outside the usual %s to %s. Check the figure and its unit.",
-			z.ID, u.Format(units.PerCapita, lpcd), u.Number(units.PerCapita, leastLPCD), u.Number(units.PerCapita, mostLPCD))
-	}
 }

@@ -93,30 +93,3 @@ func TestTheNBFUFormulaEndsAtTwoHundredThousand(t *testing.T) {
 	d.Zones[0].Population = design.Some(200_001)
 	expect(t, d, wanted{severity: explain.Error, rule: "fire-flow", says: "up to 200,000 people, not 200,001. Choose"})
 }
-
-func TestAZoneMustNotShrink(t *testing.T) {
-	d := town()
-	d.Censuses = counts(2020, 8640, 2010, 9999)
-	expect(t, d, wanted{})
-	d.Censuses = counts(2020, 8641)
-	const says = "8,640 people, fewer than the 8,641 counted in 2020"
-	expect(t, d, wanted{explain.Warning, "population-falls", says, 8640, 8641})
-}
-
-func TestThePeakHourMustReachTheMaximumDay(t *testing.T) {
-	d := town()
-	d.Criteria.MaxDayFactor = 2
-	expect(t, d, wanted{})
-	d.Criteria.MaxDayFactor = 2.1
-	const says = "factor of 2, below its maximum-day factor of 2.1"
-	expect(t, d, wanted{explain.Warning, "peak-below-max-day", says, 2, 2.1})
-}
-
-func TestASupplyRateMustBePlausible(t *testing.T) {
-	implausible := wanted{severity: explain.Warning, rule: "implausible-rate", says: "outside the usual 10 to 1,000"}
-	for lpcd, want := range map[float64]wanted{9: implausible, 10: {}, 1000: {}, 1001: implausible} {
-		d := town()
-		d.Zones[0].LPCD = design.Some(lpcd)
-		expect(t, d, want)
-	}
-}

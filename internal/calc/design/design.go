@@ -2,7 +2,11 @@
 // columns, and package calc turns them into results. Each number's unit is in its field's name.
 package design
 
-import "github.com/gradeline-water/gradeline/internal/units"
+import (
+	"sort"
+
+	"github.com/gradeline-water/gradeline/internal/units"
+)
 
 // Key identifies a row for good, across renames, revisions and lines. Keys are unique among all
 // of a project's tables, so one reference can point into several. Zero refers to nothing.
@@ -93,4 +97,16 @@ func Find[T any](rows []T, match func(*T) bool) *T {
 		}
 	}
 	return nil
+}
+
+// ByKey returns the row that has a key, or nil.
+func ByKey[T any, P interface {
+	*T
+	Base() *Row
+}](rows []T, key Key) *T {
+	i := sort.Search(len(rows), func(i int) bool { return P(&rows[i]).Base().Key >= key })
+	if i == len(rows) || P(&rows[i]).Base().Key != key {
+		return nil
+	}
+	return &rows[i]
 }

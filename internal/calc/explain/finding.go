@@ -45,6 +45,8 @@ type Finding struct {
 	Kind  Kind       `json:"kind,omitempty"`
 	// Identity is the same in every revision that has the finding. The chain sets it last, and engine 1 did not.
 	Identity string `json:"id,omitempty"`
+	// Column is the input that a doubt is about.
+	Column string `json:"column,omitempty"`
 }
 
 // Kind marks a warning that, until it is waived, leaves a design not fully checked.

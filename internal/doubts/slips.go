@@ -1,0 +1,84 @@
+package doubts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/tables"
+	"github.com/gradeline-water/gradeline/internal/units"
+)
+
+// mistakenUnits are those in which people give each quantity by mistake.
+var mistakenUnits = map[units.Quantity][]string{
+	units.Diameter:  {"m", "mm", "in"},
+	units.Roughness: {"m"},
+	units.Length:    {"km", "mm"},
+	units.Head:      {"mm"},
+	units.Pressure:  {"kPa", "bar"},
+	units.Flow:      {"m³/s", "m³/day", "L/day"},
+	units.Volume:    {"L", "ML"},
+	units.LandArea:  {"m²"},
+	units.Percent:   {"fraction"},
+}
+
+// unitWords spell out the symbols that read badly in a sentence.
+var unitWords = map[string]string{"in": "inches", "m": "metres", "L": "litres"}
+
+// noDataMarks are what surveys, terrain models and GIS layers write for a missing value.
+var noDataMarks = []float64{-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999,
+	-32767, -32768, 9999, 99999, 999999, 32767, 65535}
+
+// slip is the likely reason for a doubtful value.
+type slip struct {
+	// sentence is empty unless the reason needs no figure.
+	sentence string
+	// likely is the value if it was given in unit.
+	likely design.Opt
+	unit   string
+}
+
+func (c *checker) isNoData(q units.Quantity, value float64) bool {
+	shown := c.units.Show(q, value)
+	return slices.ContainsFunc(noDataMarks, func(mark float64) bool {
+		return math.Abs(value-mark) < 1e-3 || math.Abs(shown-mark) < 1e-3
+	})
+}
+
+// slipOf looks for the reading that brings a value nearest to the middle of a range.
+func (c *checker) slipOf(q units.Quantity, value float64, usual tables.Range) (best slip) {
+	switch {
+	case c.isNoData(q, value):
+		return slip{sentence: "That is a common mark for missing data: enter the real figure."}
+	case value == 0:
+		return slip{sentence: "It may have been left blank: enter the real figure."}
+	case value < 0 && usual.Holds(-value):
+		return slip{sentence: "Check its sign."}
+	case value > usual.Most && value < 10*usual.Most:
+		// So near the range, a slip of the finger is likelier than a unit that is a hundred times smaller.
+		return slip{}
+	}
+	least := max(usual.Least, usual.Most/1000)
+	fromMiddle := func(v float64) float64 { return math.Abs(math.Log(v * v / (least * usual.Most))) }
+	for _, symbol := range mistakenUnits[q] {
+		unit, _ := units.FindUnit(q, symbol)
+		v := unit.Store(c.units.Show(q, value))
+		if v >= least && v <= usual.Most && (!best.likely.Set || fromMiddle(v) < fromMiddle(best.likely.Value)) {
+			best = slip{likely: design.Some(v), unit: symbol}
+		}
+	}
+	return best
+}
+
+func (c *checker) advice(q units.Quantity, s slip) string {
+	switch {
+	case s.sentence != "":
+		return s.sentence
+	case s.unit == "fraction":
+		return "If that is a fraction, enter " + c.measure(q, s.likely.Value) + "."
+	case s.likely.Set:
+		return "If that figure is in " + cmp.Or(unitWords[s.unit], s.unit) + ", enter " + c.measure(q, s.likely.Value) + "."
+	}
+	return "Check it for a slipped digit or decimal point, or a wrong unit."
+}

@@ -1,0 +1,21 @@
+package example
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/gradeline-water/gradeline/internal/calc/calctest"
+	"github.com/gradeline-water/gradeline/internal/doubts"
+	"github.com/gradeline-water/gradeline/internal/tables"
+)
+
+func TestTheExampleHasNoDoubt(t *testing.T) {
+	blank, changes := calctest.Design(t), slices.Concat(brief(), zones(), streets(), transmission())
+	d, err := tables.Project.Apply(blank, changes, calctest.KeysAfter(blank))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if found := doubts.Findings(d); found != nil {
+		t.Errorf("got %+v", found)
+	}
+}
