@@ -31,10 +31,14 @@ func (s *search) relaxUntilFeasible(start []Choice) {
 	}
 }
 
-// Without headMargin, in m, every pipe that bears on a node that cannot be served would have to be the largest.
-const headMargin = 1.0
+// eased is the least head for a node that even the largest pipes leave short. It may lose as much again as it lacks
+// with them, within bounds. Otherwise every pipe that feeds it would swell for a small part of its shortfall.
+func eased(withLargest, minHead float64) float64 {
+	const leastMarginM, mostMarginM = 1.0, 10.0
+	return withLargest - min(max(minHead-withLargest, leastMarginM), mostMarginM)
+}
 
-// relaxHopelessHeads lowers the least heads that are proved out of reach, to nearly what the largest pipes give.
+// relaxHopelessHeads lowers the least heads that are proved out of reach.
 func (s *search) relaxHopelessHeads() (relaxed bool) {
 	for _, c := range s.loadings {
 		if s.cancelled() {
@@ -42,7 +46,7 @@ func (s *search) relaxHopelessHeads() (relaxed bool) {
 		}
 		for i, ceiling := range s.ceilings(c.solver) {
 			if row := s.pattern.Position[i]; ceiling < c.minHead[row]-Slack {
-				c.minHead[row] = c.head[row] - headMargin
+				c.minHead[row] = eased(c.head[row], c.minHead[row])
 				relaxed = true
 			}
 		}
@@ -50,14 +54,14 @@ func (s *search) relaxHopelessHeads() (relaxed bool) {
 	return relaxed
 }
 
-// relaxMinHeads lowers the least heads that even the largest pipes miss, to nearly what those pipes give.
+// relaxMinHeads lowers the least heads that even the largest pipes miss.
 func (s *search) relaxMinHeads() (relaxed bool) {
 	s.setLargest()
 	s.solve(finalTolerance)
 	for _, b := range s.balances {
 		for node, h := range b.head {
 			if h < b.minHead[node] {
-				b.minHead[node] = h - headMargin
+				b.minHead[node] = eased(h, b.minHead[node])
 				relaxed = true
 			}
 		}

@@ -21,12 +21,15 @@ func wantInfeasible(t *testing.T, p *sizing.Problem, options ...int) {
 // twoMains is oneMain, and another like it to B.
 const twoMains = oneMain + "2 R B 1000 100 130\n[JUNCTIONS]\nB 10 12\n"
 
-func TestANodeThatCannotBeServedGetsWithinAMetreOfWhatTheLargestPipesGive(t *testing.T) {
-	for extraLoss, want := range map[float64]int{0.95: 2, 1.05: 3} {
-		p := pose(twoMains, 0)
-		p.Cases[0].MinHead[node(p, "A")] = 60
-		p.Model.Links[0].Length = extraLoss / (hazen(1, 0.14, 0.012) - hazen(1, 0.2, 0.012))
-		wantInfeasible(t, p, want, 1)
+func TestANodeThatCannotBeServedMayLoseAsMuchAgainAsItLacksFromOneMetreToTen(t *testing.T) {
+	for lacks, margin := range map[float64]float64{0.4: 1, 3: 3, 25: 10} {
+		for part, want := range map[float64]int{0.95: 2, 1.05: 3} {
+			p := pose(twoMains, 0)
+			length := part * margin / (hazen(1, 0.14, 0.012) - hazen(1, 0.2, 0.012))
+			p.Model.Links[0].Length = length
+			p.Cases[0].MinHead[node(p, "A")] = 50 - hazen(length, 0.2, 0.012) + lacks
+			wantInfeasible(t, p, want, 1)
+		}
 	}
 }
 
@@ -40,7 +43,7 @@ func TestAGreatestPressureStaysWhereOnlyALeastOneCannotBeMet(t *testing.T) {
 	// Water is put in at B, whose head only a larger pipe keeps down.
 	p := pose(twoMains, 0)
 	p.Model.Nodes[node(p, "B")].Demand = -0.012
-	p.Cases[0].MinHead[node(p, "A")] = 60
+	p.Cases[0].MinHead[node(p, "A")] = 49.5
 	p.Cases[0].MaxHead[node(p, "B")] = 60
 	wantInfeasible(t, p, 3, 2)
 }
@@ -128,7 +131,7 @@ func TestALeastHeadIsRelaxedByTheLargestPipesWhateverTheDesignAtHand(t *testing.
 	if !probe.RelaxMinHeads() {
 		t.Error("nothing is relaxed")
 	}
-	near(t, "the least head at A", probe.MinHead(node(p, "A")), 50-hazen(1000, 0.2, 0.012)-1, 1e-4)
+	near(t, "the least head at A", probe.MinHead(node(p, "A")), 50-hazen(1000, 0.2, 0.012)-10, 1e-4)
 	near(t, "the least head at B", probe.MinHead(node(p, "B")), 30, 0)
 }
 
