@@ -13,6 +13,7 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/app"
 	"github.com/gradeline-water/gradeline/internal/backup"
+	"github.com/gradeline-water/gradeline/internal/catalogue"
 	"github.com/gradeline-water/gradeline/internal/postgres"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
@@ -118,9 +119,12 @@ func (c *restoreCommand) Run() error {
 			for _, table := range leftOut {
 				fmt.Fprintf(os.Stderr, "Left out the table %q, which is not Gradeline's\n", table)
 			}
-			if err == nil {
-				fmt.Fprintln(os.Stderr, "Restored", contents(&checked.Manifest))
+			if err != nil {
+				return err
 			}
+			fmt.Fprintln(os.Stderr, "Restored", contents(&checked.Manifest))
+			// An old backup has old presets, and a server that is running already would not upgrade them.
+			_, err = catalogue.Open(ctx, d.Pool)
 			return err
 		})
 	})

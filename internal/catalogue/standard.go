@@ -6,7 +6,6 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
-	"github.com/gradeline-water/gradeline/internal/tables"
 )
 
 // Standard returns the catalogue that a new office starts with, and the last key that it uses.
@@ -18,6 +17,7 @@ func Standard() (*design.Design, design.Key) {
 		ReservoirPricePerM3: 180, TankPricePerM3: 900, VesselPricePerM3: 5000, ExcavationPricePerM3: 8,
 		BeddingPricePerM3: 22, BackfillPricePerM3: 4, ValveSpacingM: 500, FittingsPercent: 10, ContingencyPercent: 10,
 		NetworkCoverM: 1, TrenchClearanceM: 0.2, TrenchMinWidthM: 0.6, BedM: 0.1, SurroundM: 0.15,
+		EnergyPricePerKWh: 0.12,
 	}
 	b.presets()
 	b.materials()
@@ -35,35 +35,6 @@ type builder struct {
 func (b *builder) row() design.Row {
 	b.lastKey++
 	return design.Row{Key: b.lastKey}
-}
-
-// DefaultPreset is the preset that a new project takes unless another is named.
-const DefaultPreset = "WASA"
-
-func (b *builder) presets() {
-	const caution = " From secondary sources: check it against the standard that binds you."
-	some := design.Some
-	add := func(name, note string, set func(*design.Criteria)) {
-		c, _ := tables.Presets.Append(&b.Design, b.row().Key).(*design.Criteria)
-		c.Preset, c.Note = name, note+caution
-		set(c)
-	}
-	add(DefaultPreset, "The supply rate is the office's to set.", func(c *design.Criteria) {
-		c.MaxDayFactor, c.PeakHourFactor, c.MinPressureM, c.MinDiameterMM = 1.5, some(2.25), 14, 75
-		c.MinVelocityMS, c.MaxVelocityMS, c.FireMaxVelocityMS = some(0.25), some(1), some(2)
-	})
-	add("India, CPHEEO 1999", "Supply is 40 L for standposts, 55 rural, 70 piped, 135 with sewers and 150 in metros. "+
-		"Least pressure is 7, 12 or 17 m for 1, 2 or 3 storeys. The smallest pipe is 150 mm above 50,000 people.", func(c *design.Criteria) {
-		c.LossesPercent, c.MaxDayFactor, c.MinPressureM, c.FireMinPressureM, c.MinDiameterMM = 15, 1.8, 12, 7, 100
-		c.MaxGradientMKM = some(4)
-	})
-	add("Small community", "The supply rate and the smallest pipe are the office's to set. The two demand factors are unconfirmed.", func(c *design.Criteria) {
-		c.LPCD, c.MaxDayFactor, c.PeakHourFactor, c.MinPressureM, c.FireMinPressureM, c.MinDiameterMM = 70, 1.2, some(2.4), 5, 5, 25
-		c.MaxVelocityMS = some(2)
-	})
-	add("Ten States", "The supply rate is the office's to set. The two demand factors are unconfirmed. Mains with hydrants need 150 mm.", func(c *design.Criteria) {
-		c.LPCD, c.MaxDayFactor, c.PeakHourFactor, c.MinPressureM, c.FireMinPressureM, c.MinDiameterMM = 380, 1.8, some(2.7), 24.6, 14.1, 75
-	})
 }
 
 func (b *builder) materials() {

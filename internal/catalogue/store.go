@@ -36,21 +36,11 @@ type Version struct {
 	CreatedAt time.Time
 }
 
-// Open returns the store, and gives a new database the standard catalogue as its first version.
+// Open returns the store. A new database gets the standard catalogue, and an older one this release's presets.
 func Open(ctx context.Context, pool *pgxpool.Pool) (*Store, error) {
 	const cachedVersions = 16
 	s := &Store{pool: pool, cache: lru.New[int, *design.Design](cachedVersions)}
-	err := pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
-		if _, err := lock(ctx, tx); err != nil {
-			return err
-		}
-		if latest, err := Latest(ctx, tx); err != nil || latest > 0 {
-			return err
-		}
-		d, lastKey := Standard()
-		_, err := write(ctx, tx, Version{Author: "Gradeline", Message: "Standard catalogue"}, lastKey, tables.Catalogue.Diff(&design.Design{}, d))
-		return err
-	})
+	err := pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error { return s.setUp(ctx, tx) })
 	if err != nil {
 		return nil, fmt.Errorf("set up the catalogue: %w", err)
 	}

@@ -165,10 +165,21 @@ func (a answers) forgetMistakes() {
 	})
 }
 
-// inProjectFiles leaves out the jobs, which stay behind when a project moves.
+// inProjectFiles leaves out the jobs, which stay behind when a project moves. It also leaves out the number of the
+// pinned catalogue, which the receiving server hands out. The digests hold that catalogue's content.
 func (a answers) inProjectFiles() answers {
 	kept := maps.Clone(a)
 	maps.DeleteFunc(kept, func(address string, _ any) bool { return strings.Contains(address, "/jobs/") })
+	for address, answer := range kept {
+		if !strings.HasSuffix(address, "/tables/settings") {
+			continue
+		}
+		table := maps.Clone(answer.(map[string]any))
+		settings := maps.Clone(table["rows"].([]any)[0].(map[string]any))
+		delete(settings, "catalogue_version")
+		table["rows"] = []any{settings}
+		kept[address] = table
+	}
 	return kept
 }
 

@@ -121,6 +121,7 @@ func (s *Store) firstChanges(ctx context.Context, tx pgx.Tx, p NewProject, empty
 	}
 	changes := []tables.Change{{Table: tables.Settings.Name, Set: map[string]any{
 		"name": "New", "catalogue_version": version, "base_year": time.Now().Year(), "network_materials": []string{office.MaterialOf(&office.PipeSizes[0]).ID},
+		"energy_price_per_kwh": office.Office.EnergyPricePerKWh,
 	}}, criteria}
 	for _, t := range tables.Project.Tables {
 		if t.Single {

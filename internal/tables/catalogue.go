@@ -25,6 +25,8 @@ var Office = define(Table{
 			rate("pump_set_price", "Pipework and controls of a pump", func(o *office) *float64 { return &o.PumpSetPrice }),
 			rate("drive_price_per_kw", "Speed drive for a kW of motor", func(o *office) *float64 { return &o.DrivePricePerKW }),
 			rate("booster_price", "Site and building of a booster", func(o *office) *float64 { return &o.BoosterPrice }),
+			rate("energy_price_per_kwh", "Energy price for a kWh, in new projects",
+				func(o *office) *float64 { return &o.EnergyPricePerKWh }).or(0.12),
 			number("motor_efficiency_percent", "Motor efficiency", units.Percent, func(o *office) *float64 { return &o.MotorEfficiencyPC }).within(1, 100),
 		),
 		group("Valves and structures",

@@ -75,6 +75,9 @@ func criteriaColumns(name *Column) []*Column {
 				"typed", "Typed flow", "kuichling", "Kuichling", "freeman", "Freeman", "nbfu", "NBFU").minor(),
 			number("fire_flow_lps", "Typed fire flow", units.Flow, func(c *criteria) *float64 { return &c.FireFlowLPS }).notNegative().or(63.0).minor().
 				usually(zeroOr(1, 1000)),
+			number("fire_above_people", "Provide for fire in towns above", units.Count,
+				func(c *criteria) *float64 { return &c.FireAbovePeople }).notNegative().or(0.0).minor().
+				help("People in all the zones together. Zero always provides, as a ward of a larger town needs."),
 			number("fire_duration_h", "A fire lasts", units.Hours, func(c *criteria) *float64 { return &c.FireDurationH }).
 				usually(between(0, 12)).
 				within(0, 72).or(2.0).minor().help("A fire case draws its water for this long."),

@@ -49,8 +49,48 @@ func NodeFireFlow(d *design.Design, zones []Zone, n *design.Node) design.Opt {
 	if z := slices.IndexFunc(d.Zones, func(z design.Zone) bool { return z.Key == n.Zone }); z >= 0 {
 		return n.FireFlowLPS.Else(zones[z].FireFlowLPS)
 	}
+	if _, tooSmall := townTooSmall(&d.Criteria, zones); tooSmall {
+		return n.FireFlowLPS.Else(design.Some(0))
+	}
 	if d.Criteria.FireFormula == design.FireTyped {
 		return n.FireFlowLPS.Else(design.Some(d.Criteria.FireFlowLPS))
 	}
 	return n.FireFlowLPS
+}
+
+// townTooSmall reports whether the criteria leave a town of these zones without provision for fire, and gives its
+// people. A town whose size is not known, for want of zones or of a forecast, is not taken to be small.
+func townTooSmall(c *design.Criteria, zones []Zone) (people float64, tooSmall bool) {
+	for i := range zones {
+		if zones[i].Design == nil {
+			return 0, false
+		}
+		people += zones[i].Design.Population
+	}
+	return people, people > 0 && people <= c.FireAbovePeople
+}
+
+// provideForFire gives each zone that has a demand its fire flow.
+func provideForFire(d *design.Design, zones []Zone, findings *explain.Findings) {
+	people, tooSmall := townTooSmall(&d.Criteria, zones)
+	for i := range zones {
+		z, flows := &d.Zones[i], zones[i].Design
+		if flows == nil {
+			continue
+		}
+		if tooSmall {
+			reason := fmt.Sprintf("none: the zones hold %s people, and the criteria provide for fire above %s",
+				units.Fixed(people, 0), units.Fixed(d.Criteria.FireAbovePeople, 0))
+			flows.Working.Add("Fire flow", reason, "", 0, units.Flow)
+			zones[i].FireFlowLPS = design.Some(0)
+			continue
+		}
+		fire, err := CriteriaFireFlow(&d.Criteria, flows.Population, &flows.Working)
+		if err != nil {
+			findings.Add(explain.Error, "fire-flow", About(z),
+				"Zone %s has no fire flow: %v. Choose another formula in the criteria.", z.ID, err)
+			continue
+		}
+		zones[i].FireFlowLPS = design.Some(fire)
+	}
 }

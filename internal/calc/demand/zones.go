@@ -36,6 +36,7 @@ func Zones(d *design.Design, findings *explain.Findings) []Zone {
 	for i := range d.Zones {
 		results[i] = zone(d, &d.Zones[i], findings)
 	}
+	provideForFire(d, results, findings)
 	return results
 }
 
@@ -56,11 +57,6 @@ func zone(d *design.Design, z *design.Zone, findings *explain.Findings) Zone {
 		return result
 	}
 	result.Design, result.PumpYear = &flows, &pumpYear
-	if fire, err := CriteriaFireFlow(&d.Criteria, flows.Population, &flows.Working); err != nil {
-		findings.Add(explain.Error, "fire-flow", About(z), "Zone %s has no fire flow: %v. Choose another formula in the criteria.", z.ID, err)
-	} else {
-		result.FireFlowLPS = design.Some(fire)
-	}
 	return result
 }
 

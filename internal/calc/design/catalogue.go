@@ -21,6 +21,8 @@ type Catalogue struct {
 type Office struct {
 	Row
 	Currency string
+	// EnergyPricePerKWh is what a new project starts with.
+	EnergyPricePerKWh float64
 	// PumpPricePerKW prices pumps that have no price of their own, by motor rating.
 	PumpPricePerKW    float64
 	PlaceholderRates  bool
@@ -115,6 +117,11 @@ type PumpPoint struct {
 	HeadM             float64
 	EfficiencyPercent float64
 	NPSHM             Opt
+}
+
+// Preset returns the preset of that name, or nil.
+func (c *Catalogue) Preset(name string) *Criteria {
+	return Find(c.Presets, func(p *Criteria) bool { return p.Preset == name })
 }
 
 // Material returns the material of that name, or nil.

@@ -38,7 +38,9 @@ type Criteria struct {
 	SupplyHours    float64
 	FireFormula    FireFormula
 	FireFlowLPS    float64
-	FireDurationH  float64
+	// FireAbovePeople is the size of town above which the fire flow applies, or 0 for any.
+	FireAbovePeople float64
+	FireDurationH   float64
 
 	MinPressureM      float64
 	MaxPressureM      Opt
