@@ -63,14 +63,22 @@ func (s *study) balanceCriticalHours(laid sizing.Laid) (hours []CaseResult) {
 	return hours
 }
 
-// holdBores takes the sizes under each least bore off offer.
-func (p *Proof) holdBores(ps *pipeSet) {
-	for k := range ps.offered {
-		least := p.LeastBoresMM[ps.design.Pipes[k].Key]
-		for len(ps.offered[k]) > 1 && ps.offered[k][0].BoreMM() < least-slack {
-			ps.offered[k] = ps.offered[k][1:]
+// aboveLeastBores is the study with the sizes under the proof's least bores off offer.
+func (s *study) aboveLeastBores() *study {
+	if s.proof == nil || len(s.proof.LeastBoresMM) == 0 {
+		return s
+	}
+	narrowed, pipes, problem := *s, *s.pipeSet, *s.problem
+	narrowed.pipeSet, narrowed.problem = &pipes, &problem
+	pipes.offered, problem.Pipes = slices.Clone(s.offered), slices.Clone(problem.Pipes)
+	for i := range problem.Pipes {
+		pipe := &problem.Pipes[i]
+		k, least := pipe.Link, s.proof.LeastBoresMM[s.design.Pipes[pipe.Link].Key]
+		for len(pipes.offered[k]) > 1 && pipes.offered[k][0].BoreMM() < least-slack {
+			pipes.offered[k], pipe.Options = pipes.offered[k][1:], pipe.Options[1:]
 		}
 	}
+	return &narrowed
 }
 
 // seedFrom takes an attempt's moments for the cases, and the hours of its run that are worst for most elements.
@@ -118,25 +126,27 @@ func (p *Proof) hour(ofCase, timeS int) *CriticalHour {
 }
 
 // learn changes the problem to mend an attempt's faults, and reports whether it found anything to change.
-func (p *Proof) learn(a, largest *attempt, round int) bool {
-	// A limit that the largest pipes miss too is given a round or two to be approached.
-	const roundsForHopeless, roundsBeforeWidening = 2, 6
+// A limit that the largest pipes miss too is pursued only while the rounds are gaining on it.
+func (p *Proof) learn(a, largest *attempt, round int, gaining bool) bool {
+	const roundsBeforeWidening = 6
 	mendable := a.beyond(largest)
 	if len(mendable) == 0 {
-		return round < roundsForHopeless && p.addHours(a, a.faults, false)
+		return gaining && p.addHours(a, a.faults)
 	}
 	// The hours after a tank runs dry say nothing of how the network would run if it did not.
 	if slices.ContainsFunc(mendable, isStorageFault) && p.widen(a, largest) {
 		return true
 	}
-	if p.addHours(a, mendable, true) && round < roundsBeforeWidening {
+	added := p.addHours(a, mendable)
+	if added && round < roundsBeforeWidening {
 		return true
 	}
-	return p.widen(a, largest) || round >= roundsBeforeWidening
+	lacksHead := func(f explain.Finding) bool { return f.Rule == "low-pressure" || !f.Value.Set }
+	return slices.ContainsFunc(mendable, lacksHead) && p.widen(a, largest) || added
 }
 
-// addHours takes the hours of the worst faults. One that it has already is tightened, if asked, by what it missed.
-func (p *Proof) addHours(a *attempt, faults explain.Findings, tighten bool) (changed bool) {
+// addHours takes the hours of the worst faults. One that it has already is tightened by what it missed.
+func (p *Proof) addHours(a *attempt, faults explain.Findings) (changed bool) {
 	const mostHours = 3
 	type hourID struct{ ofCase, timeS int }
 	faults = design.Where(faults, func(f *explain.Finding) bool { return f.Value.Set && f.TimeS.Set })
@@ -152,7 +162,7 @@ func (p *Proof) addHours(a *attempt, faults explain.Findings, tighten bool) (cha
 		id, h := hourID{ofCase, moment.TimeS}, p.hour(ofCase, moment.TimeS)
 		before, isTaken := taken[id]
 		switch {
-		case !isTaken && (len(taken) == mostHours || h != nil && !tighten):
+		case !isTaken && len(taken) == mostHours:
 		case h == nil:
 			p.Hours, taken[id] = append(p.Hours, CriticalHour{Case: ofCase, Moment: moment}), nil
 		case !isTaken:

@@ -145,7 +145,6 @@ func loadStudy(d *design.Design, in Supply, proof *Proof) *study {
 	s.designCases = len(s.cases)
 	if proof != nil {
 		s.extend(proof)
-		proof.holdBores(s.pipeSet)
 	}
 	return s
 }

@@ -24,7 +24,11 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/sizing"
 )
 
-const mostRounds = 14
+const (
+	mostRounds = 14
+	// leastGain is the part by which sizes must lessen the overrun to count as better.
+	leastGain = 0.01
+)
 
 // Proof is what runs over time have added to the problem that some sizes answer.
 type Proof struct {
@@ -158,9 +162,10 @@ func (r *rounds) seed(start Sizes) (*Proof, error) {
 
 // search is steps 2 to 4.
 func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
+	const patience = 3
 	var best *attempt
-	from := start
-	for round := range mostRounds {
+	from, bestRound := start, 0
+	for round := 0; round < mostRounds && round <= bestRound+patience; round++ {
 		sizes, err := s.size(r.ctx, from)
 		if err != nil {
 			return nil, Sizes{}, err
@@ -172,22 +177,30 @@ func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
 		if err != nil {
 			return nil, Sizes{}, err
 		}
+		gaining := best == nil || a.overrun() < 0.9*best.overrun()
 		if best == nil || r.isBetter(a, best) {
-			best = a
+			best, bestRound = a, round
 		}
 		proof := s.proof.clone()
-		if len(a.faults) == 0 || !proof.learn(a, r.largest, round) {
+		if len(a.faults) == 0 || !proof.learn(a, r.largest, round, gaining) {
 			break
 		}
 		s, from = newStudy(r.ctx, r.design, r.supply, proof), sizes
+		from.Fingerprint = "of an earlier round"
 	}
-	best, err := r.orEarlier(best, start)
+	best, err := r.refine(best)
+	if err == nil {
+		best, err = r.orEarlier(best, start)
+	}
 	if err != nil {
 		return nil, Sizes{}, err
 	}
 	sizes := best.sizes
 	sizes.Proof = best.study.proof.clone()
 	sizes.Proof.Settled = true
+	for key, least := range sizes.Proof.LeastBoresMM {
+		sizes.Proof.LeastBoresMM[key] = min(least, sizes.Pipes[key].Segments[0].BoreMM)
+	}
 	// The least cost for some hours of the run, or with some sizes off offer, is not proved to be the least for it.
 	if len(best.faults) > 0 || len(sizes.Proof.LeastBoresMM) > 0 || hasTank(r.design) {
 		sizes.Exact, sizes.Gap = false, 0
@@ -221,16 +234,27 @@ func (s *study) hasSizesFor(start Sizes) bool {
 	return start.Fingerprint != "" && len(s.problem.Pipes) > 0 && !slices.ContainsFunc(s.problem.Pipes, lacks)
 }
 
-// isBetter prefers fewer faults that larger pipes would mend, then fewer faults, and then the later attempt, which
-// has been sized for more of the run.
+// isBetter prefers no faults, then none that other sizes should mend, and then the lesser overrun.
 func (r *rounds) isBetter(a, than *attempt) bool {
 	if len(a.faults) == 0 {
 		return true
 	}
-	if mendable, before := len(a.beyond(r.largest)), len(than.beyond(r.largest)); mendable != before {
-		return mendable < before
+	if mended := len(a.beyond(r.largest)) == 0; mended != (len(than.beyond(r.largest)) == 0) {
+		return mended
 	}
-	return len(a.faults) <= len(than.faults)
+	return a.overrun() < (1-leastGain)*than.overrun()
+}
+
+// overrun adds up the attempt's faults, each as a part of its limit. One with no figures counts as 1.
+func (a *attempt) overrun() (sum float64) {
+	for i := range a.faults {
+		if f := &a.faults[i]; f.Value.Set {
+			sum += overrun(f)
+		} else {
+			sum++
+		}
+	}
+	return sum
 }
 
 func (r *rounds) tryLargest(s *study) (a *attempt, err error) {
@@ -264,11 +288,16 @@ func (r *rounds) try(s *study, sizes Sizes) (a *attempt, err error) {
 	return a, r.ctx.Err()
 }
 
-// beyond lists the attempt's faults that another does not have.
-func (a *attempt) beyond(other *attempt) explain.Findings {
-	had := make(map[string]bool, len(other.faults))
-	for _, f := range other.faults {
-		had[faultID(f)] = true
+// beyond lists the attempt's faults that the largest pipes do not have. Between two sources those draw the most water,
+// so their overloading an auto pipe excuses nothing.
+func (a *attempt) beyond(largest *attempt) explain.Findings {
+	had, auto := make(map[string]bool, len(largest.faults)), map[design.Key]bool{}
+	for _, p := range a.study.design.Pipes {
+		auto[p.Key] = p.Sizing == design.Auto
+	}
+	for _, f := range largest.faults {
+		overloads := f.Rule == "high-velocity" || f.Rule == "steep-gradient"
+		had[faultID(f)] = !overloads || !auto[f.Key]
 	}
 	return design.Where(a.faults, func(f *explain.Finding) bool { return !had[faultID(*f)] })
 }

@@ -108,11 +108,12 @@ func (s *study) size(ctx context.Context, start Sizes) (Sizes, error) {
 	}
 	fingerprint := s.fingerprint()
 	if fingerprint != start.Fingerprint {
-		r, err := sizing.Quick(ctx, s.problem, s.earlier(start))
+		wide := s.aboveLeastBores()
+		r, err := sizing.Quick(ctx, wide.problem, wide.earlier(start))
 		if err != nil {
 			return Sizes{}, err
 		}
-		return s.record(r, fingerprint), nil
+		return wide.record(r, fingerprint), nil
 	}
 	// The sizes are looked up again, because the catalogue may have renamed them.
 	sizes := s.record(sizing.Result{Choices: s.choices(start), Exact: start.Exact, Gap: start.Gap}, fingerprint)
@@ -221,6 +222,7 @@ func Optimise(
 		return start, nil
 	}
 	fingerprint := s.fingerprint()
+	s = s.aboveLeastBores()
 	effort.Improved = func(choices []sizing.Choice, _ float64) {
 		improved(s.record(sizing.Result{Choices: choices}, fingerprint))
 	}
