@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
@@ -18,12 +19,13 @@ import (
 // Engine is stored with every result. Raise it in any release that can change a figure.
 const Engine = "2"
 
-// Results is everything worked out for one design. Slices follow the design's rows. Results are
-// stored as JSON under these names, so a released field is never renamed or given another meaning.
+// Results is everything worked out for one design. Slices follow the design's rows, but for Balance.
+// Results are stored as JSON under these names, so a released field is never renamed or given another meaning.
 type Results struct {
 	Engine     string              `json:"engine"`
 	Summary    Summary             `json:"summary"`
 	Zones      []demand.Zone       `json:"zones"`
+	Balance    []balance.Link      `json:"balance,omitempty"`
 	Network    distribution.Result `json:"network"`
 	Routes     []route.Result      `json:"routes"`
 	Reservoirs []storage.Result    `json:"reservoirs"`
@@ -55,9 +57,9 @@ func (c *chain) run() (*Results, error) {
 	d, start := c.design, c.options.Start
 	zones := zonesStep.take(c, struct{}{})
 	shares := sharesStep.take(c, zones)
-	loads := loadsStep.take(c, loadsInputs{Zones: zones, Shares: shares})
-	mains := routesStep.take(c, loads)
-	reservoirs := reservoirsStep.take(c, reservoirsInputs{Loads: loads, Transfers: mains.Transfers})
+	water := balanceStep.take(c, balanceInputs{Zones: zones, Shares: shares})
+	routes := routesStep.take(c, water.Routes)
+	reservoirs := reservoirsStep.take(c, water.Reservoirs)
 
 	supply := distribution.Supply{Zones: zones, Storage: storage.InTheRun(d, zones, reservoirs)}
 	c.sizes = start
@@ -72,7 +74,7 @@ func (c *chain) run() (*Results, error) {
 	c.findings = distribution.WithRunFindings(c.findings[:beforeRun], ofRun)
 
 	reservoirs = storage.WithFloors(d, reservoirs, &network)
-	bill := billStep.take(c, cost.Scheme{Zones: zones, Network: &network, Routes: mains.Routes, Reservoirs: reservoirs})
+	bill := billStep.take(c, cost.Scheme{Zones: zones, Network: &network, Routes: routes, Reservoirs: reservoirs})
 	if c.err != nil {
 		return nil, c.err
 	}
@@ -80,8 +82,8 @@ func (c *chain) run() (*Results, error) {
 	c.findings.Sort()
 	identify(d, c.findings)
 	r := &Results{
-		Engine: Engine, Zones: zones, Network: network, Routes: bill.AsBilled(d, mains.Routes),
-		Reservoirs: reservoirs, Bill: bill, Findings: c.findings,
+		Engine: Engine, Zones: zones, Network: network, Routes: bill.AsBilled(d, routes),
+		Balance: water.Links, Reservoirs: reservoirs, Bill: bill, Findings: c.findings,
 	}
 	r.Summary = summarise(d, r, start)
 	return r, nil

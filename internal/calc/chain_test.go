@@ -127,8 +127,8 @@ func TestAnEditRunsOnlyTheStepsThatItReaches(t *testing.T) {
 	const steady = `[{"table":"pumps","id":"U","delete":true},{"table":"options","set":{"duration_h":0}}]`
 	const dry = `[{"table":"nodes","id":"C","set":{"elevation_m":90}}]`
 	const rename = `[{"table":"pipes","id":"P1","set":{"id":"Q1"}}]`
-	all := []string{"zones", "shares", "loads", "routes", "reservoirs", "network", "run over time", "bill"}
-	renamed := []string{"shares", "loads", "reservoirs", "network", "bill"}
+	all := []string{"zones", "shares", "balance", "routes", "reservoirs", "network", "run over time", "bill"}
+	renamed := []string{"shares", "balance", "network", "bill"}
 	for _, test := range []struct {
 		from, changes string
 		ran           []string
@@ -141,10 +141,10 @@ func TestAnEditRunsOnlyTheStepsThatItReaches(t *testing.T) {
 		{quiet, rename, renamed},
 		{quiet, `[{"table":"nodes","id":"C","set":{"id":"E"}}]`, renamed},
 		{quiet, `[{"table":"settings","set":{"units":"us"}}]`,
-			[]string{"zones", "shares", "loads", "routes", "reservoirs", "network", "bill"}},
+			[]string{"zones", "shares", "balance", "routes", "reservoirs", "network", "bill"}},
 		{steady, rename, renamed},
 		// This run has a finding, which might name the pipe.
-		{dry, rename, []string{"shares", "loads", "reservoirs", "network", "run over time", "bill"}},
+		{dry, rename, []string{"shares", "balance", "network", "run over time", "bill"}},
 	} {
 		d, m := calctest.Edit(t, tablestest.Design(t), test.from), newMemory()
 		first := m.run(t, d, distribution.Sizes{})

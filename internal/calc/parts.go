@@ -35,6 +35,9 @@ var (
 	routeTables       = part{"routes", func(to, from *design.Design) {
 		to.Routes, to.Stations, to.Offtakes = from.Routes, from.Stations, from.Offtakes
 	}}
+	routesWithoutProfiles = part{"routes without profiles", func(to, from *design.Design) {
+		to.Routes, to.Offtakes = from.Routes, from.Offtakes
+	}}
 	materials = part{"materials", func(to, from *design.Design) {
 		to.Settings.NetworkMaterials = from.Settings.NetworkMaterials
 		to.Settings.AgedRoughness = from.Settings.AgedRoughness

@@ -1,6 +1,7 @@
 package calc
 
 import (
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
@@ -23,43 +24,34 @@ var sharesStep = step[[]demand.Zone, demand.Shares]{
 	},
 }
 
-type loadsInputs struct {
+type balanceInputs struct {
 	Zones  []demand.Zone
 	Shares demand.Shares
 }
 
-var loadsStep = step[loadsInputs, []storage.Load]{
-	name:  "loads",
-	reads: []part{displayUnits, criteria, zoneTables, networkTables, serviceReservoirs},
-	run: func(s *scope, in loadsInputs) ([]storage.Load, error) {
-		return storage.Loads(s.design, in.Zones, in.Shares, s.findings), nil
+var balanceStep = step[balanceInputs, balance.Result]{
+	name: "balance",
+	reads: []part{
+		displayUnits, baseYear, criteria, zoneTables, networkTables, serviceReservoirs, routesWithoutProfiles,
+	},
+	run: func(s *scope, in balanceInputs) (balance.Result, error) {
+		return balance.Trace(s.design, in.Zones, in.Shares, s.findings), nil
 	},
 }
 
-type designedRoutes struct {
-	Routes    []route.Result
-	Transfers []storage.Transfer
-}
-
-var routesStep = step[[]storage.Load, designedRoutes]{
+var routesStep = step[[]balance.Flow, []route.Result]{
 	name:  "routes",
 	reads: []part{displayUnits, baseYear, criteria, serviceReservoirs, routeTables, routeChoices},
-	run: func(s *scope, loads []storage.Load) (designedRoutes, error) {
-		routes, transfers, err := route.Design(s.ctx, s.design, loads, s.findings)
-		return designedRoutes{routes, transfers}, err
+	run: func(s *scope, flows []balance.Flow) ([]route.Result, error) {
+		return route.Design(s.ctx, s.design, flows, s.findings)
 	},
 }
 
-type reservoirsInputs struct {
-	Loads     []storage.Load
-	Transfers []storage.Transfer
-}
-
-var reservoirsStep = step[reservoirsInputs, []storage.Result]{
+var reservoirsStep = step[[]balance.Duty, []storage.Result]{
 	name:  "reservoirs",
-	reads: []part{displayUnits, baseYear, criteria, networkTables, serviceReservoirs},
-	run: func(s *scope, in reservoirsInputs) ([]storage.Result, error) {
-		return storage.Design(s.design, in.Loads, in.Transfers, s.findings), nil
+	reads: []part{displayUnits, baseYear, criteria, serviceReservoirs},
+	run: func(s *scope, duties []balance.Duty) ([]storage.Result, error) {
+		return storage.Design(s.design, duties, s.findings), nil
 	},
 }
 

@@ -41,7 +41,7 @@ func TestAStepsResultHasNoFieldThatJSONDrops(t *testing.T) {
 		}
 	}
 	for _, s := range []interface{ outcomeType() reflect.Type }{
-		&zonesStep, &networkStep, &overTimeStep, &loadsStep, &routesStep, &reservoirsStep, &billStep,
+		&zonesStep, &networkStep, &overTimeStep, &balanceStep, &routesStep, &reservoirsStep, &billStep,
 	} {
 		check(s.outcomeType())
 	}

@@ -48,6 +48,7 @@ var All = slices.Concat([]*Schedule{
 	{Name: "running_costs", Title: "Running costs", Topic: Cost, build: runningCosts},
 	{Name: "findings", Title: "Findings", Topic: Checks, build: findings, placed: true},
 	{Name: "forecasts", Title: "Forecasts", Topic: Demand, build: forecasts, placed: true},
+	{Name: "water_balance", Title: "Water balance", Topic: Storage, build: waterBalance},
 	{Name: "design_cases", Title: "Design cases", Topic: Network, build: designCases, placed: true},
 }, byCaseSchedules(), []*Schedule{
 	{Name: "reaches", Title: "Route sizes and classes", Topic: Routes, build: reaches, placed: true},

@@ -1,10 +1,10 @@
 package cost
 
 import (
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
-	"github.com/gradeline-water/gradeline/internal/calc/storage"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
@@ -99,7 +99,7 @@ func (b *biller) energy() {
 // water adds up what is consumed, so that water passing through several routes counts once.
 func (b *biller) water() {
 	d := b.design
-	zones, typed := storage.Consumption(d, b.Zones, b.Network.Shares)
+	zones, typed := balance.Consumption(d, b.Zones, b.Network.Shares)
 	var away, stored float64
 	for i := range b.Routes {
 		input, lps := &d.Routes[i], b.Routes[i].FlowLPS.Value

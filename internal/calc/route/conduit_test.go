@@ -132,7 +132,7 @@ func TestAConduitIsHeldToItsLiningAndToSteadyFlow(t *testing.T) {
 		{ID: "Earth", StricklerK: 45, MinVelocityMS: V - 0.001, MaxVelocityMS: V + 0.001},
 	}
 	offtake(d, 1000, 100)
-	designed(t, d).only(0)
+	designed(t, d).only(1).fails("raw-water")
 	d.Catalogue.Linings[0].MaxVelocityMS = 0.55
 	designed(t, d).fails("high-velocity", "0.56 m/s, above the 0.55 m/s that its lining (Earth)").against(V, 0.55, 1e-9)
 	d.Offtakes[0].ChainageM, d.Offtakes[0].FlowLPS = 999.5, canalLPS(0.5)-canalLPS(0.2)

@@ -3,8 +3,8 @@ package route
 import (
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
-	"github.com/gradeline-water/gradeline/internal/calc/storage"
 )
 
 // duty is the flow that enters a stage while it runs, in all its pipes, and the volume of an average year.
@@ -12,12 +12,12 @@ type duty struct{ lps, yearlyM3 float64 }
 
 // mainsDuty is a stage's duty in the mains' design year.
 func (l *layout) mainsDuty(s *stage) duty {
-	return duty{lps: l.inflowLPS(s), yearlyM3: l.yearlyM3(s, l.daily.Mains)}
+	return duty{lps: l.inflowLPS(s), yearlyM3: l.yearlyM3(s, balance.MainsYear)}
 }
 
 // firstPumpsDuty is a stage's duty in the earlier year for which its first pumps are chosen.
 func (l *layout) firstPumpsDuty(s *stage) duty {
-	return duty{lps: l.inflowLPS(s) - l.growthLPS(), yearlyM3: l.yearlyM3(s, l.daily.Pumps)}
+	return duty{lps: l.inflowLPS(s) - l.growthLPS(), yearlyM3: l.yearlyM3(s, balance.PumpYear)}
 }
 
 func (l *layout) inflowLPS(s *stage) float64 { return 1000 * l.points[s.from].q * float64(l.Pipes) }
@@ -26,9 +26,9 @@ func (l *layout) inflowLPS(s *stage) float64 { return 1000 * l.points[s.from].q 
 func (r *designer) growthLPS() float64 { return r.FlowLPS.Value - r.PumpFlowLPS.Value }
 
 // yearlyM3 is what reaches a stage in a year of the route's average days, after the off-takes before it.
-func (l *layout) yearlyM3(s *stage, day storage.Daily) float64 {
-	drawnUpstream := l.perDay(l.FlowLPS.Value - l.inflowLPS(s))
-	return 365 * (day.Average - drawnUpstream)
+func (l *layout) yearlyM3(s *stage, year balance.Stage) float64 {
+	drawnUpstream := l.carried.Period.PerDay(l.FlowLPS.Value - l.inflowLPS(s))
+	return 365 * (l.carried.Demand[year].Average - drawnUpstream)
 }
 
 // lossesAt gives the loss up to each point of a stage, at any flow of its first pumps. Off-takes keep their share.

@@ -2,14 +2,16 @@ package route_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
+	forecast "github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
-	"github.com/gradeline-water/gradeline/internal/calc/storage"
 )
 
 var some = design.Some
@@ -17,18 +19,32 @@ var some = design.Some
 // outcome is a design's first route, with all that was worked out beside it.
 type outcome struct {
 	*route.Result
-	t         *testing.T
-	all       []route.Result
-	transfers []storage.Transfer
-	findings  explain.Findings
+	t        *testing.T
+	all      []route.Result
+	findings explain.Findings
+}
+
+// flows traces a design in which a zone with each demand names each reservoir, in order.
+// Those that no route fills are supplied from elsewhere.
+func flows(d *design.Design, findings *explain.Findings, demands ...forecast.Zone) []balance.Flow {
+	served := *d
+	served.Reservoirs = slices.Clone(d.Reservoirs)
+	for i, s := range d.Reservoirs {
+		fills := func(r design.Route) bool { return r.DeliversTo == s.Key }
+		served.Reservoirs[i].SuppliedElsewhere = !slices.ContainsFunc(d.Routes, fills)
+	}
+	for i := range demands {
+		served.Zones = append(served.Zones, design.Zone{ID: "North", Reservoir: d.Reservoirs[i].Key})
+	}
+	return balance.Trace(&served, demands, forecast.Shares{}, findings).Routes
 }
 
 // designed works out a design's routes, and checks every working by its own printed numbers.
-func designed(t *testing.T, d *design.Design, loads ...storage.Load) outcome {
+func designed(t *testing.T, d *design.Design, demands ...forecast.Zone) outcome {
 	t.Helper()
 	o := outcome{t: t}
 	var err error
-	o.all, o.transfers, err = route.Design(t.Context(), d, loads, &o.findings)
+	o.all, err = route.Design(t.Context(), d, flows(d, &o.findings, demands...), &o.findings)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -198,7 +214,9 @@ func another(d *design.Design, key design.Key, id string, change func(*design.Ro
 }
 
 // demand has maximum days that take so many L/s over 16 hours, and average days of half that.
-func demand(mainsLPS, pumpsLPS float64) storage.Load {
-	day := func(lps float64) storage.Daily { return storage.Daily{MaxDay: 57.6 * lps, Average: 28.8 * lps} }
-	return storage.Load{Demand: storage.Demand{Mains: day(mainsLPS), Pumps: day(pumpsLPS)}}
+func demand(mainsLPS, pumpsLPS float64) forecast.Zone {
+	day := func(lps float64) *forecast.Flows {
+		return &forecast.Flows{MaxDayMLD: 0.0576 * lps, AverageMLD: 0.0288 * lps, MaxDayFactor: 2, PeakHourFactor: 2}
+	}
+	return forecast.Zone{Design: day(mainsLPS), PumpYear: day(pumpsLPS)}
 }

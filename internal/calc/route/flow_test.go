@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
+	forecast "github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
-	"github.com/gradeline-water/gradeline/internal/calc/storage"
 )
 
 // filling is a route with no typed flow, which delivers to a reservoir.
@@ -17,14 +17,11 @@ func filling(kind design.RouteKind) (*design.Design, *design.Route) {
 
 func TestOfftakesLeaveLessToDeliver(t *testing.T) {
 	d, main := plain(design.Gravity, 100, 60, 400, 80, 50)
-	main.DrawsFrom, main.DeliversTo, main.Hours = 21, 22, 10
+	main.Hours = 10
 	offtake(d, 100, 4)
 	offtake(d, 300, 3)
 	d.Offtakes = append(d.Offtakes, design.Offtake{Route: 99, ChainageM: 200, FlowLPS: 20})
 	o := designed(t, d)
-	drawn, delivered := storage.Steady(50*36).Pumps, storage.Steady(43*36).Pumps
-	equal(t, "drawn", o.transfers[0], storage.Transfer{Reservoir: 21, Draws: true, Hours: 10, Daily: drawn})
-	equal(t, "delivered", o.transfers[1], storage.Transfer{Reservoir: 22, Hours: 10, Daily: delivered})
 	for i, want := range []float64{50, 46, 43} {
 		near(t, "flow in a reach", o.Reaches[i].FlowLPS, want, 1e-9)
 	}
@@ -36,20 +33,16 @@ func TestTheFlowIsTheMaximumDayOverTheRunningHoursWithOfftakes(t *testing.T) {
 	d, main := filling(design.Pumped)
 	d.Settings.BaseYear = 2030
 	offtake(d, 100, 7)
-	load := demand(50, 40)
-	load.TypedM3 = 480
-	o := designed(t, d, load)
+	o := designed(t, d, demand(50, 40))
 	near(t, "pipe", o.FlowLPS.Value, 57, 1e-9)
 	near(t, "pumps", o.PumpFlowLPS.Value, 47, 1e-9)
 	for label, want := range map[string]float64{
-		"Maximum day of the reservoir's zones": 2400, "Demands typed": 480,
-		"Design flow in 2060": 57, "Design flow of the pumps in 2045": 47,
+		"Maximum day of the reservoir's zones": 2880,
+		"Design flow in 2060":                  57, "Design flow of the pumps in 2045": 47,
 	} {
 		near(t, label, step(t, o.Working, label), want, 1e-9)
 	}
-	equal(t, "third step", o.Working[2].Label, "Design flow in 2060")
-	near(t, "drawn", o.transfers[0].Average, 28.8*40+57.6*7, 1e-9)
-	near(t, "delivered", o.transfers[1].Average, 28.8*40, 1e-9)
+	equal(t, "second step", o.Working[1].Label, "Design flow in 2060")
 
 	main.Kind = design.Gravity
 	o = designed(t, d, demand(50, 40))
@@ -72,7 +65,6 @@ func TestRoutesToOneReservoirShareWhatTypedFlowsLeave(t *testing.T) {
 	o := designed(t, d, demand(50, 40))
 	near(t, "half of all but 10 L/s", o.FlowLPS.Value, 20, 1e-9)
 	near(t, "the same for the pumps", o.PumpFlowLPS.Value, 15, 1e-9)
-	near(t, "its average day", o.transfers[1].Average, 28.8*15, 1e-9)
 	near(t, "working", step(t, o.Working, "This route's share"), 57.6*20, 1e-9)
 	d.Routes = append(d.Routes[:1], d.Routes[3:5]...)
 	near(t, "all but 10 L/s", designed(t, d, demand(50, 40)).FlowLPS.Value, 40, 1e-9)
@@ -90,20 +82,19 @@ func TestARouteKeepsPaceWithOneThatItFeedsButNotThroughAReservoir(t *testing.T) 
 	near(t, "straight into it", o.FlowLPS.Value, 30, 1e-9)
 	near(t, "the same for the pumps", o.PumpFlowLPS.Value, 30, 1e-9)
 	near(t, "working", step(t, o.Working, "Maximum day of route Next"), 30*57.6, 1e-9)
-	near(t, "the average day stays", o.transfers[1].Average, 30*28.8, 1e-9)
 	equal(t, "feeds", o.Feeds, 4)
 	calctest.Says(t, o.Working[0].Formula, "this route's hours")
 	d.Routes[1].Hours = 24
-	near(t, "in fewer hours than it", designed(t, d, demand(50, 40)).FlowLPS.Value, 45, 1e-9)
+	designed(t, d, demand(50, 40)).fails("supply-hours").against(30*57.6, 30*86.4, 1e-6)
 	d.Routes[1].Hours = 16
 	calctest.Says(t, designed(t, d, demand(50, 40)).Working[0].Formula, "its hours")
 }
 
 func TestARouteWithNoFlowSaysWhy(t *testing.T) {
 	d, main := filling(design.Gravity)
-	o := designed(t, d, storage.Load{Unknown: "North"})
+	o := designed(t, d, forecast.Zone{})
 	o.only(1).fails("no-flow", "until zone North has")
-	if o.transfers != nil || o.Reaches != nil {
+	if o.FlowLPS.Set || o.Reaches != nil {
 		t.Errorf("a route with no flow has %+v", o.Result)
 	}
 	designed(t, d, demand(0, 5)).only(1).fails("no-flow", "has no flow")
@@ -112,6 +103,7 @@ func TestARouteWithNoFlowSaysWhy(t *testing.T) {
 	another(d, 4, "Next", func(r *design.Route) { r.FlowLPS = some(5) })
 	designed(t, d, demand(5, 5)).fails("no-flow", "Route R has no flow")
 	d.Routes[0].DeliversTo, d.Routes[1].DeliversTo, d.Routes[1].FlowLPS = 4, 3, design.Opt{}
+	d.Routes[0].DeliveryLevelM, d.Routes[1].DeliveryLevelM = some(100), some(100)
 	o = designed(t, d, demand(5, 5))
 	o.fails("route-loop", "Route R delivers")
 	o.fails("no-flow", "Route Next cannot be sized until route R has")
@@ -188,10 +180,13 @@ func TestTypedLevelsThatFlatterARouteAreWarnedOf(t *testing.T) {
 	designed(t, d).warns("source-level", "from 100.01 m, but S can be drawn down to 100.00 m").against(100.01, 100, 0)
 	main.SourceLowM, main.SourceHighM = some(105), design.Opt{}
 	near(t, "static level", designed(t, d).Static.At(0).Value, 105, 0)
+	designed(t, d).fails("source-level", "from 105.00 m")
 	main.DrawsFrom, main.DeliversTo, main.DeliveryLevelM = 0, 20, some(104)
 	designed(t, d).lacks("delivery-level")
 	main.DeliveryLevelM = some(103.99)
 	designed(t, d).warns("delivery-level", "reach 103.99 m, but the water of S", "104.00 m").against(103.99, 104, 0)
+	main.DeliveryLevelM = some(99.99)
+	designed(t, d).fails("delivery-level", "reach 99.99 m")
 	main.DeliversTo, main.DeliveryLevelM = 0, some(-5)
 	designed(t, d).lacks("delivery-level")
 }
@@ -232,13 +227,6 @@ func TestAPipeHandsOnItsDeliveryLevelAndNotItsFall(t *testing.T) {
 	main.DeliversTo, main.SlopeMKM = 4, some(5)
 	another(d, 4, "Next", func(r *design.Route) { r.DeliversTo, r.SourceLowM = 0, design.Opt{} })
 	near(t, "level", designed(t, d).all[1].Stages[0].LevelM, 90, 0)
-}
-
-func TestTheWorkingListsEvenASmallDemand(t *testing.T) {
-	d, _ := filling(design.Gravity)
-	load := demand(50, 40)
-	load.TypedM3 = 0.4
-	near(t, "typed", step(t, designed(t, d, load).Working, "Demands typed"), 0.4, 1e-9)
 }
 
 // Nobody lives at the end until after the first pumps' year, so those pumps would leave the pipe's end dry.

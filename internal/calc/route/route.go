@@ -3,19 +3,19 @@ package route
 
 import (
 	"context"
+	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
-	"github.com/gradeline-water/gradeline/internal/calc/storage"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
-// scheme is a design's routes, which pass flows upstream and levels downstream to one another.
+// scheme is a design's routes, which pass levels downstream to one another.
 type scheme struct {
 	ctx      context.Context
 	design   *design.Design
 	units    units.System
-	loads    []storage.Load
 	routes   []*designer
 	findings *explain.Findings
 	// halvings makes every surge step finer than usual, to check that the usual one is fine enough.
@@ -30,59 +30,59 @@ type designer struct {
 	offtakes []design.Offtake
 	points   []point
 
-	// daily is what enters the route, once load has set loaded to known.
-	daily  storage.Demand
-	loaded progress
+	// carried is the route's part in the water balance.
+	carried *balance.Flow
 	// The source's lowest and highest water levels.
 	lowM, highM float64
 	slopes      map[slopeKey]float64
 }
 
-// Design works out every route, in the design's order, and what each brings to a reservoir or draws from one.
-// It alters neither the design nor the loads. If ctx ends first, it returns ctx's error and adds no findings.
+// Design works out every route for its flow, in the design's order. It alters neither the design nor the flows.
+// If ctx ends first, it returns ctx's error and adds no findings.
 func Design(
-	ctx context.Context, d *design.Design, loads []storage.Load, findings *explain.Findings,
-) (results []Result, transfers []storage.Transfer, err error) {
+	ctx context.Context, d *design.Design, flows []balance.Flow, findings *explain.Findings,
+) (results []Result, err error) {
 	defer catchStop(&err)
-	s := &scheme{ctx: ctx, design: d, units: d.Settings.Units, loads: loads, findings: &explain.Findings{}}
+	s := &scheme{ctx: ctx, design: d, units: d.Settings.Units, findings: &explain.Findings{}}
 	s.stopIfAsked()
-	results, transfers = s.designAll()
+	results = s.designAll(flows)
 	*findings = append(*findings, *s.findings...)
-	return results, transfers, nil
+	return results, nil
 }
 
-func (s *scheme) designAll() (results []Result, transfers []storage.Transfer) {
+func (s *scheme) designAll(flows []balance.Flow) []Result {
 	d := s.design
-	results = make([]Result, len(d.Routes))
+	results := make([]Result, len(d.Routes))
 	for i := range d.Routes {
 		s.stopIfAsked()
 		r := &designer{Result: &results[i], scheme: s, route: &d.Routes[i], slopes: map[slopeKey]float64{}}
 		r.Kind = r.route.Kind
+		r.carry(&flows[i])
 		r.offtakes = design.Where(d.Offtakes, func(o *design.Offtake) bool { return o.Route == r.route.Key })
 		r.survey()
 		s.routes = append(s.routes, r)
 	}
 	for _, r := range s.routes {
+		s.stopIfAsked()
 		if s.find(r.route.DeliversTo) != nil {
 			r.Feeds = r.route.DeliversTo
 		}
-		if r.load() {
-			transfers = append(transfers,
-				storage.Transfer{Reservoir: r.route.DrawsFrom, Draws: true, Hours: r.route.Hours, Daily: r.daily.Pumps},
-				storage.Transfer{Reservoir: r.route.DeliversTo, Hours: r.route.Hours, Daily: r.delivered().Pumps})
-		}
-	}
-	for _, r := range s.routes {
-		s.stopIfAsked()
 		switch {
-		case r.points == nil || !r.levels() || r.loaded != known || !r.spreadFlow():
+		case r.points == nil || !r.levels() || !r.carried.Known || !r.spreadFlow():
 		case r.Kind == design.FreeFlow:
 			r.conduit()
 		default:
 			r.pipeline()
 		}
 	}
-	return results, transfers
+	return results
+}
+
+func (r *designer) carry(flow *balance.Flow) {
+	r.carried, r.Working = flow, slices.Clone(flow.Working)
+	if flow.Known {
+		r.FlowLPS, r.PumpFlowLPS = design.Some(flow.DesignLPS), design.Some(flow.PumpLPS)
+	}
 }
 
 func (s *scheme) find(key design.Key) *designer {

@@ -6,10 +6,10 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
-	"github.com/gradeline-water/gradeline/internal/calc/storage"
 	"github.com/gradeline-water/gradeline/internal/catalogue"
 )
 
@@ -29,7 +29,7 @@ func (c *countdown) Err() error {
 
 // chain is a canal, a rising main and twin gravity mains in a row, which fill a reservoir. Its stations and its pumps'
 // points are out of order, and it shares nothing with any other design.
-func chain() (*design.Design, []storage.Load) {
+func chain() (*design.Design, []balance.Flow) {
 	d, canal := scheme(design.FreeFlow, "PE100", 100, 99, 1000, 100, 99)
 	fresh, _ := catalogue.Standard()
 	d.Catalogue = fresh.Catalogue
@@ -47,25 +47,25 @@ func chain() (*design.Design, []storage.Load) {
 		design.Station{Route: 5, ChainageM: 3000, GroundM: 117}, design.Station{Route: 5, GroundM: 146})
 	d.Offtakes = []design.Offtake{{Route: 5, ChainageM: 2000, FlowLPS: 4}, {Route: 5, ChainageM: 1000, FlowLPS: 3}}
 	d.Reservoirs = []design.ServiceReservoir{{Row: design.Row{Key: 6}, ID: "S", FloorLevelM: 116, TopLevelM: 120}}
-	return d, []storage.Load{{Demand: storage.Steady(2000)}}
+	return d, flows(d, &explain.Findings{}, demand(35, 35))
 }
 
 func TestADesignStopsAtTheFirstCheckAfterItsContextEnds(t *testing.T) {
-	d, loads := chain()
+	d, carried := chain()
 	whole := &countdown{Context: t.Context(), allowed: 1 << 30}
 	var wantFindings explain.Findings
-	want, _, err := route.Design(whole, d, loads, &wantFindings)
+	want, err := route.Design(whole, d, carried, &wantFindings)
 	if err != nil || want[1].Stages[0].Surge == nil || want[2].Stages[0].Surge == nil || len(wantFindings) == 0 {
 		t.Fatalf("the whole design gave %v, %v", err, wantFindings)
 	}
 	for allowed := whole.asked - 1; ; allowed /= 3 {
 		ctx := &countdown{Context: t.Context(), allowed: allowed}
 		var findings explain.Findings
-		results, transfers, err := route.Design(ctx, d, loads, &findings)
+		results, err := route.Design(ctx, d, carried, &findings)
 		if !errors.Is(err, context.Canceled) || ctx.asked != allowed+1 {
 			t.Errorf("ended after %d checks: got %v after %d", allowed, err, ctx.asked)
 		}
-		if results != nil || transfers != nil || findings != nil {
+		if results != nil || findings != nil {
 			t.Errorf("ended after %d checks: part of a result came back", allowed)
 		}
 		if allowed == 0 {
@@ -73,21 +73,21 @@ func TestADesignStopsAtTheFirstCheckAfterItsContextEnds(t *testing.T) {
 		}
 	}
 	var findings explain.Findings
-	got, _, _ := route.Design(t.Context(), d, loads, &findings)
+	got, _ := route.Design(t.Context(), d, carried, &findings)
 	if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(findings, wantFindings) {
 		t.Error("the stopped designs changed the next one")
 	}
 }
 
 func TestADesignAltersNoneOfItsInputs(t *testing.T) {
-	d, loads := chain()
+	d, carried := chain()
 	earlier := explain.Finding{Rule: "earlier"}
 	findings := explain.Findings{earlier}
-	if _, _, err := route.Design(t.Context(), d, loads, &findings); err != nil {
+	if _, err := route.Design(t.Context(), d, carried, &findings); err != nil {
 		t.Fatal(err)
 	}
-	wantDesign, wantLoads := chain()
-	if !reflect.DeepEqual(d, wantDesign) || !reflect.DeepEqual(loads, wantLoads) || findings[0] != earlier {
+	wantDesign, wantFlows := chain()
+	if !reflect.DeepEqual(d, wantDesign) || !reflect.DeepEqual(carried, wantFlows) || findings[0] != earlier {
 		t.Error("an input was altered")
 	}
 }

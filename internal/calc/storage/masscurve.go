@@ -1,11 +1,11 @@
-// Package storage finds what service reservoirs must supply, the volume that they need, and their floor level.
+// Package storage finds the volume that service reservoirs need, and their floor level.
 package storage
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
@@ -29,6 +29,20 @@ func Steps(volumesM3 []float64) []Window {
 	windows, hours := make([]Window, len(volumesM3)), 24/float64(len(volumesM3))
 	for i, v := range volumesM3 {
 		windows[i] = Window{float64(i) * hours, hours, v}
+	}
+	return windows
+}
+
+// joined makes one window of each run of steps that have the same volume.
+func joined(steps []Window) (windows []Window) {
+	for i, step := range steps {
+		if i == 0 || step.VolumeM3 != steps[i-1].VolumeM3 {
+			windows = append(windows, step)
+			continue
+		}
+		last := &windows[len(windows)-1]
+		last.Hours = step.FromH + step.Hours - last.FromH
+		last.VolumeM3 += step.VolumeM3
 	}
 	return windows
 }
@@ -74,15 +88,46 @@ func (m *MassCurve) Ahead(i int) float64 { return m.InM3[i] - m.OutM3[i] }
 // Explain returns the balancing volume, and adds its working to w.
 func (m *MassCurve) Explain(w *explain.Working) float64 {
 	gap := func(label string, i int, more, less []float64, formula string) float64 {
-		return w.Add(label+", at "+Clock(m.Hours[i]), formula, explain.Fill("# − #", more[i], less[i]), more[i]-less[i], units.Volume)
+		return w.Add(label+", at "+balance.Clock(m.Hours[i]), formula, explain.Fill("# − #", more[i], less[i]), more[i]-less[i], units.Volume)
 	}
 	surplus := gap("Greatest surplus", m.Fullest, m.InM3, m.OutM3, "inflow − outflow since midnight")
 	deficit := gap("Greatest deficit", m.Emptiest, m.OutM3, m.InM3, "outflow − inflow since midnight")
 	return w.Add("Balancing volume", "surplus + deficit", explain.Fill("# + #", surplus, deficit), surplus+deficit, units.Volume)
 }
 
-// Clock writes an hour of the day as 06:30.
-func Clock(hour float64) string {
-	minutes := int(math.Round(hour * 60))
-	return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+// thinned keeps a curve small enough to store and draw. Where it has more than a point for each quarter of an hour, it
+// keeps those, its two extremes, and the times at which some windows open and close.
+func (m *MassCurve) thinned(windows []Window) *MassCurve {
+	const quarters = 96
+	if len(m.Hours) <= quarters+1+2*len(windows) {
+		return m
+	}
+	wanted := make([]bool, len(m.Hours))
+	keep := func(hour float64) {
+		i, _ := slices.BinarySearch(m.Hours, hour-1e-9)
+		wanted[i] = true
+	}
+	for quarter := range quarters + 1 {
+		keep(float64(quarter) / 4)
+	}
+	for _, w := range windows {
+		keep(math.Mod(w.FromH, 24))
+		keep(math.Mod(w.FromH+w.Hours, 24))
+	}
+	wanted[m.Fullest], wanted[m.Emptiest] = true, true
+	thin := &MassCurve{}
+	for i, hour := range m.Hours {
+		if i == m.Fullest {
+			thin.Fullest = len(thin.Hours)
+		}
+		if i == m.Emptiest {
+			thin.Emptiest = len(thin.Hours)
+		}
+		if wanted[i] {
+			thin.Hours = append(thin.Hours, hour)
+			thin.InM3 = append(thin.InM3, m.InM3[i])
+			thin.OutM3 = append(thin.OutM3, m.OutM3[i])
+		}
+	}
+	return thin
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/storage"
@@ -59,7 +60,7 @@ func TestTheMassCurveTurnsAtEachChangeOfRateAndNamesTheFirstExtremes(t *testing.
 
 func TestTheClockShowsTheNearestMinute(t *testing.T) {
 	for hour, want := range map[float64]string{0: "00:00", 6.999: "07:00", 13.254: "13:15", 24: "24:00"} {
-		if got := storage.Clock(hour); got != want {
+		if got := balance.Clock(hour); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
@@ -12,8 +13,8 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/storage"
 )
 
-func brings(m3, hours float64) storage.Transfer {
-	return storage.Transfer{Reservoir: tower, Hours: hours, Daily: storage.Daily{MaxDay: m3}}
+func brings(m3, hours float64) transfer {
+	return transfer{Daily: balance.Daily{MaxDay: m3}, hours: hours}
 }
 
 // intermittent gives out its 2,400 m³ evenly from 06:00 to 14:00, and is filled from 04:00.
@@ -25,8 +26,8 @@ func intermittent() *design.Design {
 
 func TestTheVolumeIsBalancingAndTwoReserves(t *testing.T) {
 	// Routes that could bring more than the day needs are turned down to it.
-	for _, in := range [][]storage.Transfer{
-		{brings(2400, 16)}, {brings(1000, 16), brings(2000, 16), {Reservoir: 9, Draws: true}},
+	for _, in := range [][]transfer{
+		{brings(2400, 16)}, {brings(1000, 16), brings(2000, 16)},
 	} {
 		o := supplied(t, intermittent(), in...)
 		volumes := []float64{
@@ -35,7 +36,7 @@ func TestTheVolumeIsBalancingAndTwoReserves(t *testing.T) {
 		expectSeries(t, "volumes", volumes, 8*(300-150), 180, 400, 1780, 1800)
 		expectSeries(t, "hours", o.Curve.Hours, 0, 4, 6, 14, 20, 24)
 		calctest.Near(t, "floor area", calctest.Step(t, o.Working, "Floor area").Value.Value, 450, 0)
-		calctest.Near(t, "hours", calctest.Step(t, o.Working, "Hours of supply").Value.Value, 8, 0)
+		calctest.Near(t, "eight hours' supply", calctest.Step(t, o.Working, "Peak over").Value.Value, 3, 1e-9)
 		o.passes(t)
 	}
 }
@@ -49,14 +50,12 @@ func TestWithNoRouteBringingWaterTheInflowIsEven(t *testing.T) {
 
 // A route draws 100 m³/h from 04:00 to 16:00, and with the zone and 5 L/s of typed demand the day is 4,032 m³.
 func TestARouteThatDrawsAddsToTheDay(t *testing.T) {
-	draws := storage.Transfer{
-		Reservoir: tower, Draws: true, Hours: 12, Daily: storage.Daily{MaxDay: 1200, Average: 800},
-	}
+	draws := transfer{Daily: balance.Daily{MaxDay: 1200, Average: 800}, hours: 12, draws: true}
 	d := street(5)
 	d.Zones, d.Reservoirs[0].InflowFromH = intermittent().Zones, 4
 	o := supplied(t, d, draws)
 	calctest.Says(t, calctest.Step(t, o.Working, "Maximum day in 2045").Substituted, "2400 + 432 + 1200")
-	calctest.Near(t, "balancing", o.BalancingM3.Value, 8*(354+100-168), 1e-6)
+	calctest.Near(t, "balancing", o.BalancingM3.Value, 8*(300+18+100-168), 1e-6)
 	calctest.Near(t, "breakdown", o.BreakdownM3.Value, (1600+432+800)/4, 1e-9)
 
 	d = town()
@@ -75,13 +74,6 @@ func TestAStandpostsTankIsSizedToo(t *testing.T) {
 	calctest.Near(t, "balancing", supplied(t, d, brings(0.6, 16)).BalancingM3.Value, 0.3, 1e-6)
 }
 
-func TestRoutesMustBringTheDayToWithinAThousandth(t *testing.T) {
-	supplied(t, intermittent(), brings(2398, 16)).passes(t)
-	f := supplied(t, intermittent(), brings(2397, 16)).only(t, explain.Error, "supply-short")
-	calctest.Says(t, f.Message, "gives out 2,400.0 m³ on the maximum day of 2045, and its routes bring 2,397.0 m³")
-	expectSeries(t, "value and limit", []float64{f.Value.Value, f.Limit.Value}, 2397, 2400)
-}
-
 func TestATypedCapacityMustHoldWhatIsNeeded(t *testing.T) {
 	d := intermittent()
 	d.Reservoirs[0].CapacityM3 = design.Some(1780)
@@ -92,9 +84,14 @@ func TestATypedCapacityMustHoldWhatIsNeeded(t *testing.T) {
 	expectSeries(t, "value and limit", []float64{f.Value.Value, f.Limit.Value}, 1779, 1780)
 }
 
-// hourly is the outflow in each hour, for a curve that has a point at every hour.
+// hourly is the outflow in each hour.
 func hourly(curve *storage.MassCurve) (m3 []float64) {
-	by := func(hour int) float64 { return curve.OutM3[slices.Index(curve.Hours, float64(hour))] }
+	by := func(hour int) float64 {
+		i, _ := slices.BinarySearch(curve.Hours, float64(hour))
+		i = max(i, 1)
+		part := (float64(hour) - curve.Hours[i-1]) / (curve.Hours[i] - curve.Hours[i-1])
+		return curve.OutM3[i-1] + part*(curve.OutM3[i]-curve.OutM3[i-1])
+	}
 	for hour := range 24 {
 		m3 = append(m3, by(hour+1)-by(hour))
 	}
@@ -124,7 +121,7 @@ func TestTheUsualDayHasAMorningAndAnEveningPeak(t *testing.T) {
 	day := hourly(supplied(t, town()).Curve)
 	power := math.Log(day[7]/day[14]) / math.Log(1.6)
 	for hour, percent := range documented {
-		calctest.Near(t, storage.Clock(float64(hour)), day[hour]/day[14], math.Pow(percent/100, power), 1e-6)
+		calctest.Near(t, balance.Clock(float64(hour)), day[hour]/day[14], math.Pow(percent/100, power), 1e-6)
 	}
 }
 
@@ -144,7 +141,7 @@ func TestAPatternIsReadByTheClock(t *testing.T) {
 			slices.Concat(make([]float64, 960), slices.Repeat([]float64{1}, 480)), []float64{0, 16}, []float64{0, 300}},
 		{"entered late, and repeating", design.Options{PatternStepMin: 180, PatternStartH: 4}, []float64{0, 1, 3, 0},
 			[]float64{0, 2, 5, 11, 14, 17, 23}, []float64{100, 300, 0, 100, 300, 0, 100}},
-		{"longer than a day", design.Options{PatternStepMin: 360, ClockStartH: 23}, []float64{3e-4, 1e-4, 0, 0, 9},
+		{"by its heaviest day", design.Options{PatternStepMin: 360, ClockStartH: 23}, []float64{0, 0, 1, 1, 3, 1, 0, 0},
 			[]float64{0, 5, 11, 23}, []float64{300, 100, 0, 300}},
 	} {
 		d := intermittent()
@@ -156,7 +153,7 @@ func TestAPatternIsReadByTheClock(t *testing.T) {
 		o := supplied(t, d)
 		for hour, got := range hourly(o.Curve) {
 			after, _ := slices.BinarySearch(c.hours, float64(hour)+0.5)
-			calctest.Near(t, c.name+" at "+storage.Clock(float64(hour)), got, c.m3[after-1], 1e-5)
+			calctest.Near(t, c.name+" at "+balance.Clock(float64(hour)), got, c.m3[after-1], 1e-5)
 		}
 		peak := calctest.Step(t, o.Working, "Peak over")
 		calctest.Near(t, "peak over mean", peak.Value.Value, 3, 1e-9)
@@ -184,4 +181,48 @@ func TestTheFloorNeededNamesTheJunctionAndCaseThatSetIt(t *testing.T) {
 	step := calctest.Step(t, o.Working, "Floor level")
 	expectSeries(t, "floor", []float64{o.FloorNeededM.Value, step.Value.Value}, 47.5, 47.5)
 	calctest.Says(t, step.Formula, "J2 keeps", "(Fire at J1)")
+}
+
+func TestAZoneWithNoForecastLeavesItsReservoirUnsized(t *testing.T) {
+	d := town()
+	d.Zones = append(d.Zones, design.Zone{Row: design.Row{Key: 3}, ID: "Vale", Method: design.Plots, Reservoir: tower})
+	d.Reservoirs[0].CapacityM3 = design.Some(500)
+	if o := supplied(t, d); o.NeededM3.Set || o.CapacityM3.Value != 500 {
+		t.Errorf("got %+v", o)
+	}
+}
+
+func TestTheLeastDetentionIsHoursOfTheOutflowWhileItRuns(t *testing.T) {
+	d := town()
+	d.Zones, d.Reservoirs[0].BreakdownHours, d.Criteria.MinDetentionH = nil, 0, 2
+	for hours, want := range map[float64]float64{16: 2 * 100, 24: 2 * 1600.0 / 24, 0.5: 1600} {
+		o := supplied(t, d, brings(1600, hours), transfer{balance.Daily{MaxDay: 1600}, hours, true})
+		expectSeries(t, "balancing and needed", []float64{o.BalancingM3.Value, o.NeededM3.Value}, 0, want)
+		o.passes(t)
+	}
+	d.Reservoirs[0].CapacityM3 = design.Some(199)
+	o := supplied(t, d, brings(1600, 16), transfer{balance.Daily{MaxDay: 1600}, 16, true})
+	calctest.Says(t, o.only(t, explain.Error, "storage-short").Message, "needs 200.0 m³", "h of its outflow")
+}
+
+// Twice 10 L/s is drawn in every odd minute, and ten times it from 10:02 to 10:09.
+func TestADayByTheMinuteKeepsItsExtremesInASmallCurve(t *testing.T) {
+	d := street(10)
+	multipliers := make([]float64, 1440)
+	for minute := range multipliers {
+		multipliers[minute] = float64(minute % 2 * 2)
+	}
+	for minute := 602; minute < 609; minute++ {
+		multipliers[minute] = 10
+	}
+	d.Patterns = []design.Pattern{{Row: design.Row{Key: 20}, Multipliers: multipliers}}
+	d.Options.PatternStepMin, d.Options.DefaultPattern = 1, 20
+	o := supplied(t, d)
+	// The burst runs from an odd minute's start, 10:01, to 10:10, and draws 74 against a mean of 1504 / 1440.
+	calctest.Near(t, "balancing", o.BalancingM3.Value, 0.6*(74-9*1504.0/1440), 1e-5)
+	calctest.Near(t, "from the curve", o.Curve.Ahead(o.Curve.Fullest)-o.Curve.Ahead(o.Curve.Emptiest),
+		o.BalancingM3.Value, 1e-5)
+	if n := len(o.Curve.Hours); n != 97+2 {
+		t.Errorf("the curve has %d points, and not each quarter of an hour and two extremes", n)
+	}
 }
