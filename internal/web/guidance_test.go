@@ -35,7 +35,7 @@ func TestPagesLeadANewcomerFromAZoneToASizedReservoir(t *testing.T) {
 		webtest.Set("criteria", "", "fire_formula", "typed", "fire_flow_lps", 10),
 	)
 	// 10 L/s for 2 h is 72 m³.
-	c.Get(p.Path("/pumps")).Want(http.StatusOK, "72.0 m³ is a fire reserve")
+	c.Get(p.Path("/pumps")).Want(http.StatusOK, "keeps 72.0 m³ for a fire", "Water balance")
 	c.Get(p.Path("/cases")).Want(http.StatusOK, "No junction is tested for a fire")
 
 	p.Save(webtest.Set("nodes", "J", "fire", true))
