@@ -34,7 +34,8 @@ func TestADoubtThatCausesFailuresIsNamedFirst(t *testing.T) {
 			pointed := false
 			for _, f := range r.Findings {
 				pointed = pointed || f.Severity == explain.Error && strings.HasSuffix(f.Message, s.check)
-				if f.Kind == "" && (hugeFigure.MatchString(f.Message) || strings.Contains(f.Message, "Raise the source")) {
+				misleads := hugeFigure.MatchString(f.Message) || strings.Contains(f.Message, "Raise the source")
+				if f.Kind == "" && misleads {
 					t.Errorf("%s: %s", s.fields, f.Message)
 				}
 			}

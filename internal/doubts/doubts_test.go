@@ -59,7 +59,8 @@ func TestEachSlipGivesOneDoubtThatNamesItsField(t *testing.T) {
 	const valve = `"from":"J1","to":"J2","diameter_mm":100,`
 	slips := []struct{ table, id, fields, column, says string }{
 		{"pipes", "P2", `"diameter_mm":0.15`, "diameter_mm",
-			"Pipe P2 has 0.15 mm for “Bore”, outside the usual 12.5 to 4,000 mm. If that figure is in metres, enter 150 mm."},
+			"Pipe P2 has 0.15 mm for “Bore”, outside the usual 12.5 to 4,000 mm. " +
+				"If that figure is in metres, enter 150 mm."},
 		{"pipes", "P2", `"diameter_mm":6`, "diameter_mm", "in inches, enter 152.4 mm"},
 		{"pipes", "P2", `"diameter_mm":15000`, "diameter_mm", "15,000 mm"},
 		{"pipes", "P2", `"diameter_mm":1500`, "diameter_mm", "the pipes that it joins have at most 150 mm"},
@@ -70,6 +71,7 @@ func TestEachSlipGivesOneDoubtThatNamesItsField(t *testing.T) {
 		{"nodes", "J2", `"elevation_m":-9999`, "elevation_m", "mark for missing data"},
 		{"nodes", "J2", `"elevation_m":-99`, "elevation_m", "mark for missing data"},
 		{"nodes", "J2", `"elevation_m":0`, "elevation_m", "left blank"},
+		{"nodes", "Unjoined", `"elevation_m":0`, "elevation_m", "left blank"},
 		{"nodes", "J1", `"elevation_m":0`, "elevation_m", "left blank"},
 		{"nodes", "J1", `"elevation_m":1010`, "elevation_m", "the nearest junctions are at 10"},
 		{"nodes", "J2", `"elevation_m":1020`, "elevation_m", "slipped digit"},
@@ -120,13 +122,16 @@ func TestEachSlipGivesOneDoubtThatNamesItsField(t *testing.T) {
 func TestWhatIsOnlyUnusualIsNotDoubted(t *testing.T) {
 	t.Parallel()
 	level := func(table, id string, m float64) string {
-		return set(table, id, fmt.Sprintf(`%q:%g`, map[string]string{"nodes": "elevation_m", "stations": "ground_m"}[table], m))
+		column := map[string]string{"nodes": "elevation_m", "stations": "ground_m"}[table]
+		return set(table, id, fmt.Sprintf(`%q:%g`, column, m))
 	}
 	at := func(id string, x float64) string { return set("nodes", id, fmt.Sprintf(`"x":%g`, x)) }
 	low := set("service_reservoirs", "Hill", `"floor_level_m":40,"top_level_m":43`)
 	noMain := `{"table":"routes","id":"Main","delete":true}`
 	for name, rows := range map[string][]string{
-		"a flat network at 0":      {low, noMain, level("nodes", "J1", 0), level("nodes", "J2", 0), level("nodes", "J3", 0)},
+		"a flat network at 0": {
+			low, noMain, level("nodes", "J1", 0), level("nodes", "J2", 0), level("nodes", "J3", 0),
+		},
 		"a hillside down to 0":     {level("nodes", "J1", 80), level("nodes", "J2", 40), level("nodes", "J3", 0)},
 		"a hill on a route":        {level("stations", "Main/500", 165)},
 		"a main from the shore":    {set("routes", "Main", `"source_low_m":-2`), level("stations", "Main/0", 0)},
@@ -135,8 +140,12 @@ func TestWhatIsOnlyUnusualIsNotDoubted(t *testing.T) {
 		"a map in feet":            {at("J1", 1640), at("J2", 3281), at("J3", 4921)},
 		"a winding pipe":           {set("pipes", "P2", `"length_m":1400`)},
 		"a level that is replaced": {level("nodes", "J0", -9999)},
-		"a throttled valve":        {set("valves", "V", `"from":"J1","to":"J2","diameter_mm":100,"kind":"tcv","setting":1e6`)},
-		"a canal with no cover":    {set("routes", "Main", `"kind":"free-flow","lining":"Concrete, trowelled","cover_m":0`)},
+		"a throttled valve": {
+			set("valves", "V", `"from":"J1","to":"J2","diameter_mm":100,"kind":"tcv","setting":1e6`),
+		},
+		"a canal with no cover": {
+			set("routes", "Main", `"kind":"free-flow","lining":"Concrete, trowelled","cover_m":0`),
+		},
 	} {
 		if found := doubts.Findings(edit(t, street(t, 3), rows...)); found != nil {
 			t.Errorf("%s: %+v", name, found)

@@ -94,10 +94,11 @@ func scaleOf(pipes []drawnPipe) (mapScale, bool) {
 	few, enoughForScale := len(pipes) <= 4, len(pipes) >= 3
 	// A sketch seldom draws a pipe so much longer than it is.
 	onlyFarShorter := mapScale{ratio: 1, shorter: 20, longer: math.Inf(1)}
+	typicalM := median(pipes, func(p drawnPipe) float64 { return p.LengthM })
 	switch {
 	case asDeclared >= 0.66, few && asDeclared >= 0.5:
 		return mapScale{ratio: 1, shorter: 3, longer: 5}, true
-	case typical < 0.02 && nearTypical(2) >= 0.8 && median(pipes, func(p drawnPipe) float64 { return p.LengthM }) < 10:
+	case typical < 0.02 && typicalM < 10 && (few || nearTypical(2) >= 0.8):
 		// Pipes of a few metres that are all drawn far longer were typed in km, however well they agree.
 		return onlyFarShorter, true
 	case enoughForScale && (nearTypical(1.3) >= 0.75 || nearTypical(1.05) >= 0.66):

@@ -77,8 +77,9 @@ func (s *surroundings) doubtsLevel(level float64) bool {
 
 // loneLevel records a doubt about a level. around completes "where ... at 98 to 104 m".
 func (c *checker) loneLevel(doubt Doubt, around string, s *surroundings) {
-	column, level, near := doubt.Column, doubt.Value, tables.Range{Least: slices.Min(s.ground), Most: slices.Max(s.ground)}
-	doubt.Rule, doubt.Limit = "lone-"+rangeRule(doubt.Table, column)[len("implausible-"):], near.Nearest(level)
+	column, level := doubt.Column, doubt.Value
+	near := tables.Range{Least: slices.Min(s.ground), Most: slices.Max(s.ground)}
+	doubt.Rule, doubt.Limit = ruleOf("lone", doubt.Table, column), near.Nearest(level)
 	doubt.says = func() string {
 		advice := c.advice(units.Head, c.slipOf(units.Head, level, near))
 		return fmt.Sprintf("%s, where %s at %s. %s",

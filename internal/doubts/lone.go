@@ -27,8 +27,8 @@ func (c *checker) lone(doubt Doubt, nearest string) {
 	c.add(doubt)
 }
 
-// checkLoneBores doubts a pipe that is a digit wider than all that it joins, or a digit narrower than a pipe at
-// each of its ends while it is the only way on.
+// checkLoneBores doubts a pipe that is a digit wider than all that it joins, or a digit narrower than the pipes at
+// both of its ends while it is the only way on from one.
 func (c *checker) checkLoneBores() {
 	const (
 		factor = 7
@@ -36,7 +36,7 @@ func (c *checker) checkLoneBores() {
 		stubM = 50
 	)
 	column, edges, index := tables.Pipes.Column("diameter_mm"), c.edges(), c.nodeIndex()
-	// beside gives the widest of the other pipes at a node, or 0 unless each has a sound bore.
+	// beside gives the widest of the other pipes at a node, or 0 unless each has a typed bore.
 	beside := func(p *design.Pipe, node design.Key) (widest float64, count int) {
 		const mostEdges = 12
 		at := edges[index[node]]
@@ -98,8 +98,9 @@ func (c *checker) checkLoneDemand() {
 	}
 	if at, next, count := greatestTwo(demands); count >= leastDemands && demands[at] > max(factor*next, leastLPS) {
 		column := tables.Nodes.Column("demand_lps")
-		c.lone(Doubt{Rule: "lone-demand", Table: tables.Nodes, Row: &nodes[at], Column: column, Value: demands[at], Limit: next},
-			"no other node has more than")
+		c.lone(Doubt{
+			Rule: "lone-demand", Table: tables.Nodes, Row: &nodes[at], Column: column, Value: demands[at], Limit: next,
+		}, "no other node has more than")
 	}
 }
 
@@ -111,7 +112,9 @@ func (c *checker) checkLoneMultiplier(p *design.Pattern) {
 	}
 	if at, next, count := greatestTwo(p.Multipliers); count >= leastSteps && p.Multipliers[at] > factor*next {
 		column := tables.Patterns.Column("multipliers")
-		c.lone(Doubt{Rule: "lone-multiplier", Table: tables.Patterns, Row: p, Column: column, Value: p.Multipliers[at], Limit: next},
-			"no other step has more than")
+		c.lone(Doubt{
+			Rule: "lone-multiplier", Table: tables.Patterns, Row: p, Column: column,
+			Value: p.Multipliers[at], Limit: next,
+		}, "no other step has more than")
 	}
 }

@@ -80,7 +80,18 @@ func (c *checker) checkNodeLevels() {
 	}
 	// Where most junctions are at 0, that is the datum of a flat network, and no blank.
 	if 2*zeros <= junctions {
-		c.checkJunctions(t, func(i int) bool { return t.levels[i] == 0 && t.around(i, true).doubtsZero() })
+		everywhere := t.summary()
+		c.checkJunctions(t, func(i int) bool {
+			if t.levels[i] != 0 {
+				return false
+			}
+			around := t.around(i, true)
+			// A node that no pipe joins yet has only the whole network to be held against.
+			if len(t.edges[i]) == 0 {
+				around.ground = append(around.ground, everywhere...)
+			}
+			return around.doubtsZero()
+		})
 	}
 	c.checkJunctions(t, func(i int) bool { return !t.hasNeighbourNear(i) && t.around(i, false).doubtsLevel(t.levels[i]) })
 	for i := range d.Nodes {
@@ -127,6 +138,20 @@ func (c *checker) checkWaterLevel(t *terrain, i int, fedBy *design.ServiceReserv
 		doubt = Doubt{Table: tables.ServiceReservoirs, Row: fedBy, Column: floorLevel, Value: fedBy.FloorLevelM}
 	}
 	c.loneLevel(doubt, nearestJunctions, around)
+}
+
+// summary stands for the levels of all junctions, other than 0, by the lowest and highest few.
+func (t *terrain) summary() (levels []float64) {
+	for i, level := range t.levels {
+		if t.nodes[i].Kind == design.Junction && level != 0 && !math.IsNaN(level) {
+			levels = append(levels, level)
+		}
+	}
+	if len(levels) <= manyLevels {
+		return levels
+	}
+	slices.Sort(levels)
+	return slices.Delete(levels, manyLevels/2, len(levels)-manyLevels/2)
 }
 
 // hasNeighbourNear spares nearly every node the search.

@@ -51,10 +51,14 @@ func (c *checker) outOfRange(doubt Doubt, usual tables.Range) Doubt {
 	return doubt
 }
 
-// rangeRule gives each column a rule of its own, so that two doubts about one row are waived apart.
 func rangeRule(t *tables.Table, column *tables.Column) string {
 	if column.Name == "lpcd" {
-		return "implausible-rate"
+		return "implausible-rate" // its name in release 1
 	}
-	return strings.ReplaceAll("implausible-"+t.Name+"-"+column.Name, "_", "-")
+	return ruleOf("implausible", t, column)
+}
+
+// ruleOf gives each column a rule of its own, so that two doubts about one row are waived apart.
+func ruleOf(check string, t *tables.Table, column *tables.Column) string {
+	return strings.ReplaceAll(check+"-"+t.Name+"-"+column.Name, "_", "-")
 }

@@ -55,8 +55,8 @@ func (c *checker) slipOf(q units.Quantity, value float64, usual tables.Range) (b
 		return slip{sentence: "It may have been left blank: enter the real figure."}
 	case value < 0 && usual.Holds(-value):
 		return slip{sentence: "Check its sign."}
-	case value > usual.Most && value < 10*usual.Most:
-		// So near the range, a slip of the finger is likelier than a unit that is a hundred times smaller.
+	case value > usual.Most && value < 10*usual.Most && q != units.Pressure && q != units.Diameter:
+		// So near the range, a slip of the finger is likelier than a unit that is a thousand times smaller.
 		return slip{}
 	}
 	least := max(usual.Least, usual.Most/1000)
@@ -78,7 +78,8 @@ func (c *checker) advice(q units.Quantity, s slip) string {
 	case s.unit == "fraction":
 		return "If that is a fraction, enter " + c.measure(q, s.likely.Value) + "."
 	case s.likely.Set:
-		return "If that figure is in " + cmp.Or(unitWords[s.unit], s.unit) + ", enter " + c.measure(q, s.likely.Value) + "."
+		unit := cmp.Or(unitWords[s.unit], s.unit)
+		return "If that figure is in " + unit + ", enter " + c.measure(q, s.likely.Value) + "."
 	}
 	return "Check it for a slipped digit or decimal point, or a wrong unit."
 }

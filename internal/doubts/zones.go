@@ -89,7 +89,8 @@ func (c *checker) checkForecast(z *design.Zone, last *design.Census, f *demand.F
 		doubt.Rule, doubt.Limit = "implausible-forecast", most
 		doubt.says = func() string {
 			return fmt.Sprintf("a forecast of %s people in %g, which is %s times the %s counted in %g. "+
-				"Up to %s would be usual. Fast growth seldom lasts so long: check the censuses and “Forecast method”.",
+				"Up to %s would be usual. Fast growth seldom lasts so long: "+
+				"check the censuses and “Forecast method”.",
 				c.people(f.Population), f.Year, units.Significant(f.Population/last.Population, 2),
 				c.people(last.Population), last.Year, c.people(most))
 		}

@@ -54,6 +54,8 @@ type Row struct {
 // Field is one input.
 type Field struct {
 	*tables.Column
+	// Row is the key of the field's row, and zero in one that is being added.
+	Row design.Key
 	// Input is the name of the HTML control.
 	Input string
 	// Text is what the control holds, and Saved what it held to begin with.
@@ -112,7 +114,7 @@ func (f *Form) row(t *tables.Table, position int, newName string, without *table
 		if c == nil || c == without {
 			continue
 		}
-		field := &Field{Column: c, Input: r.Prefix + "." + c.Name, initial: c.Editable(c.Default, f.units)}
+		field := &Field{Column: c, Row: r.Key, Input: r.Prefix + "." + c.Name, initial: c.Editable(c.Default, f.units)}
 		if c.Kind == tables.Flag && field.initial == "" {
 			field.initial = c.Editable(false, f.units)
 		}

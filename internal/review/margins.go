@@ -41,6 +41,9 @@ func covers(waived, f *explain.Finding) bool {
 		return false
 	case !f.Value.Set || !waived.Value.Set:
 		return quotesSameFigures(waived, f)
+	case f.Is(explain.Doubt) && worsening(waived, f) > noise:
+		// An input does not drift as a result does, and a tenth of a tiny bore is hardly further from its limit.
+		return false
 	}
 	return noWorse(waived, f, cmp.Or(margins[f.Rule], math.Max(marginShare*waived.Breach(), noise)))
 }
@@ -58,11 +61,16 @@ func coveredInRelease1(waived, f *explain.Finding) bool {
 
 // noWorse reports whether a value has gone neither the wrong way, nor away from its limit, by more than a margin.
 func noWorse(waived, f *explain.Finding, margin float64) bool {
-	tooLow, worsened := waived.Value.Value < waived.Limit.Value, f.Value.Value-waived.Value.Value
-	if tooLow {
-		worsened = -worsened
+	sameSide := (waived.Value.Value < waived.Limit.Value) == (f.Value.Value < f.Limit.Value)
+	return sameSide && worsening(waived, f) <= margin && f.Breach() <= waived.Breach()+margin
+}
+
+// worsening is how far a value has moved the wrong way since it was waived.
+func worsening(waived, f *explain.Finding) float64 {
+	if waived.Value.Value < waived.Limit.Value {
+		return waived.Value.Value - f.Value.Value
 	}
-	return tooLow == (f.Value.Value < f.Limit.Value) && worsened <= margin && f.Breach() <= waived.Breach()+margin
+	return f.Value.Value - waived.Value.Value
 }
 
 // quotesSameFigures compares findings that have no value by the figures in their messages, whatever the names and

@@ -1168,6 +1168,7 @@ components:
       properties:
         id: {type: string, description: The same in every revision that has the finding. Engine 1 stored none.}
         kind: {type: string, enum: [doubt, unchecked]}
+        column: {type: string, description: The input that a doubt is about.}
         time_s: {type: number, description: When in the run the value is at its worst.}
         rule: {type: string}
         case: {type: string}
