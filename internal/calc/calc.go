@@ -31,14 +31,18 @@ type Results struct {
 	Reservoirs []storage.Result    `json:"reservoirs"`
 	Bill       cost.Bill           `json:"bill"`
 	Findings   explain.Findings    `json:"findings"`
+	// Checks say what was checked and what was not. Engine 1 kept none.
+	Checks []Check `json:"checks,omitempty"`
 }
 
-// Options say where a calculation starts and how it is run. Only Start and Doubts bear on its results.
+// Options say where a calculation starts and how it is run. Memory and OnLongRun do not bear on its results.
 type Options struct {
 	// Start has the sizes of an earlier design, which auto pipes keep where they can.
 	Start distribution.Sizes
 	// Doubts join the findings. Package doubts finds them, from the tables' ranges and the map, which no step sees.
 	Doubts explain.Findings
+	// Screened says that the inputs were searched for doubts, whether or not there are any.
+	Screened bool
 	// Memory, if not nil, spares the steps whose inputs it has seen.
 	Memory Memory
 	// OnLongRun, if not nil, is called once when a run over time proves to be more than a second or two of work. It is
@@ -79,12 +83,14 @@ func (c *chain) run() (*Results, error) {
 		return nil, c.err
 	}
 	c.findings = slices.Concat(c.options.Doubts, c.findings)
-	c.findings.Sort()
-	identify(d, c.findings)
 	r := &Results{
 		Engine: Engine, Zones: zones, Network: network, Routes: bill.AsBilled(d, routes),
 		Balance: water.Links, Reservoirs: reservoirs, Bill: bill, Findings: c.findings,
 	}
+	r.addUntried(d)
+	r.Findings.Sort()
+	identify(d, r.Findings)
 	r.Summary = summarise(d, r, start)
+	r.Checks = listChecks(d, r, c.options.Screened)
 	return r, nil
 }

@@ -2,22 +2,16 @@ package calc
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
-// NormalService lists the cases in which a rule and an element make one finding, whichever of them is the worst.
-var NormalService = []string{
-	distribution.BaseCase, string(design.PeakHour), string(design.LeastDemand), distribution.TimelineCase,
-}
-
 // InNamedCase reports whether a finding is of a fire or an added case, which takes its name from a row.
 // The case of a route's finding is one of its stages.
 func InNamedCase(f *explain.Finding) bool {
-	return f.Case != "" && f.Table != "routes" && !slices.Contains(NormalService, f.Case)
+	return f.Table != "routes" && !distribution.InNormalService(f.Case)
 }
 
 // CaseRows has the key of the row behind each fire and added case, by the case's name.
@@ -43,7 +37,7 @@ func (rows CaseRows) Identity(f *explain.Finding) string {
 	switch key := rows[f.Case]; {
 	case f.Identity != "":
 		return f.Identity
-	case slices.Contains(NormalService, f.Case):
+	case distribution.InNormalService(f.Case):
 		return fmt.Sprintf("%s:%d", f.Rule, f.Key)
 	case InNamedCase(f) && key != 0:
 		return fmt.Sprintf("%s:%d:case.%d", f.Rule, f.Key, key)

@@ -63,8 +63,9 @@ func TestTheSummaryAddsUpTheZonesOnlyIfAllHaveADemand(t *testing.T) {
 		calctest.Near(t, "population", r.Summary.Population.Value, zone.people, 0)
 		calctest.Near(t, "average day", r.Summary.AverageMLD.Value, zone.average, 1e-12)
 		calctest.Near(t, "peak hour", r.Summary.PeakLPS.Value, zone.lps, 1e-12)
-		// B's peak hour is below its maximum day.
-		calctest.Near(t, "warnings", float64(r.Summary.Warnings), min(float64(len(d.Zones)-1), 1), 0)
+		// A and B have no works, and B's peak hour is below its maximum day.
+		calctest.Near(t, "unchecked", float64(r.Summary.Unchecked), min(float64(len(d.Zones)), 2), 0)
+		calctest.Near(t, "warnings", float64(r.Summary.Warnings), min(float64(2*len(d.Zones)-1), 3), 0)
 	}
 }
 

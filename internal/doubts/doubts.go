@@ -81,7 +81,7 @@ func (c *checker) isDoubted(key design.Key, column *tables.Column) bool {
 // of the errors that they may have caused.
 func Calculate(ctx context.Context, d *design.Design, o calc.Options) (*calc.Results, error) {
 	groups := grouped(Of(d))
-	o.Doubts = findingsOf(d, groups)
+	o.Doubts, o.Screened = findingsOf(d, groups), true
 	results, err := calc.Run(ctx, d, o)
 	if err != nil {
 		return nil, err

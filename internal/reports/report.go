@@ -166,6 +166,16 @@ func (r *report) standing() {
 		tone = typeset.Caution
 	}
 	r.Banner(text+" "+s.Sentence(r.source.Number), tone)
+	r.checksInBrief()
+}
+
+// checksInBrief follows the verdict.
+func (r *report) checksInBrief() {
+	var sentences []string
+	for _, g := range r.schedules.ChecksInBrief() {
+		sentences = append(sentences, g.Heading+": "+g.List+".")
+	}
+	r.Note(cmp.Or(strings.Join(sentences, " "), schedules.NoChecksKept))
 }
 
 const (

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/fault"
 	"github.com/gradeline-water/gradeline/internal/postgres"
@@ -38,10 +39,8 @@ func (t Trail) identityOf(id string) string {
 	if e := t.last(func(e *Event) bool { return e.identity != "" && e.Finding.IDByName() == id }); e != nil {
 		return e.identity
 	}
-	for _, name := range calc.NormalService {
-		if identity, found := strings.CutSuffix(id, ":"+name); found {
-			return identity
-		}
+	if parts := strings.SplitN(id, ":", 3); len(parts) == 3 && distribution.InNormalService(parts[2]) {
+		return parts[0] + ":" + parts[1]
 	}
 	return id
 }

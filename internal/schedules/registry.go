@@ -59,6 +59,7 @@ var All = slices.Concat([]*Schedule{
 	{Name: "operating_points", Title: "Operating points", Topic: Pumps, build: operatingPoints, placed: true},
 	{Name: "pump_ranking", Title: "Pump ranking", Topic: Pumps, build: pumpRanking, placed: true},
 	{Name: "pump_energy", Title: "Energy of the pumps", Topic: Pumps, build: pumpEnergy},
+	{Name: "checks", Title: "What was checked", Topic: Checks, build: checks},
 	{Name: "working", Title: "Working", Topic: Checks, build: working, placed: true},
 	handCheck("hardy_cross_progress", "Hardy Cross progress", (*HardyCross).progress),
 	handCheck("hardy_cross_rounds", "Hardy Cross rounds", (*HardyCross).rounds),

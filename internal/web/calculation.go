@@ -10,6 +10,8 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/gradeline-water/gradeline/internal/projects"
+	"github.com/gradeline-water/gradeline/internal/review"
+	"github.com/gradeline-water/gradeline/internal/schedules"
 	"github.com/gradeline-water/gradeline/templates"
 )
 
@@ -98,14 +100,28 @@ func (s *Server) apiRecalculate(c echo.Context) error {
 
 // answerSaved sends an answer, to which it adds how a revision's calculation ended and the verdict.
 func (s *Server) answerSaved(c echo.Context, status int, r projects.Revision, answer map[string]any) error {
-	verdicts, err := s.reviews().Verdicts(c.Request().Context(), r)
+	snapshot, err := s.Projects.Open(c.Request().Context(), r.ProjectID, r.Number)
 	if err != nil {
 		return err
 	}
+	standing, err := s.reviews().Standing(c.Request().Context(), snapshot)
+	if err != nil {
+		return err
+	}
+	r = snapshot.Revision
 	answer["revision"], answer["line"], answer["state"] = r.Number, r.LineName, r.State
-	answer["verdict"], answer["passes"] = verdicts[0], verdicts[0].Passes()
+	addVerdict(answer, snapshot, standing)
 	if r.Failure != "" {
 		answer["failure"] = r.Failure
 	}
 	return c.JSON(status, answer)
+}
+
+// addVerdict gives an answer a revision's verdict, with what was checked.
+func addVerdict(answer map[string]any, of *projects.Snapshot, standing *review.Standing) {
+	checks := []schedules.Record{}
+	if of.Results != nil {
+		checks, _ = schedules.Of(of.View(), "").Reviewed(standing).Table("checks").Records()
+	}
+	answer["verdict"], answer["passes"], answer["checks"] = standing.Verdict, standing.Passes(), checks
 }

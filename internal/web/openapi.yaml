@@ -683,6 +683,7 @@ paths:
                   state: {$ref: "#/components/schemas/ReviewState"}
                   line: {$ref: "#/components/schemas/Progress"}
                   passes: {type: boolean, description: Whether the verdict's outcome is passes.}
+                  checks: {$ref: "#/components/schemas/Checks"}
                   verdict: {$ref: "#/components/schemas/Verdict"}
                   open_errors: {type: integer}
                   digest: {type: string, nullable: true}
@@ -1041,6 +1042,22 @@ components:
         waived_unchecked: {type: integer}
         engine: {type: string, description: The version of the engine that made the results.}
         older_engine: {type: boolean, description: "Today's engine checks more. See recalculate."}
+    Checks:
+      type: array
+      description: What was checked and what was not. It is empty without results, and for engine 1.
+      items:
+        type: object
+        required: [name, label, status, detail, finding, waived]
+        properties:
+          name: {type: string, description: A later release may add others.}
+          label: {type: string}
+          status:
+            type: string
+            enum: [checked, not-asked, not-checked]
+            description: Whether the check was made. The findings say whether the design met it.
+          detail: {type: string, description: "What was tried, or why nothing was."}
+          finding: {type: string, description: "The id of the first finding that leaves it not checked, or empty."}
+          waived: {type: boolean, description: Every finding that leaves it not checked is waived.}
     Schedule:
       type: object
       required: [name, title, currency, fields, rows, total, sums, notes]
@@ -1098,6 +1115,7 @@ components:
         failure: {type: string, description: Why the calculation failed or was stopped.}
         verdict: {$ref: "#/components/schemas/Verdict"}
         passes: {type: boolean, description: Whether the verdict's outcome is passes.}
+        checks: {$ref: "#/components/schemas/Checks"}
         unchanged: {type: boolean, description: "Nothing differed, so revision is the line's head and not a new one."}
         line: {type: string}
         notes: {type: array, items: {type: string}}

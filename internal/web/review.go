@@ -179,10 +179,11 @@ func (s *Server) apiReview(c echo.Context) error {
 		return err
 	}
 	answer := map[string]any{
-		"revision": snapshot.Number, "label": standing.Label, "state": standing.State, "line": standing.Line, "passes": standing.Passes(),
+		"revision": snapshot.Number, "label": standing.Label, "state": standing.State, "line": standing.Line,
 		"open_errors": standing.OpenErrors, "waived": standing.Waived(), "threads": standing.Trail.Threads(), "events": standing.Trail, "digest": nil,
-		"verdict": standing.Verdict, "lapsed": standing.Lapses(),
+		"lapsed": standing.Lapses(),
 	}
+	addVerdict(answer, snapshot, standing)
 	if snapshot.Results != nil {
 		if answer["digest"], err = snapshot.Digest(); err != nil {
 			return err

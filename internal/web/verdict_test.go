@@ -101,16 +101,52 @@ func TestEveryMediumGivesTheSameVerdict(t *testing.T) {
 	p.Save(append(unanalysedMain(), webtest.Set("nodes", "R", "elevation_m", 30))...)
 	wantVerdict(t, c, p, "not-fully-checked", "Not fully checked", "is not fully checked: with 1 unchecked item open")
 
+	wantSurgeListed(t, c, p, false)
 	act(reviewer, p, p.Revision, "waive", "finding", findingOf(t, p, "surge-not-analysed")["id"], "text", "By others").
 		Want(http.StatusCreated)
+	wantSurgeListed(t, c, p, true)
 	wantVerdict(t, c, p, "passes", "Passes with 1 unchecked item waived", "passes: it meets the design criteria, apart from")
 
-	p.Save(tables.Change{Table: "routes", ID: "M", Delete: true})
+	// No pipe is so smooth. A designer may say that this one is.
+	p.Save(tables.Change{Table: "routes", ID: "M", Delete: true}, webtest.Set("pipes", "P", "hazen_c", 1400))
+	wantVerdict(t, c, p, "not-fully-checked", "Not fully checked", "is not fully checked: with 1 doubt open")
+	for id, finding := range p.Rows(p.Revision, "findings") {
+		if finding["kind"] == "doubt" {
+			act(c, p, p.Revision, "waive", "finding", id, "text", "Measured").Want(http.StatusCreated, `"waived_doubts":1`)
+		}
+	}
+	wantVerdict(t, c, p, "passes", "Passes with 1 doubt waived", "passes: it meets the design criteria, apart from 1 doubt")
+
+	p.Save(webtest.Set("pipes", "P", "hazen_c", 140))
 	wantVerdict(t, c, p, "passes", "Passes", "passes: it meets the design criteria.")
 
 	site.Projects.Limit = time.Nanosecond
 	p.Save(webtest.Set("nodes", "R", "elevation_m", 31))
 	wantVerdict(t, c, p, "no-results", "Not calculated", "has no results")
+}
+
+// wantSurgeListed holds every medium to saying that the surge was not checked, and why, and what else was and was not.
+func wantSurgeListed(t *testing.T, c *webtest.Client, p *webtest.Project, waived bool) {
+	t.Helper()
+	const why, steady = "Route M has no surge analysis", "The model is steady."
+	for _, page := range []string{"", "/review", "/findings"} {
+		c.Get(p.Path("%s", page)).Want(http.StatusOK, "What was checked", "Not checked", why, steady)
+	}
+	brief := "Not checked: surge."
+	if waived {
+		brief = "Not checked: surge (waived)."
+	}
+	exportOf(c, p, "summary.pdf").WantInPDF(brief, "Checked: least pressure", "Not asked for: demand forecast")
+	exportOf(c, p, "export.pdf").WantInPDF(brief, steady)
+	isSurge := func(row []string) bool { return row[0] == "Surge" && row[1] == "not-checked" }
+	if rows := workbookRows(t, c, p, "What was checked"); !slices.ContainsFunc(rows, isSurge) {
+		t.Errorf("the workbook has %v", rows)
+	}
+	line := fmt.Sprintf(`"finding":%q,"label":"Surge","name":"surge","status":"not-checked","waived":%t`,
+		findingOf(t, p, "surge-not-analysed")["id"], waived)
+	exportOf(c, p, "review").Want(http.StatusOK, line, steady)
+	exportOf(c, p, "schedules/checks").Want(http.StatusOK, line)
+	p.Post(p.Revision).Want(http.StatusCreated, line)
 }
 
 // unanalysedMain is a sound gravity main, but that its surge is not analysed.
@@ -156,13 +192,13 @@ func TestEveryMediumSaysThatAnOlderEngineGaveTheVerdict(t *testing.T) {
 	p := c.ImportProject(release1Project(t, 1))
 	wantVerdict(t, c, p, "passes", "Passes (older engine)",
 		"passes: it meets the design criteria. It was calculated by an older engine (1)")
-	exportOf(c, p, "review").Want(http.StatusOK, `"engine":"1","older_engine":true`)
+	exportOf(c, p, "review").Want(http.StatusOK, `"engine":"1","older_engine":true`, `"checks":[]`)
 
 	const button = "Recalculate as a new revision"
 	if text := site.As(accounts.Reviewer).Get(p.Path("")).Text(); strings.Contains(text, button) {
 		t.Error("a reviewer is offered a recalculation")
 	}
-	page := c.Get(p.Path("")).Want(http.StatusOK, "older engine (1)")
+	page := c.Get(p.Path("")).Want(http.StatusOK, "older engine (1)", "kept no list of what it checked")
 	for range 2 {
 		page.Submit(button).Want(http.StatusOK, fmt.Sprintf("Revision %d by", p.Revision+1),
 			"No input was changed.", "different versions of the engine (1 and 2)")

@@ -101,9 +101,12 @@ func checkTyped(d *design.Design, z *design.Zone, f *Flows, typedLPS float64, fi
 	typedLPS *= d.Options.DemandMultiplier
 	if f != nil && math.Abs(typedLPS-f.PeakLPS) > tolerance*f.PeakLPS {
 		u := d.Settings.Units
-		findings.Add(explain.Warning, "typed-demand-differs", About(z),
+		differs := findings.Add(explain.Warning, "typed-demand-differs", About(z),
 			"The typed demands in zone %s add up to %s, but its peak hour is %s. Correct them, or share the zone in proportion to them.",
 			z.ID, u.Format(units.Flow, typedLPS), u.Format(units.Flow, f.PeakLPS)).Against(typedLPS, f.PeakLPS)
+		if typedLPS < f.PeakLPS {
+			differs.Kind = explain.Unchecked // the network is never tried at the zone's peak
+		}
 	}
 }
 

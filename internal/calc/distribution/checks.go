@@ -15,7 +15,8 @@ type checker struct {
 	design   *design.Design
 	findings *explain.Findings
 
-	reported map[string]bool
+	// reported has the greatest breach that each of the solver's faults has been reported with.
+	reported map[string]float64
 }
 
 func aboutNode(n *design.Node) explain.Subject {
@@ -26,14 +27,17 @@ func aboutPipe(p *design.Pipe) explain.Subject {
 	return explain.Subject{Table: "pipes", Key: p.Key, Element: p.ID}
 }
 
-// faults reports what the solver found, each only for the first case that has it.
+// faults reports what the solver found, each for the first case that has it, and again only where it is much
+// worse, which a waiver of the first must not hide.
 func (c *checker) faults(in *designCase, found explain.Findings) {
 	if c.reported == nil {
-		c.reported = map[string]bool{}
+		c.reported = map[string]float64{}
 	}
 	for _, f := range found {
-		if id := f.ID(); !c.reported[id] || f.Rule == "not-converged" {
-			c.reported[id] = true
+		const muchWorse = 1.25
+		id := f.ID()
+		if earlier, known := c.reported[id]; !known || f.Breach() > muchWorse*earlier || f.Rule == "not-converged" {
+			c.reported[id] = f.Breach()
 			*c.findings = append(*c.findings, *f.In(in.id))
 		}
 	}
@@ -126,7 +130,7 @@ func (c *checker) classes(sizes Sizes, pipes *pipeSet) {
 		for _, segment := range sizes.Pipes[p.Key].Bought() {
 			switch size := d.Catalogue.Size(segment.Size); {
 			case !size.RatingM.Set:
-				c.findings.Add(explain.Warning, "class-unknown", aboutPipe(p),
+				c.findings.AddUnchecked("class-unknown", aboutPipe(p),
 					"Pipe %s must hold %s, and the catalogue has no rating for %s. Add one.",
 					p.ID, u.Format(units.Pressure, static), size.ID)
 			case !size.Holds(static):

@@ -67,6 +67,7 @@ func (s *Solver) examineCutOff(log *journal) {
 		log.add(s, explain.Error, "cut-off", s.model.Nodes[p.nodes[0]].About(), func() string {
 			return fmt.Sprintf("No source reaches %s, leaving %s unserved. %s", s.nodeNames(p.nodes), s.flowText(unserved), p.remedy())
 		})
+		log.measure("cut-off", s.model.Nodes[p.nodes[0]].Key, unserved)
 	}
 	if len(idle) > 0 {
 		log.add(s, explain.Warning, "cut-off-idle", explain.Subject{Table: "nodes"}, func() string {

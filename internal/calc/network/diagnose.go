@@ -56,6 +56,7 @@ func (s *Solver) examineShortfall(log *journal) {
 			return fmt.Sprintf("Low pressure leaves %s unserved at %s: %s. Raise the source or enlarge the pipes that feed them.",
 				s.flowText(missing), units.Plural(len(short), "node"), s.nodeNames(short))
 		})
+		log.measure("demand-not-met", 0, missing)
 	}
 }
 

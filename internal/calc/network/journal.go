@@ -37,6 +37,12 @@ func (j *journal) add(s *Solver, severity explain.Severity, rule string, about e
 	j.findings.Add(severity, rule, about, "%s", text())
 }
 
+// measure gives a fault that has been added the greatest flow, in m³/s, that it leaves unserved at any step.
+func (j *journal) measure(rule string, key design.Key, unserved float64) {
+	f := &j.findings[j.entries[entryKey{rule, key}].finding]
+	f.Against(max(f.Value.Value, Rounded(1000*unserved)), 0)
+}
+
 func (j *journal) close() explain.Findings {
 	for _, e := range j.entries {
 		f := &j.findings[e.finding]

@@ -44,7 +44,8 @@ func (s *Selection) Report(about explain.Subject, place, caseID string, u units.
 	if !station.Point.NPSHM.Set {
 		add(explain.Warning, "pump-npsh-unknown",
 			"Pump %s at %s has no NPSH curve, so its suction is unchecked: %s is available. Add the maker's figures.",
-			station.Model, place, u.Format(units.Head, s.NPSHAvailableM))
+			station.Model, place, u.Format(units.Head, s.NPSHAvailableM),
+		).Kind = explain.Unchecked
 	}
 	feedsConsumers := len(s.Draws) > 0
 	usual := station.Operations[0]

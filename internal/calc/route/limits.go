@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
 // checkLimits holds the reaches to their classes and to the criteria. Each limit is reported once, at its worst reach.
@@ -58,7 +59,7 @@ func (l *layout) checkUnratedPipe() {
 		return
 	}
 	l.warn("class-unknown", "must hold %s, and the catalogue has no rating for %s. Add one.",
-		l.pressure(l.reachWithMost((*Reach).GreatestM).GreatestM()), unrated.Size)
+		l.pressure(l.reachWithMost((*Reach).GreatestM).GreatestM()), unrated.Size).Kind = explain.Unchecked
 	missingWallMM := func(r *Reach) float64 {
 		if r.RatingM.Set {
 			return 0 // the maker's rating already allows for the wall
