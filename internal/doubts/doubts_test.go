@@ -260,3 +260,15 @@ func BenchmarkDoubtsOf100000Pipes(b *testing.B) {
 		doubts.Findings(d)
 	}
 }
+
+func TestNoPresetIsDoubted(t *testing.T) {
+	t.Parallel()
+	d := street(t, 1)
+	for _, preset := range d.Catalogue.Presets {
+		preset.Row = d.Criteria.Row
+		d.Criteria = preset
+		if found := doubts.Findings(d); found != nil {
+			t.Errorf("%s: %+v", preset.Preset, found)
+		}
+	}
+}
