@@ -77,6 +77,7 @@ func criteriaColumns(name *Column) []*Column {
 				usually(zeroOr(1, 1000)),
 			number("fire_above_people", "Provide for fire in towns above", units.Count,
 				func(c *criteria) *float64 { return &c.FireAbovePeople }).notNegative().or(0.0).minor().
+				usually(between(0, 1e6)).
 				help("People in all the zones together. Zero always provides, as a ward of a larger town needs."),
 			number("fire_duration_h", "A fire lasts", units.Hours, func(c *criteria) *float64 { return &c.FireDurationH }).
 				usually(between(0, 12)).
