@@ -347,8 +347,7 @@ func keyFigures(s *Scope, sum *calc.Summary) templ.Component {
 			}
 		}
 		if sum.LowestPressureM.Set {
-			first := s.View.Results.Network.Cases[0]
-			templ_7745c5c3_Err = keyFigure(s.URL("/tables/nodes", "sort", "pressure_m", "case", first.ID), "Lowest pressure", s.Figure(units.Pressure, sum.LowestPressureM), "at "+sum.LowestNode+", "+strings.ToLower(first.Label)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = keyFigure(lowestPressureURL(s), "Lowest pressure", s.Figure(units.Pressure, sum.LowestPressureM), "at "+sum.LowestNode+", "+s.View.Results.LowestWhen()).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -373,6 +372,13 @@ func keyFigures(s *Scope, sum *calc.Summary) templ.Component {
 		}
 		return nil
 	})
+}
+
+func lowestPressureURL(s *Scope) templ.SafeURL {
+	if s.View.Results.Summary.LowestTimeS.Set {
+		return s.URL("/cases")
+	}
+	return s.URL("/tables/nodes", "sort", "pressure_m", "case", s.View.Results.Network.Cases[0].ID)
 }
 
 var _ = templruntime.GeneratedTemplate

@@ -1,11 +1,14 @@
 package calc
 
 import (
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
+	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
 )
 
@@ -16,9 +19,11 @@ type Summary struct {
 	AverageMLD design.Opt `json:"average_mld"`
 	PeakLPS    design.Opt `json:"peak_lps"`
 
-	// LowestPressureM is that of the first design case: the peak hour, or the demands as typed.
+	// LowestPressureM is that of the first design case (the peak hour, or the demands as typed), or that of the run
+	// over time if it is lower. LowestTimeS is then its time.
 	LowestPressureM design.Opt `json:"lowest_pressure_m"`
 	LowestNode      string     `json:"lowest_node,omitempty"`
+	LowestTimeS     design.Opt `json:"lowest_time_s,omitzero"`
 	// PipeLengthM covers the network and the routes.
 	PipeLengthM float64 `json:"pipe_length_m"`
 	// Resized counts auto pipes whose size differs from the one that they started with.
@@ -93,6 +98,28 @@ func (s *Summary) addNetwork(d *design.Design, r *Results, start distribution.Si
 			s.LowestPressureM, s.LowestNode = p, d.Nodes[i].ID
 		}
 	}
+	if run := r.Network.Timeline.Envelope; run != nil {
+		s.addRun(d, run)
+	}
+}
+
+func (s *Summary) addRun(d *design.Design, run *distribution.Envelope) {
+	// The run's first step and a case at time 0 differ by rounding.
+	const sameM = 1e-3
+	for i := range d.Nodes {
+		p, time := run.LeastPressureM.At(i)
+		if d.Nodes[i].Kind == design.Junction && p.Set && p.Value < s.LowestPressureM.Or(math.Inf(1))-sameM {
+			s.LowestPressureM, s.LowestNode, s.LowestTimeS = p, d.Nodes[i].ID, design.Some(float64(time))
+		}
+	}
+}
+
+// LowestWhen says when the lowest pressure is, as in "peak hour" or "18:00 in the run".
+func (r *Results) LowestWhen() string {
+	if time := r.Summary.LowestTimeS; time.Set {
+		return network.Clock(int(time.Value)) + " in the run"
+	}
+	return strings.ToLower(r.Network.Cases[0].Label)
 }
 
 func (s *Summary) addRoutes(r *Results) {

@@ -90,7 +90,7 @@ func (s *Source) summary(results book) (*sheet.Table, error) {
 	figure("Population", year, units.Count, sum.Population, "people")
 	figure("Average demand", year, units.DailyFlow, sum.AverageMLD, "")
 	figure("Peak demand", year, units.Flow, sum.PeakLPS, "")
-	figure("Lowest pressure", "At "+sum.LowestNode+", in the first design case", units.Pressure, sum.LowestPressureM, "")
+	figure("Lowest pressure", "At "+sum.LowestNode+", in the first design case or the run over time", units.Pressure, sum.LowestPressureM, "")
 	figure("Pipe length", "Network and routes", units.LongLength, design.Some(sum.PipeLengthM), "")
 	figure("Energy a year", when(sum.GenericPumps, "With generic pumps, not a maker's"), units.Energy, bill.Running.YearlyKWh, "")
 	if len(bill.Items) > 0 {

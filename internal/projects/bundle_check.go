@@ -152,6 +152,13 @@ func resultsFit(r *calc.Results, d *design.Design) bool {
 	unsized := func(p design.Pipe) bool {
 		return p.Sizing == design.Auto && len(r.Network.Sizes.Pipes[p.Key].Segments) == 0
 	}
+	storage := r.Network.Storage
+	if proof := r.Network.Sizes.Proof; proof != nil {
+		storage = slices.Concat(storage, proof.Storage)
+	}
+	if slices.ContainsFunc(storage, func(s distribution.Storage) bool { return !s.Fits(d) }) {
+		return false
+	}
 	shares := len(r.Network.Shares.Fraction)
 	return len(r.Zones) == len(d.Zones) && len(r.Routes) == len(d.Routes) && len(r.Reservoirs) == len(d.Reservoirs) &&
 		(shares == 0 || shares == len(d.Nodes)) && !slices.ContainsFunc(d.Pipes, unsized)

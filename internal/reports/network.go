@@ -232,11 +232,12 @@ func (r *report) roughness(p *design.Pipe) (values []float64) {
 	return values
 }
 
-// overTime charts the first few tanks.
+// overTime gives the worst of the run, and charts the first few tanks and service reservoirs.
 func (r *report) overTime() error {
 	const mostTanks = 8
 	r.Subsection("Run over time")
-	tanks := slices.DeleteFunc(r.allRows(tables.Nodes), func(i int) bool { return r.design.Nodes[i].Kind != design.Tank })
+	r.schedule(r.schedules.Table("over_time"))
+	tanks := slices.DeleteFunc(r.allRows(tables.Nodes), func(i int) bool { return !r.results.Network.Stores(r.design, i) })
 	if len(tanks) == 0 || len(r.results.Network.Timeline.TimesS) < 2 {
 		return nil
 	}
@@ -251,7 +252,7 @@ func (r *report) overTime() error {
 		}
 	})
 	for k, s := range series {
-		r.Heading("Water level in tank " + r.design.Nodes[tanks[k]].ID)
+		r.Heading("Water level in " + when(r.design.Nodes[tanks[k]].Kind == design.Tank, "tank ") + r.design.Nodes[tanks[k]].ID)
 		r.Figure(s.Draw(760, 190, design.Opt{}))
 	}
 	r.sayLeftOut(len(tanks), mostTanks, "tank")

@@ -146,7 +146,7 @@ func (r *report) keyFigures() (tiles []typeset.Tile) {
 	if sum.LowestPressureM.Set {
 		first := r.results.Network.Cases[0]
 		add(true, "Lowest pressure", u.Format(units.Pressure, sum.LowestPressureM.Value),
-			joined("; ", strings.ToLower(first.Label), when(first.MinPressureM.Set, u.Format(units.Pressure, first.MinPressureM.Value)+" needed")))
+			joined("; ", r.results.LowestWhen(), when(first.MinPressureM.Set, u.Format(units.Pressure, first.MinPressureM.Value)+" needed")))
 	}
 	running := &bill.Running
 	add(bill.Total > 0, "Capital cost", r.money(bill.Total), joined(", ", when(sum.CostIncomplete, "incomplete"), when(sum.Placeholders, "at placeholder prices")))

@@ -54,10 +54,12 @@ func designCases(s *Source) *Table {
 		loadings[i] = loadingOf(s.Design, c.State)
 	}
 	fed := slices.ContainsFunc(loadings, func(l loading) bool { return l.inflow.Value > 0 })
+	timed := slices.ContainsFunc(result.Cases, func(c distribution.CaseResult) bool { return c.Moment != nil })
 	t := s.newTable(
 		text("id", "Case").only(data),
 		prose("label", "Case").inSheetsAs("Loading"),
 		text("result", "Result").sinceRelease2(),
+		number("hour_h", "Hour", units.Hours).printedIf(timed).sinceRelease2(),
 		number("drawn_lps", "Drawn", units.Flow),
 		number("inflow_lps", "Inflow at junctions", units.Flow).printedIf(fed).sinceRelease2(),
 		number("lowest_pressure_m", "Lowest pressure", units.Pressure),
@@ -75,8 +77,9 @@ func designCases(s *Source) *Table {
 		c, l := &result.Cases[i], loadings[i]
 		governs := c.ID == result.Governing
 		note := cmp.Or(when(!c.State.Converged, notBalanced), when(governs, "Governs"))
-		t.add(c.ID, s.caseName(c), s.caseResult(c, l), l.drawn, l.inflow, l.lowest, l.lowestAt, c.MinPressureM,
-			l.highest, l.fastest, c.State.Iterations, c.State.HeadResidualM, c.State.FlowResidualLPS, note, governs)
+		t.add(c.ID, s.caseName(c), s.caseResult(c, l), hour(c.State.TimeS), l.drawn, l.inflow, l.lowest, l.lowestAt,
+			c.MinPressureM, l.highest, l.fastest, c.State.Iterations, c.State.HeadResidualM, c.State.FlowResidualLPS,
+			note, governs)
 	}
 	t.note(when(fed, "A junction with a negative demand puts water in. That is counted as inflow, and not taken "+
 		"from what the others draw."))
@@ -100,7 +103,7 @@ func (s *Source) caseResult(c *distribution.CaseResult, l loading) Cell {
 	errors := 0
 	for i := range s.Results.Findings {
 		f := &s.Results.Findings[i]
-		if f.Case == c.ID && f.Severity == explain.Error && s.Results.Network.CaseOfFinding(f) != nil {
+		if f.IsIn(c.ID) && f.Severity == explain.Error && f.Table != tables.Routes.Name {
 			errors++
 		}
 	}

@@ -60,6 +60,7 @@ var All = slices.Concat([]*Schedule{
 	{Name: "pump_ranking", Title: "Pump ranking", Topic: Pumps, build: pumpRanking, placed: true},
 	{Name: "pump_energy", Title: "Energy of the pumps", Topic: Pumps, build: pumpEnergy},
 	{Name: "checks", Title: "What was checked", Topic: Checks, build: checks},
+	{Name: "over_time", Title: "Limits through the run", Topic: Network, build: overTime, placed: true},
 	{Name: "working", Title: "Working", Topic: Checks, build: working, placed: true},
 	handCheck("hardy_cross_progress", "Hardy Cross progress", (*HardyCross).progress),
 	handCheck("hardy_cross_rounds", "Hardy Cross rounds", (*HardyCross).rounds),

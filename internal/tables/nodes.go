@@ -72,6 +72,7 @@ var Nodes = define(Table{
 		[]*Result{result("zone_share_percent", "Share of zone", units.Percent, zoneShare).detail()},
 		seriesResults(codesAndMeasurements(network.Nodes), fromStart),
 		[]*Result{governedBy(func(r *distribution.Result) []int { return r.NodeCases })},
+		nodeExtremes,
 	),
 	check: checking(func(v *validator, n *node) {
 		if n.X.Set != n.Y.Set {

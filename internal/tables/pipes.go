@@ -77,6 +77,7 @@ var Pipes = define(Table{
 		seriesResults(network.Measurements(network.Links), fromStart, "headloss_m"),
 		[]*Result{result("gradient_m_km", "Gradient", units.Gradient, gradient)},
 		seriesResults(codes(network.Links), fromStart, "state"),
+		pipeExtremes,
 	),
 	adjust: adjustPipe,
 	check: checking(func(v *validator, p *pipe) {

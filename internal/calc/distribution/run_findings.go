@@ -78,7 +78,10 @@ func WithRunFindings(ofCases, ofRun explain.Findings) explain.Findings {
 		case !known:
 			all = append(all, f)
 		case f.Value.Set && f.Breach() > all[at].Breach()+10*slack:
+			f.AlsoIn = all[at].Case
 			all[at] = f
+		default:
+			all[at].AlsoIn = TimelineCase
 		}
 	}
 	return all

@@ -2,6 +2,7 @@ package distribution
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 )
@@ -17,6 +18,20 @@ type Storage struct {
 	Hours    []float64 `json:"hours"`
 	FilledM3 []float64 `json:"filled_m3"`
 	DrawnM3  []float64 `json:"drawn_m3"`
+}
+
+// Stores reports whether a node's level moves in the run over time, as a tank's or a service reservoir's does.
+func (r *Result) Stores(d *design.Design, node int) bool {
+	n := &d.Nodes[node]
+	feeds := func(s Storage) bool { return d.Reservoirs[s.Reservoir].Node == n.Key }
+	return n.Kind == design.Tank || slices.ContainsFunc(r.Storage, feeds)
+}
+
+// Fits reports whether the storage can be that of a design.
+func (s Storage) Fits(d *design.Design) bool {
+	points := len(s.Hours)
+	return s.Reservoir >= 0 && s.Reservoir < len(d.Reservoirs) && d.Reservoirs[s.Reservoir].Node != 0 &&
+		points > 1 && len(s.FilledM3) == points && len(s.DrawnM3) == points
 }
 
 // addStorage turns a service reservoir's node into a tank. A tank can have no demand, so its routes meet at a

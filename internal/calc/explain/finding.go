@@ -40,6 +40,8 @@ type Finding struct {
 	Message string     `json:"message"`
 	Value   design.Opt `json:"value,omitzero"`
 	Limit   design.Opt `json:"limit,omitzero"`
+	// AlsoIn is another case in which the same limit is broken, but by no more.
+	AlsoIn string `json:"also_in,omitempty"`
 	// TimeS is when the value is at its worst, in seconds from the start of the run.
 	TimeS design.Opt `json:"time_s,omitzero"`
 	Kind  Kind       `json:"kind,omitempty"`
@@ -101,6 +103,9 @@ func (f *Finding) In(caseID string) *Finding {
 	f.Case = caseID
 	return f
 }
+
+// IsIn reports whether the finding holds in a case.
+func (f *Finding) IsIn(caseID string) bool { return f.Case == caseID || f.AlsoIn == caseID }
 
 // At records when in a run the finding is at its worst, or first arises.
 func (f *Finding) At(timeS int) *Finding {

@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -66,3 +67,6 @@ func Clock(seconds int) string {
 	}
 	return text
 }
+
+// Hours gives seconds from the start of a run in hours, to the nearest thousandth.
+func Hours(seconds int) float64 { return math.Round(float64(seconds)/hour*1000) / 1000 }
