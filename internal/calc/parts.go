@@ -53,6 +53,9 @@ var (
 		to.Settings.EnergyPricePerKWh = from.Settings.EnergyPricePerKWh
 		to.Settings.DiscountPercent = from.Settings.DiscountPercent
 	}}
+	zonePatterns = onlyIf("zone patterns", hasZonePattern, part{"patterns", func(to, from *design.Design) {
+		to.Patterns, to.Options = from.Patterns, from.Options
+	}})
 	// Without an auto pump, no price balances the network again.
 	autoPumpChoices = onlyIf("auto pumps", hasAutoPump, pumpModels, rates)
 	// The pump models are most of the catalogue, and would take longer to digest than a small network to balance.
@@ -72,6 +75,10 @@ func onlyIf(condition string, holds func(*design.Design) bool, parts ...part) pa
 
 func hasAutoPump(d *design.Design) bool {
 	return slices.ContainsFunc(d.Pumps, func(p design.Pump) bool { return p.Auto() })
+}
+
+func hasZonePattern(d *design.Design) bool {
+	return slices.ContainsFunc(d.Zones, func(z design.Zone) bool { return z.Pattern != 0 })
 }
 
 func hasRoute(d *design.Design) bool { return len(d.Routes) > 0 }

@@ -10,7 +10,7 @@ import (
 
 var zonesStep = step[struct{}, []demand.Zone]{
 	name:  "zones",
-	reads: []part{displayUnits, baseYear, criteria, zoneTables},
+	reads: []part{displayUnits, baseYear, criteria, zoneTables, zonePatterns},
 	run: func(s *scope, _ struct{}) ([]demand.Zone, error) {
 		return demand.Zones(s.design, s.findings), nil
 	},

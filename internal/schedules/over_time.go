@@ -13,13 +13,13 @@ import (
 func overTime(s *Source) *Table {
 	t := s.newTable(
 		text("check", "Limit"), text("result", "Result"), number("worst", "Worst", ""), number("limit", "Allowed", ""),
-		text("unit", "Unit").only(API), text("element", "At"), number("hour_h", "Hour", units.Hours),
+		text("unit", "Unit").only(data), text("element", "At"), number("hour_h", "Hour", units.Hours),
 	)
 	run := &s.Results.Network.Timeline
 	for _, w := range distribution.WorstOfRun(s.Design, &s.Results.Network) {
 		figure := func(v design.Opt) Cell { return with(v, Look{Quantity: w.Quantity}) }
 		at := with(w.Element, Look{Link: rowLink(tables.Project.Table(w.Table), w.Key)})
-		t.add(w.Name, s.runResult(w), figure(w.Value), figure(w.Limit), units.SI.Symbol(w.Quantity), at, hour(w.TimeS))
+		t.add(w.Name, s.runResult(w), figure(w.Value), figure(w.Limit), s.symbol(w.Quantity), at, hour(w.TimeS))
 	}
 	t.note(when(run.Envelope != nil, "These are the worst of every step of a run of "+network.Clock(run.DurationS)+
 		", between its report times too. The worst element is the one that comes nearest its own limit."))

@@ -39,6 +39,8 @@ const ring = `[
 {"table":"pipes","id":"P3","set":{"from":"A","to":"B","length_m":500,"diameter_mm":150,"hazen_c":120,
 	"sizing":"existing"}}]`
 
+const forAnHour = `[{"table":"options","set":{"duration_h":1}}]`
+
 const inUSUnits = `[{"table":"settings","set":{"units":"us"}}]`
 
 func calculated(t *testing.T, changes ...string) *schedules.Source {
@@ -77,7 +79,7 @@ func checkColumns(t *testing.T, table *schedules.Table) {
 
 func TestEveryTableHasTypedCellsAndNamesItsUnits(t *testing.T) {
 	filled := map[string]bool{}
-	for _, changes := range [][]string{{scheme, ring, inUSUnits}, {ring, boosted}, nil} {
+	for _, changes := range [][]string{{scheme, ring, inUSUnits}, {ring, boosted}, {ring, forAnHour}, nil} {
 		s := calculated(t, changes...)
 		for _, each := range schedules.All {
 			table, err := s.Open(each.Name)

@@ -1,6 +1,8 @@
 package demand
 
 import (
+	"slices"
+
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/units"
@@ -69,6 +71,11 @@ func ZoneFlows(d *design.Design, z *design.Zone, year float64) (Flows, error) {
 	f.MaxDayMLD = w.Add("Maximum day", "average day × maximum-day factor", explain.Fill("# × #", f.AverageMLD, f.MaxDayFactor),
 		f.AverageMLD*f.MaxDayFactor, units.DailyFlow)
 	f.PeakHourFactor = peakHourFactor(c, z, population, w)
+	if day, ok := PatternDay(d, z.Pattern); ok && slices.Max(day.Multipliers)*f.MaxDayFactor > f.PeakHourFactor {
+		peak := slices.Max(day.Multipliers)
+		f.PeakHourFactor = w.Add("Peak-hour factor of "+day.Source, "its peak over its mean × maximum-day factor",
+			explain.Fill("# × #", peak, f.MaxDayFactor), peak*f.MaxDayFactor, units.Plain)
+	}
 	f.PeakLPS = w.Add("Peak hour", "average day × peak-hour factor × 10⁶ / 86400",
 		explain.Fill("# × # × 10⁶ / 86400", f.AverageMLD, f.PeakHourFactor), f.AverageMLD*f.PeakHourFactor*LPSPerMLD, units.Flow)
 	return f, nil

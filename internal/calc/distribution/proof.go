@@ -9,7 +9,7 @@ package distribution
 //  4. Add the hours at which limits fail as further cases (critical.go). If a tank runs dry that lasts with the
 //     largest pipes, take the sizes that choke it off offer instead. Go back to 2.
 //
-// The method is Gradeline's own, and docs/sizing.md describes it. The checks do not rely on it: they are made on the
+// The method is Gradeline's own, and docs/over-time.md describes it. The checks do not rely on it: they are made on the
 // run of whatever sizes it ends with.
 
 import (

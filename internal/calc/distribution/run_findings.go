@@ -32,6 +32,8 @@ func checkRun(
 
 // inDesignTerms words a run's findings for the design, in which a service reservoir is no tank and has no inlet.
 func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.Findings) {
+	// A reservoir that runs dry explains the rest, so it goes first.
+	var causes explain.Findings
 	var nodes map[design.Key]int
 	if len(d.Reservoirs) > 0 {
 		nodes = design.Index(d.Nodes)
@@ -42,7 +44,7 @@ func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.F
 		switch {
 		case r != nil && f.Rule == "tank-empty":
 			about := explain.Subject{Table: "service_reservoirs", Key: r.Key, Element: r.ID}
-			findings.Add(explain.Error, "reservoir-runs-dry", about,
+			causes.Add(explain.Error, "reservoir-runs-dry", about,
 				"Service reservoir %s runs dry at %s, since the network draws more from it than it and its routes are "+
 					"sized for. Name it in every zone that it feeds, enlarge it, or lower the draw on it.",
 				r.ID, network.Clock(int(f.TimeS.Value))).At(int(f.TimeS.Value)).In(TimelineCase)
@@ -51,12 +53,13 @@ func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.F
 			findings = append(findings, *f.In(TimelineCase))
 		}
 	}
-	return findings
+	return append(causes, findings...)
 }
 
 // InNormalService reports whether a finding's case is none, a standard one without a fire, or the run over time.
 func InNormalService(caseID string) bool {
-	return slices.Contains([]string{"", BaseCase, string(design.PeakHour), string(design.LeastDemand), TimelineCase}, caseID)
+	normal := []string{"", BaseCase, string(design.PeakHour), string(design.LeastDemand), TimelineCase}
+	return slices.Contains(normal, caseID)
 }
 
 // WithRunFindings adds a run's findings to those of the design cases. What both have found in normal service is one

@@ -165,7 +165,7 @@ func (s *Solver) examineTank(t *source, log *journal) {
 				n.ID, units.Significant(t.capacity(), 3), s.flowText(math.Abs(t.inflow)))
 		})
 	case t.tank == nil || s.time == 0:
-	case t.head <= t.tank.Lowest && t.inflow <= 0:
+	case t.head <= t.tank.Lowest:
 		log.add(s, explain.Warning, "tank-empty", n.About(), func() string {
 			return fmt.Sprintf("Tank %s is empty, and supplies nothing. Enlarge it or fill it faster.", n.ID)
 		})

@@ -44,7 +44,7 @@ func TestATanksLevelFollowsItsVolume(t *testing.T) {
 				"head T 3600": 21.4, "head T 7200": 21, "flow TA 7200": -16, "head T 10800": 22.6,
 			},
 			findings: []string{"warning tank-empty nodes/T: Tank T is empty, and supplies nothing. " +
-				"Enlarge it or fill it faster. This is at 1:15."}},
+				"Enlarge it or fill it faster. This is at 1:15, and at 1 later step."}},
 		{name: "fills, and is drawn again", inp: tankDrawn(-16) + backed + "[PATTERNS] 1 1 1 1 -1 [TIMES] Duration 4",
 			want: figures{
 				"head T 7200": 25, "status TA 7200": network.Checked, "flow Out 7200": 16, "head T 14400": 23.4,
