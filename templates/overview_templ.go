@@ -374,7 +374,7 @@ func keyFigures(s *Scope, sum *calc.Summary) templ.Component {
 	})
 }
 
-func lowestPressureURL(s *Scope) templ.SafeURL {
+func lowestPressureURL(s *Scope) string {
 	if s.View.Results.Summary.LowestTimeS.Set {
 		return s.URL("/cases")
 	}
