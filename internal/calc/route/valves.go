@@ -139,20 +139,47 @@ func (l *layout) isolatingValves(s *stage) {
 		default:
 			l.addValve(from, LineValve, "Isolates a section")
 		}
-		lowest, drained := from, false
-		for i := from; i <= cuts[k+1]; i++ {
-			if l.points[i].z < l.points[lowest].z {
-				lowest = i
-			}
-			if l.points[i].low && i < cuts[k+1] {
-				l.addValve(i, Washout, "Low point")
-				drained = true
-			}
-		}
-		if !drained || !l.points[lowest].low {
-			l.addValve(lowest, Washout, "Lowest point between two line valves")
+		l.washouts(from, cuts[k+1])
+	}
+}
+
+// washouts drain a section between two line valves. A hollow at one of them is drained from each side.
+func (l *layout) washouts(from, to int) {
+	const lowestReason = "Lowest point between two line valves"
+	add := func(at int, reason string) {
+		// One at the section's end is on the pipe before it.
+		l.addValve(min(at, to-1), Washout, reason).ChainageM = l.points[at].x
+	}
+	lowest := from
+	for i := from; i <= to; i++ {
+		if l.points[i].z < l.points[lowest].z {
+			lowest = i
 		}
 	}
+	for i := from; i < to; i++ {
+		if l.points[i].low {
+			add(i, "Low point")
+		}
+	}
+	hollow := l.hollowAfter(lowest, to)
+	if hollow < 0 {
+		add(lowest, lowestReason)
+	}
+	if hollow == to {
+		add(to, lowestReason)
+	} else if l.points[to].low {
+		add(to, "Low point, before the valve")
+	}
+}
+
+// hollowAfter is the low point that marks the hollow in which a point lies, or −1. A flat one is marked at its far end.
+func (l *layout) hollowAfter(at, to int) int {
+	for i := at; i <= to && l.points[i].z <= l.points[at].z+prominenceM; i++ {
+		if l.points[i].low {
+			return i
+		}
+	}
+	return -1
 }
 
 // airValves vents every high point and long grade, and lets air in wherever the lowest head falls to the pipe.

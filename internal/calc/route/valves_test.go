@@ -42,7 +42,7 @@ func TestLineValvesAreEvenWithAWashoutInEachSection(t *testing.T) {
 	equal(t, "in order", slices.IsSortedFunc(o.Valves, byChainage), true)
 	main.LineValveSpacingM = 1500
 	equal(t, "a low point at a line valve", valves(designed(t, d), route.Washout), "1500 Low point; "+
-		"2500 Low point; 4000 Lowest point between two line valves; ")
+		"2500 Lowest point between two line valves; 2500 Low point; 4000 Lowest point between two line valves; ")
 	main.Twin = true
 	o = designed(t, d)
 	equal(t, "twins", valves(o, route.CrossConnection), "2500 Two on each main and one between them; ")
@@ -172,4 +172,36 @@ func TestALineValveAtTheBottomOfAValleyHasAWashoutOnEachSide(t *testing.T) {
 	main.LineValveSpacingM = 1000
 	equal(t, "washouts", valves(designed(t, d), route.Washout),
 		"1000 Lowest point between two line valves; 1000 Low point; ")
+}
+
+func TestAFlatHollowHasOneWashout(t *testing.T) {
+	d, _ := plain(design.Gravity, 100, 60, 1, 0, 0)
+	for _, wrinkle := range []float64{40, 40.3} {
+		survey(d, 0, 50, 200, 40, 250, wrinkle, 300, 40, 1000, 55)
+		equal(t, "washouts", valves(designed(t, d), route.Washout), "300 Low point; ")
+	}
+}
+
+func TestAHollowAtALineValveIsDrainedFromBothSidesThoughAnotherIsDeeper(t *testing.T) {
+	d, main := plain(design.Gravity, 100, 60, 2000, 80, 10, 50, 50, 30, 50, 52, 54, 56)
+	main.LineValveSpacingM = 1000
+	equal(t, "washouts", valves(designed(t, d), route.Washout),
+		"250 Low point; 1000 Low point, before the valve; 1000 Low point; ")
+}
+
+// Most of the flow leaves at the break-pressure tank, so the pipe after it is far smaller.
+func TestAWashoutAtAStagesEndIsSizedForThatStage(t *testing.T) {
+	d, main := scheme(design.Gravity, "Ductile iron", 242, 100, 1)
+	survey(d, 0, 230, 400, 150, 410, 60, 4000, 60)
+	main.MaxPressureM, main.FlowLPS, main.Protection = some(115), some(300), design.SurgeIgnored
+	offtake(d, designed(t, d).Stages[0].ToM, 299)
+	o := designed(t, d)
+	endM := o.Stages[0].ToM
+	before := design.Find(o.Reaches, func(r *route.Reach) bool { return r.ToM == endM })
+	after := design.Find(o.Reaches, func(r *route.Reach) bool { return r.FromM == endM })
+	washout := valve(o, route.Washout)
+	equal(t, "chainage", washout.ChainageM, endM)
+	if after.NominalMM > 150 || washout.SizeMM < before.NominalMM/3 {
+		t.Errorf("%g mm drains %g mm, before %g mm", washout.SizeMM, before.NominalMM, after.NominalMM)
+	}
 }

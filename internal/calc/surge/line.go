@@ -48,7 +48,7 @@ type grid struct {
 	step float64
 	// B and R are each cell's impedance and resistance, and flow its steady flow.
 	B, R, flow []float64
-	// level is the pipe's level at each cell's downstream end.
+	// level is that of the off-takes at each cell's downstream end.
 	level []float64
 	// joints are the places, in cells, of the line's start and of each pipe's end.
 	joints []float64
@@ -70,15 +70,26 @@ func newGrid(l *Line, cells int) *grid {
 			if middle := float64(c) + 0.5; from <= middle {
 				g.flow[c] = p.Flow
 			}
-			if g.level[c] == 0 || i+1 < len(l.Pipes) && l.Pipes[i+1].Flow < p.Flow || p.EndLevelM < g.level[c] {
-				g.level[c] = p.EndLevelM
-			}
 		}
 	}
 	for c := range cells {
 		g.R[c] /= g.flow[c] * g.flow[c]
 	}
+	g.placeOfftakes(l.Pipes)
 	return g
+}
+
+// placeOfftakes gives each off-take's level to the node nearest to it, which is where the cells' flow changes.
+// Several at one node act at their mean level, weighted by flow.
+func (g *grid) placeOfftakes(pipes []Pipe) {
+	drawn := make([]float64, len(g.level))
+	for i := 1; i < len(pipes); i++ {
+		q, c := pipes[i-1].Flow-pipes[i].Flow, int(math.Ceil(g.joints[i]-0.5))-1
+		if q > 0 && c >= 0 {
+			drawn[c] += q
+			g.level[c] += (pipes[i-1].EndLevelM - g.level[c]) * q / drawn[c]
+		}
+	}
 }
 
 // at reads a value for each node at the line's joints.

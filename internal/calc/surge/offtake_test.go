@@ -37,3 +37,15 @@ func TestAnOfftakeRelievesARiseWhereverItLiesAndWhateverItsSize(t *testing.T) {
 		near(t, name, line.Run(3, 3).HighM[20]-line.HeadM, root*root-50, 1e-3)
 	}
 }
+
+// On three cells of 1,000 m, an off-take within 500 m of the second node acts there, at its own level.
+func TestAnOfftakeKeepsItsLevelAmongLowerPipe(t *testing.T) {
+	root := quadratic(1, impedance/2*0.02/math.Sqrt(50), 50+0.09*impedance)
+	for _, before := range []int{17, 20, 23} {
+		line := withOfftake(before, 30-before, 150)
+		for i := before; i < 30; i++ {
+			line.Pipes[i].EndLevelM = 0
+		}
+		near(t, "rise", line.Run(3, 3).HighM[20]-line.HeadM, root*root-50, 1e-3)
+	}
+}
