@@ -34,6 +34,7 @@ type receiver interface {
 type scheme struct {
 	design     *design.Design
 	zones      []demand.Zone
+	shares     demand.Shares
 	network    *network
 	routes     []*route
 	reservoirs []*reservoir
@@ -46,7 +47,7 @@ type scheme struct {
 
 // Trace follows every demand of a design to its supply, and reports what does not add up.
 func Trace(d *design.Design, zones []demand.Zone, shares demand.Shares, findings *explain.Findings) Result {
-	s := &scheme{design: d, zones: zones, findings: findings}
+	s := &scheme{design: d, zones: zones, shares: shares, findings: findings}
 	s.connect()
 	s.network = newNetwork(d, shares, s.reservoirs)
 	s.traceZones()

@@ -75,8 +75,17 @@ func TestTypedDemandsAreNotCountedTwiceWithTheirZone(t *testing.T) {
 		{"'sharing':'typed','reservoir':'S'", 150, 0},
 		{"'sharing':'typed'", 432, 0},
 	} {
-		o := traced(t, lane, zone("Z", c.zone), junction("A", "'zone':'Z'"), junction("B", "'zone':'Z'"),
-			route("M", "'delivers_to':'S'")).finds().passes("M", "S", c.maxDay)
+		o := traced(t, lane, zone("Z", c.zone, "'peak_hour_factor':4.32"),
+			junction("A", "'zone':'Z'"), junction("B", "'zone':'Z'"), route("M", "'delivers_to':'S'")).finds().passes("M", "S", c.maxDay)
 		calctest.Near(t, c.zone, o.consumedM3, c.consumedM3, 1e-9)
 	}
+}
+
+// The zone's peak hour is three times 100 m³ a day, or 3.47 L/s.
+func TestTypedDemandsBeyondTheirZonesForecastAreUnchecked(t *testing.T) {
+	asTyped := []string{zone("Z", "'sharing':'typed','reservoir':'S'"), junction("B", "'zone':'Z'")}
+	traced(t, lane, asTyped...).finds()
+	o := traced(t, lane, append(asTyped, junction("A", "'zone':'Z'"))...).
+		finds("warning typed-demand-unsupplied Z").says("draw 5.00 L/s", "peak hour of 3.47 L/s")
+	calctest.Says(t, string(o.findings[0].Kind), "unchecked")
 }

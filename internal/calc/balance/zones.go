@@ -48,6 +48,7 @@ func (r *reservoir) serve(zone int, l Link) {
 	} else {
 		r.zoneDemand = r.zoneDemand.Plus(1, l.Demand)
 		r.Day.add(l.Demand[PumpYear].MaxDay, demand.ZoneDay(r.design, z, r.zones[zone].PumpYear))
+		r.checkTypedZone(z, r.zones[zone].Design.PeakLPS)
 	}
 	l.From, l.Raw = r.place(), r.raw()
 	r.link(l)
@@ -58,6 +59,19 @@ func (r *reservoir) serve(zone int, l Link) {
 					"sized for them. Name that reservoir, or divide the zone.", z.ID, r.input.ID, t.reservoirs[0].input.ID)
 			return
 		}
+	}
+}
+
+// checkTypedZone reports a zone whose junctions draw more than the forecast that stands for them in the balance.
+func (r *reservoir) checkTypedZone(z *design.Zone, peakLPS float64) {
+	if z.Sharing != design.AsTyped {
+		return
+	}
+	if typedLPS := r.shares.TypedLPS(r.design, z); typedLPS > peakLPS*(1+demand.TypedTolerance) {
+		r.findings.AddUnchecked("typed-demand-unsupplied", demand.About(z),
+			"The junctions of zone %s draw %s as typed, but service reservoir %s and its routes are sized for its "+
+				"forecast, with a peak hour of %s. Make the two agree, or share the zone in proportion to them.",
+			z.ID, r.flow(typedLPS), r.input.ID, r.flow(peakLPS)).Against(typedLPS, peakLPS)
 	}
 }
 

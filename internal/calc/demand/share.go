@@ -35,7 +35,7 @@ func Share(d *design.Design, zones []Zone, findings *explain.Findings) Shares {
 		}
 		switch {
 		case z.Sharing == design.AsTyped:
-			checkTyped(d, z, zones[zi].Design, total, findings)
+			checkTyped(d, z, zones[zi].Design, s.TypedLPS(d, z), findings)
 		case len(members) == 0:
 			findings.Add(explain.Error, "zone-not-shared", About(z),
 				"Zone %s has no junctions, so the network carries none of its demand. Give the junctions that serve it this zone.", z.ID)
@@ -96,10 +96,21 @@ func typedDemands(d *design.Design) []float64 {
 	return typed
 }
 
+// TypedTolerance is the part of its peak hour by which a zone that is shared as typed may differ from its junctions.
+const TypedTolerance = 0.02
+
+// TypedLPS is what the junctions draw in a zone that is shared as typed.
+func (s Shares) TypedLPS(d *design.Design, z *design.Zone) (lps float64) {
+	for i, weight := range s.Weight {
+		if d.Nodes[i].Zone == z.Key {
+			lps += weight
+		}
+	}
+	return lps * d.Options.DemandMultiplier
+}
+
 func checkTyped(d *design.Design, z *design.Zone, f *Flows, typedLPS float64, findings *explain.Findings) {
-	const tolerance = 0.02
-	typedLPS *= d.Options.DemandMultiplier
-	if f != nil && math.Abs(typedLPS-f.PeakLPS) > tolerance*f.PeakLPS {
+	if f != nil && math.Abs(typedLPS-f.PeakLPS) > TypedTolerance*f.PeakLPS {
 		u := d.Settings.Units
 		differs := findings.Add(explain.Warning, "typed-demand-differs", About(z),
 			"The typed demands in zone %s add up to %s, but its peak hour is %s. Correct them, or share the zone in proportion to them.",
