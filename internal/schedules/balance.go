@@ -68,6 +68,7 @@ func waterBalance(s *Source) *Table {
 		note := joined(". ", when(l.Raw, "Raw water"), l.Note)
 		t.add(append(cells, l.Raw, l.From.IsBoundary() || l.To.IsBoundary(), note)...)
 	}
-	t.note("Nothing beyond a boundary is checked. Water with no hours is drawn through the day, as its consumers take it.")
+	t.note("Nothing beyond a boundary is checked. " +
+		"Water with no hours is drawn through the day, as its consumers take it.")
 	return t
 }

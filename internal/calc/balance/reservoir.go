@@ -157,8 +157,9 @@ func (r *reservoir) warnOfLooseEnds() {
 	})
 	if len(loose) > 0 {
 		r.findings.Add(explain.Warning, "reservoir-at-boundary", About(r.input),
-			"No route fills service reservoir %s, so its supply is not checked. If %s is meant to, choose the reservoir "+
-				"as what it delivers to. If not, mark the reservoir as supplied from elsewhere.", r.input.ID, loose[0].input.ID)
+			"No route fills service reservoir %s, so its supply is not checked. If %s is meant to, choose the "+
+				"reservoir as what it delivers to. If not, mark the reservoir as supplied from elsewhere.",
+			r.input.ID, loose[0].input.ID)
 	}
 }
 

@@ -86,7 +86,8 @@ func TestTypedFlowsMustBringTheDayToWithinAThousandth(t *testing.T) {
 	flow := func(id, lps string) string { return route(id, "'delivers_to':'S','hours':10,'flow_lps':"+lps) }
 	traced(t, served, flow("M", "4.163")).finds()
 	traced(t, served, flow("M", "4.16")).finds("error supply-short S").
-		says("gives out 150.0 m³ on the maximum day of 2045, and its routes bring 149.8 m³").passes("Nothing", "S", 0.24)
+		says("gives out 150.0 m³ on the maximum day of 2045, and its routes bring 149.8 m³").
+		passes("Nothing", "S", 0.24)
 	traced(t, served, flow("M", "2"), flow("N", "2")).finds("error supply-short S").says("hours of M and N")
 	traced(t, served, flow("M", "2"), flow("N", "3")).finds().passes("S", "Surplus", 30)
 	traced(t, served, flow("M", "2"), tank("S", marked)).finds().passes("Elsewhere, as marked", "S", 78)
@@ -118,7 +119,8 @@ func TestALoopIsAnErrorEvenIfItsTypedFlowsBalance(t *testing.T) {
 		route("M", "'draws_from':'S','delivers_to':'T','flow_lps':5"),
 		route("N", "'draws_from':'T','delivers_to':'S','flow_lps':5")).finds("error route-loop M")
 	traced(t, []string{route("M", "'flow_lps':5"), route("N", "'flow_lps':5,'delivers_to':'M'")},
-		row("routes", "M", "'delivers_to':'N'"), route("O", "'delivers_to':'N','flow_lps':1")).finds("error route-loop M")
+		row("routes", "M", "'delivers_to':'N'"), route("O", "'delivers_to':'N','flow_lps':1")).
+		finds("error route-loop M")
 }
 
 func TestRawWaterMustNotReachConsumers(t *testing.T) {
@@ -127,7 +129,8 @@ func TestRawWaterMustNotReachConsumers(t *testing.T) {
 	traced(t, []string{source("R"), junction("A", "'demand_lps':1"), pipe("R", "A"), tank("S", "'node':'R'")},
 		route("M", "'delivers_to':'S','raw_water':true")).finds("error raw-water S").says("typed in its network")
 	traced(t, []string{route("M", "'flow_lps':5")}, raw).finds()
-	traced(t, []string{route("M", "'flow_lps':5")}, raw, row("offtakes", "M/9", "'flow_lps':1")).finds("error raw-water M")
+	traced(t, []string{route("M", "'flow_lps':5")}, raw, row("offtakes", "M/9", "'flow_lps':1")).
+		finds("error raw-water M")
 }
 
 func TestARouteThatIsNotMarkedRawIsTreatedAtItsStart(t *testing.T) {

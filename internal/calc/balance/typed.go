@@ -151,8 +151,8 @@ func (r *reservoir) warnOfTyped(p *patterns) {
 	}
 	if hasEven && r.input.Pattern != 0 {
 		r.findings.Add(explain.Warning, "typed-demand-even", About(r.input),
-			"Service reservoir %s has a pattern, which shapes only its zones. Typed demands with none of their own are "+
-				"drawn evenly. Give them the pattern, or make it the network's default.", r.input.ID)
+			"Service reservoir %s has a pattern, which shapes only its zones. Typed demands with none of their own "+
+				"are drawn evenly. Give them the pattern, or make it the network's default.", r.input.ID)
 	}
 }
 

@@ -21,7 +21,8 @@ func (o outcome) draws(lps float64) outcome {
 }
 
 func TestTypedDemandsFollowTheirOwnPatterns(t *testing.T) {
-	o := traced(t, lane, row("options", "", "'pattern_step_min':720,'demand_multiplier':1.25,'default_pattern':'Night'"),
+	o := traced(t, lane,
+		row("options", "", "'pattern_step_min':720,'demand_multiplier':1.25,'default_pattern':'Night'"),
 		row("patterns", "Week", "'multipliers':[1,1,1,5]"), row("patterns", "Night", "'multipliers':[2,0]"),
 		junction("A", "'pattern':'Week'"), row("demands", "B/2", "'demand_lps':4,'pattern':'Week'"),
 		route("M", "'delivers_to':'S'"),
@@ -76,7 +77,8 @@ func TestTypedDemandsAreNotCountedTwiceWithTheirZone(t *testing.T) {
 		{"'sharing':'typed'", 432, 0},
 	} {
 		o := traced(t, lane, zone("Z", c.zone, "'peak_hour_factor':4.32"),
-			junction("A", "'zone':'Z'"), junction("B", "'zone':'Z'"), route("M", "'delivers_to':'S'")).finds().passes("M", "S", c.maxDay)
+			junction("A", "'zone':'Z'"), junction("B", "'zone':'Z'"), route("M", "'delivers_to':'S'")).
+			finds().passes("M", "S", c.maxDay)
 		calctest.Near(t, c.zone, o.consumedM3, c.consumedM3, 1e-9)
 	}
 }

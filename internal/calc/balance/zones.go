@@ -56,7 +56,8 @@ func (r *reservoir) serve(zone int, l Link) {
 		if t.captive() && !slices.Contains(t.reservoirs, r) {
 			r.findings.Add(explain.Error, "zone-on-another-reservoir", demand.About(z),
 				"Zone %s names service reservoir %s, but some of its junctions can draw only on %s, which is not "+
-					"sized for them. Name that reservoir, or divide the zone.", z.ID, r.input.ID, t.reservoirs[0].input.ID)
+					"sized for them. Name that reservoir, or divide the zone.",
+				z.ID, r.input.ID, t.reservoirs[0].input.ID)
 			return
 		}
 	}
@@ -113,8 +114,9 @@ func (s *scheme) supplyOf(z *design.Zone) Place {
 	switch {
 	case s.hasMains && dependsOn != nil:
 		s.findings.Add(explain.Error, "zone-not-supplied", demand.About(z),
-			"Zone %s draws on service reservoir %s through the network, but does not name it, so neither the reservoir "+
-				"nor its routes are sized for the zone. Name the reservoir in the zone.", z.ID, dependsOn.input.ID)
+			"Zone %s draws on service reservoir %s through the network, but does not name it, so neither the "+
+				"reservoir nor its routes are sized for the zone. Name the reservoir in the zone.",
+			z.ID, dependsOn.input.ID)
 		return missing
 	case z.SuppliedElsewhere:
 		return elsewhere

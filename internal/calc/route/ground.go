@@ -71,8 +71,8 @@ func (r *designer) checkReservoir(s *design.ServiceReservoir, at int, end string
 		return
 	}
 	r.findings.Add(explain.Error, rule, balance.About(s),
-		"Service reservoir %s, with its floor at %s and its top at %s, lies %s the ground at the %s of route %s, which "+
-			"is at %s. Correct its levels or the profile, and see that both are on one datum.",
+		"Service reservoir %s, with its floor at %s and its top at %s, lies %s the ground at the %s of route %s, "+
+			"which is at %s. Correct its levels or the profile, and see that both are on one datum.",
 		s.ID, r.metres(s.FloorLevelM), r.metres(s.TopLevelM), words, end, r.route.ID, r.metres(r.points[at].ground),
 	).Against(by, limit)
 }

@@ -88,7 +88,8 @@ func (m *MassCurve) Ahead(i int) float64 { return m.InM3[i] - m.OutM3[i] }
 // Explain returns the balancing volume, and adds its working to w.
 func (m *MassCurve) Explain(w *explain.Working) float64 {
 	gap := func(label string, i int, more, less []float64, formula string) float64 {
-		return w.Add(label+", at "+balance.Clock(m.Hours[i]), formula, explain.Fill("# − #", more[i], less[i]), more[i]-less[i], units.Volume)
+		return w.Add(label+", at "+balance.Clock(m.Hours[i]), formula,
+			explain.Fill("# − #", more[i], less[i]), more[i]-less[i], units.Volume)
 	}
 	surplus := gap("Greatest surplus", m.Fullest, m.InM3, m.OutM3, "inflow − outflow since midnight")
 	deficit := gap("Greatest deficit", m.Emptiest, m.OutM3, m.InM3, "outflow − inflow since midnight")

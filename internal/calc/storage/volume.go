@@ -23,7 +23,8 @@ func (r *designer) volume(m3 float64) string { return r.design.Settings.Units.Fo
 func (r *designer) hours(h float64) string   { return r.design.Settings.Units.Format(units.Hours, h) }
 
 func (r *designer) size() {
-	w, out := &r.Working, balance.Daily{MaxDay: r.Zones.MaxDay + r.Typed.MaxDay, Average: r.Zones.Average + r.Typed.Average}
+	w := &r.Working
+	out := balance.Daily{MaxDay: r.Zones.MaxDay + r.Typed.MaxDay, Average: r.Zones.Average + r.Typed.Average}
 	routes := 0.0
 	for _, t := range r.Draws {
 		routes += t.MaxDay
@@ -114,7 +115,8 @@ func (r *designer) chooseCapacity() {
 			remedy = "That is " + r.hours(r.design.Criteria.MinDetentionH) + " of its outflow. Enlarge it."
 		}
 		r.findings.Add(explain.Error, "storage-short", balance.About(r.reservoir),
-			"Service reservoir %s holds %s and needs %s. %s", r.reservoir.ID, r.volume(capacity), r.volume(needed), remedy,
+			"Service reservoir %s holds %s and needs %s. %s",
+			r.reservoir.ID, r.volume(capacity), r.volume(needed), remedy,
 		).Against(capacity, needed)
 	}
 	depth := r.reservoir.TopLevelM - r.reservoir.FloorLevelM
@@ -130,8 +132,8 @@ func (r *designer) checkFire() {
 	case r.FireM3.Value <= 0:
 	case r.Fire.HasNetwork:
 		r.findings.AddUnchecked("fire-not-tried", about,
-			"Service reservoir %s keeps %s for a fire of %s, but no junction that it feeds is tested for a fire, so the "+
-				"pipes may not carry it. Tick “Test a fire here” at a junction, or set its fire reserve to 0 h.",
+			"Service reservoir %s keeps %s for a fire of %s, but no junction that it feeds is tested for a fire, "+
+				"so the pipes may not carry it. Tick “Test a fire here” at a junction, or set its fire reserve to 0 h.",
 			id, r.volume(r.FireM3.Value), u.Format(units.Flow, r.Fire.FlowLPS))
 	default:
 		r.findings.Add(explain.Note, "fire-without-network", about,
@@ -155,6 +157,7 @@ func (r *designer) checkFireDuration() {
 	}
 	r.findings.Add(severity, "fire-reserve-short", balance.About(r.reservoir),
 		"Service reservoir %s keeps a fire reserve for %s, but the fire at %s lasts %s and draws %s. %s "+
-			"Raise its fire reserve.", r.reservoir.ID, r.hours(kept), r.Fire.Node, r.hours(lasts), r.volume(drawn), outcome,
+			"Raise its fire reserve.",
+		r.reservoir.ID, r.hours(kept), r.Fire.Node, r.hours(lasts), r.volume(drawn), outcome,
 	).Against(kept, lasts)
 }
