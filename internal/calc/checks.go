@@ -48,7 +48,10 @@ var (
 
 var subjects = []subject{
 	{"forecast", "Demand forecast", []string{"forecast", "fire-flow"}, (*inquiry).forecast},
-	{"water_balance", "Water balance", []string{"zone-without-works", "no-flow", "route-loop"}, (*inquiry).waterBalance},
+	{
+		"water_balance", "Water balance",
+		[]string{"zone-without-works", "no-flow", "route-loop", "typed-demand-unsupplied"}, (*inquiry).waterBalance,
+	},
 	{
 		"least_pressure", "Least pressure",
 		[]string{"network-without-source", "zone-not-shared", "typed-demand-differs", "valve-reversed", "peak-not-reached"},
