@@ -37,7 +37,7 @@ func TestASaveRunsAndStoresOnlyWhatChanged(t *testing.T) {
 		{`[{"table":"settings","set":{"discount_percent":3}}]`, []string{"bill", "routes"}, []string{"document"}},
 		{
 			`[{"table":"pipes","id":"P1","set":{"length_m":150}}]`,
-			[]string{"balance", "bill", "network", "run over time"}, []string{"case", "document", "run"},
+			[]string{"balance", "bill", "network", "run over time", "shares"}, []string{"case", "document", "run"},
 		},
 	} {
 		// Each save comes through a server that has only the database to go by.
