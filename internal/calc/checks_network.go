@@ -21,6 +21,8 @@ func (q *inquiry) cases(pick func(id string) bool) []distribution.CaseResult {
 	return design.Where(q.Network.Cases, func(c *distribution.CaseResult) bool { return pick(c.ID) })
 }
 
+func isTank(n design.Node) bool { return n.Kind == design.Tank }
+
 func isFireCase(id string) bool { return strings.HasPrefix(id, "fire-") }
 
 func isAddedCase(id string) bool { return !distribution.InNormalService(id) && !isFireCase(id) }
@@ -156,6 +158,9 @@ func (q *inquiry) overTime() (CheckStatus, string) {
 	switch {
 	case len(q.Network.Cases) == 0:
 		return NotAsked, noNetwork
+	case run.Envelope == nil && slices.ContainsFunc(q.design.Nodes, isTank):
+		return NotAsked, "The model is steady, so its tanks count at their starting levels. " +
+			"Give it a duration to see them fill and empty."
 	case run.Envelope == nil:
 		return NotAsked, "The model is steady."
 	}

@@ -16,6 +16,8 @@ type placedCase struct {
 	*designCase
 	// fire is nil unless the case is a fire that was drawn over time.
 	fire *fireDraw
+	// unreached says that the run was given up before the case's time, so that it stands at time 0 instead.
+	unreached bool
 }
 
 // fireDraw is what a network meets while a fire lasts.
@@ -44,6 +46,7 @@ func (s *study) place(sizes Sizes, pace network.Pace) ([]placedCase, error) {
 	placed := make([]placedCase, len(cases))
 	for i, c := range cases {
 		placed[i].designCase = s.builder.at(c, moments[c.timeS])
+		placed[i].unreached = c.timeS > 0 && moments[c.timeS] == nil
 		if c.lastsS == 0 {
 			continue
 		}
@@ -201,6 +204,11 @@ func (p placedCase) balance(laid sizing.Laid, check *checker) (*network.Solver, 
 	outcome := solver.Balance()
 	state := solver.State(outcome)
 	laid.Fold(state)
+	if p.unreached {
+		check.findings.Add(explain.Error, "hour-not-reached", explain.Subject{Table: "cases"},
+			"The case %q stands at %s, and a run that long is beyond the limit for a model of this size. It is shown at "+
+				"time 0. Choose an earlier hour, or lengthen the steps.", p.label, network.Clock(p.timeS)).In(p.id)
+	}
 	if p.fire != nil {
 		*check.findings = append(*check.findings, p.fire.findings...)
 	}

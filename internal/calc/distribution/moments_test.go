@@ -78,3 +78,9 @@ func TestAZonesPatternRaisesItsPeakHour(t *testing.T) {
 	s := solve(t, oneMain+"|[PATTERNS]|Spike 0 0 0 8", zone("pattern", "Spike"), inZone("A"))
 	s.near("the peak hour", s.state("peak-hour").DemandLPS[s.node("A")], 60)
 }
+
+func TestAnHourBeyondTheLongestRunIsAnError(t *testing.T) {
+	t.Parallel()
+	s := solve(t, oneMain+"|[TIMES]|Hydraulic Timestep 1 SEC", set("cases", "late", "hour", 300))
+	s.finding(explain.Error, "hour-not-reached", "", "300:00")
+}
