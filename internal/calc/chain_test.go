@@ -124,7 +124,9 @@ func TestAnyRunOfEditsGivesTheResultsOfACalculationFromScratch(t *testing.T) {
 func TestAnEditRunsOnlyTheStepsThatItReaches(t *testing.T) {
 	t.Parallel()
 	const quiet = `[{"table":"pumps","id":"U","delete":true},{"table":"nodes","id":"D","delete":true}]`
-	const steady = `[{"table":"pumps","id":"U","delete":true},{"table":"options","set":{"duration_h":0}}]`
+	// With no service reservoir at its source, a steady network has no proof day.
+	const steady = `[{"table":"pumps","id":"U","delete":true},{"table":"options","set":{"duration_h":0}},
+		{"table":"service_reservoirs","id":"S","set":{"node":null}}]`
 	const dry = `[{"table":"nodes","id":"C","set":{"elevation_m":90}}]`
 	const rename = `[{"table":"pipes","id":"P1","set":{"id":"Q1"}}]`
 	all := []string{"zones", "shares", "balance", "routes", "reservoirs", "network", "run over time", "bill"}
