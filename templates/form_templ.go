@@ -170,8 +170,8 @@ func rowForm(s *Scope, f *forms.Form) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			for _, group := range f.Main.Groups() {
-				if group[0] != f.Main.Fields[0] && forms.Unused(group) {
+			for i, group := range f.Main.Groups() {
+				if i > 0 && forms.Unused(group) {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<details class=\"group\"><summary>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
@@ -207,7 +207,7 @@ func rowForm(s *Scope, f *forms.Form) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if group[0] == f.Main.Fields[0] && len(f.Grids) > 0 && f.Main.Table == tables.Zones {
+				if i == 0 && len(f.Grids) > 0 && f.Main.Table == tables.Zones {
 					templ_7745c5c3_Err = grids(s, f).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

@@ -66,6 +66,8 @@ type Field struct {
 
 	// initial is the text in a new row.
 	initial string
+	// isAnswer marks a field that steers the save, and is not stored.
+	isAnswer bool
 }
 
 const (
@@ -126,8 +128,35 @@ func (f *Form) row(t *tables.Table, position int, newName string, without *table
 		}
 		field.Text = field.Saved
 		r.Fields = append(r.Fields, field)
+		if c == t.CurrencyColumn() {
+			r.addAnswers(c, f.units)
+		}
 	}
 	return r
+}
+
+// addAnswers adds the fields that settle a change of currency, in the group of the column that can make one.
+func (r *Row) addAnswers(after *tables.Column, u units.System) {
+	for _, answer := range tables.CurrencyAnswers {
+		c, blank := *answer, ""
+		c.Group = after.Group
+		if c.Kind == tables.Flag {
+			blank = c.Editable(false, u)
+		}
+		field := &Field{Column: &c, Input: r.Prefix + "." + c.Name, Text: blank, Saved: blank, isAnswer: true}
+		r.Fields = append(r.Fields, field)
+	}
+}
+
+// shown leaves out the answers on the currency until they are asked for, and a project's preset, which is chosen
+// beside the form so that its changes are seen first.
+func (r *Row) shown() []*Field {
+	asked := slices.ContainsFunc(r.Fields, func(f *Field) bool {
+		return f.isAnswer && (f.Error != "" || f.Text != f.Saved)
+	})
+	return slices.DeleteFunc(slices.Clone(r.Fields), func(f *Field) bool {
+		return f.isAnswer && !asked || f.Column == tables.Criteria.Column("preset")
+	})
 }
 
 // Field returns the row's field for a column, or nil.
@@ -143,8 +172,9 @@ func (r *Row) Field(name string) *Field {
 // Groups divides the row's fields under their headings.
 func (r *Row) Groups() [][]*Field {
 	var groups [][]*Field
-	for i, field := range r.Fields {
-		if i == 0 || field.Group != r.Fields[i-1].Group {
+	fields := r.shown()
+	for i, field := range fields {
+		if i == 0 || field.Group != fields[i-1].Group {
 			groups = append(groups, nil)
 		}
 		groups[len(groups)-1] = append(groups[len(groups)-1], field)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/fault"
+	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
@@ -39,6 +40,8 @@ type Options struct {
 	Coordinates   design.Coordinates
 	// ToleranceM is how far apart two ends may be and still join.
 	ToleranceM design.Opt
+	// Answers settle a change of currency that the file makes. They are fields of a change.
+	Answers map[string]any
 }
 
 // ParseOptions reads options from a form or a query. The tolerance is in the units u.
@@ -75,5 +78,23 @@ func ParseOptions(values url.Values, u units.System) (Options, error) {
 			return o, fault.InField("tolerance", "The tolerance must be a distance from 0 to %s, not %q.", u.Format(units.Length, greatestToleranceM), text)
 		}
 	}
-	return o, nil
+	var err error
+	o.Answers, err = parseAnswers(values)
+	return o, err
+}
+
+func parseAnswers(values url.Values) (map[string]any, error) {
+	answers := map[string]any{}
+	for _, c := range tables.CurrencyAnswers {
+		text := strings.TrimSpace(values.Get(c.Name))
+		if text == "" {
+			continue
+		}
+		value, err := c.Parse(text, units.SI)
+		if err != nil {
+			return nil, fault.InField(c.Name, "%s: %v.", c.Label, err)
+		}
+		answers[c.Name] = value
+	}
+	return answers, nil
 }

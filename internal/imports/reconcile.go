@@ -182,6 +182,17 @@ func (c *reconciler) change(id string, r record) {
 	}
 	// A row that says its pipe is auto stays so, whatever size an older export shows beside that.
 	maps.Copy(change.Set, choices)
+	if c.table.CurrencyColumn() != nil {
+		maps.Copy(change.Set, c.options.Answers)
+	}
+	// A preset would replace the values that the file has as they are stored, unless the change sets them too.
+	if change.PresetNamed() != "" {
+		for name, value := range r.values {
+			if value != nil {
+				change.Set[name] = value
+			}
+		}
+	}
 	c.add(change, from)
 }
 

@@ -57,6 +57,9 @@ func Table(view *tables.View, u units.System, t *tables.Table, data []byte, opti
 	if t == tables.Demands && len(p.Changes) > 0 {
 		p.note("These demands are drawn on top of each node's own. To set that one, import the file into the nodes.")
 	}
+	if t == tables.Settings && p.options.Answers[tables.ExchangeRate.Name] != nil {
+		p.note("Saving also converts the project's energy prices at the exchange rate.")
+	}
 	return p.finish(), nil
 }
 

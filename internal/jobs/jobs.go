@@ -72,6 +72,8 @@ type Job struct {
 	Failure      string   `json:"failure"`
 	// AcceptedAs is the revision that took an optimisation's sizes, or 0.
 	AcceptedAs int `json:"accepted_as"`
+	// Currency is that of the job's revision, and so of BestCost.
+	Currency string `json:"-"`
 }
 
 // Unfinished reports whether the job is queued or running.
@@ -110,7 +112,7 @@ func NewStore(pool *pgxpool.Pool, p *projects.Store) (*Store, error) {
 func (s *Store) query(ctx context.Context, where string, args ...any) ([]Job, error) {
 	rows, _ := s.pool.Query(ctx, `
 		SELECT j.id, r.project_id, r.id, r.number, j.kind, j.state, j.author_name, j.created_at, j.seconds, j.done, j.best_cost,
-			j.cancel_wanted, j.failure, coalesce(j.accepted_as, 0)
+			j.cancel_wanted, j.failure, coalesce(j.accepted_as, 0), coalesce(r.summary->>'currency', '')
 		FROM jobs j JOIN revisions r ON r.id = j.revision_id `+where, args...)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[Job])
 }

@@ -70,6 +70,12 @@ func (s *Store) preview(ctx context.Context, q postgres.Querier, a Adoption) (p 
 	if err != nil {
 		return nil, err
 	}
+	// No choice between the two lines' values could settle this.
+	if len(tables.Project.MixedCurrencies(base, mine, p.Current)) > 0 {
+		return nil, fault.New(fault.Conflict, "The alternative is priced in %s and the main line in %s, and merging "+
+			"them would mix the two. Move both to the same catalogue version first.",
+			mine.Catalogue.Office.Currency, p.Current.Catalogue.Office.Currency)
+	}
 	p.Merged, p.Clashes, err = tables.Project.Reconcile(base, mine, p.Current, a.Choices, func(d *design.Design) error {
 		return s.pin(ctx, q, d, d.Settings.CatalogueVersion)
 	})

@@ -114,7 +114,7 @@ func catalogueCaveat(from, to *design.Design) string {
 	var priced int
 	var others []string
 	for _, delta := range tables.Catalogue.Diff(from, to) {
-		if slices.ContainsFunc(delta.Columns, isPrice) {
+		if slices.ContainsFunc(delta.Columns, (*tables.Column).IsPrice) {
 			priced++
 		} else {
 			others = append(others, strings.ToLower(delta.Table.Label))
@@ -128,10 +128,6 @@ func catalogueCaveat(from, to *design.Design) string {
 		text += ", with changes to " + explain.List(slices.Compact(others))
 	}
 	return text + "."
-}
-
-func isPrice(c *tables.Column) bool {
-	return c.Quantity == units.Money || c.Quantity == units.PricePerLength || strings.Contains(c.Name, "price")
 }
 
 // FindingChange is a finding of the later revision, with itself in the earlier.

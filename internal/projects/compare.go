@@ -108,7 +108,10 @@ func (c *Comparison) addInputs(a, b *tables.View, delta tables.RowDelta) {
 
 // pairResults visits each calculated value that moved, in the rows that both views have.
 func pairResults(a, b *tables.View, t *tables.Table, visit func(row tables.Record, f tables.Field, before, after any)) {
-	fields := slices.DeleteFunc(t.Fields(), func(f tables.Field) bool { return f.Result == nil })
+	oneCurrency := a.Design.Catalogue.Office.Currency == b.Design.Catalogue.Office.Currency
+	fields := slices.DeleteFunc(t.Fields(), func(f tables.Field) bool {
+		return f.Result == nil || f.IsPrice() && !oneCurrency
+	})
 	if len(fields) == 0 {
 		return
 	}

@@ -40,9 +40,14 @@ func (r *Revision) Moved(u units.System) string {
 	if !slices.Equal(before.Pumps, after.Pumps) && len(after.Pumps) > 0 {
 		parts = append(parts, "pump now "+strings.Join(after.Pumps, " and "))
 	}
-	if change := 100 * (after.Cost/before.Cost - 1); before.Cost > 0 && math.Abs(change) >= 0.05 && before.Currency == after.Currency {
+	change := 100 * (after.Cost/before.Cost - 1)
+	switch {
+	case before.Currency != after.Currency:
+		parts = append(parts, fmt.Sprintf("cost %s %s → %s %s",
+			u.Number(units.Money, before.Cost), before.Currency, u.Number(units.Money, after.Cost), after.Currency))
+	case before.Cost > 0 && math.Abs(change) >= 0.05:
 		parts = append(parts, fmt.Sprintf("cost %+.1f %%", change))
-	} else {
+	default:
 		figure("cost", units.Money, design.Some(before.Cost), design.Some(after.Cost))
 	}
 	figure("errors", units.Count, design.Some(float64(before.Errors)), design.Some(float64(after.Errors)))

@@ -96,7 +96,7 @@ func (s *Store) apply(ctx context.Context, q postgres.Querier, e Edit, newKey fu
 
 // edited applies changes, checking them against the catalogue version that they move to, if any.
 func (s *Store) edited(ctx context.Context, q postgres.Querier, from *design.Design, changes []tables.Change, newKey func() design.Key) (*design.Design, error) {
-	start := *from
+	pinned := *from
 	for i, change := range changes {
 		version, ok := change.Set["catalogue_version"].(float64)
 		if whole, isInt := change.Set["catalogue_version"].(int); isInt {
@@ -105,13 +105,13 @@ func (s *Store) edited(ctx context.Context, q postgres.Querier, from *design.Des
 		if !ok || change.Table != tables.Settings.Name || version > math.MaxInt32 {
 			continue
 		}
-		if err := s.pin(ctx, q, &start, int(version)); fault.Is(err, fault.NotFound) {
+		if err := s.pin(ctx, q, &pinned, int(version)); fault.Is(err, fault.NotFound) {
 			return nil, tables.Invalid{{Table: change.Table, Key: from.Settings.Key, Field: "catalogue_version", Change: i, Message: err.Error()}}
 		} else if err != nil {
 			return nil, err
 		}
 	}
-	return tables.Project.Apply(&start, changes, newKey)
+	return tables.Project.ApplyWith(from, &pinned.Catalogue, changes, newKey)
 }
 
 func (s *Store) merge(ctx context.Context, q postgres.Querier, base, mine, theirs *design.Design) (*design.Design, error) {

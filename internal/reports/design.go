@@ -81,7 +81,9 @@ func (r *report) cover() {
 func (r *report) criteria() {
 	d := r.design
 	r.Section("Criteria and assumptions")
-	r.Paragraph(joined(" ", when(d.Criteria.Preset != "", "The criteria started from the preset “"+d.Criteria.Preset+"”."), when(d.Criteria.Note != "", "The note on them reads: “"+d.Criteria.Note+"”")))
+	note := when(d.Criteria.Note != "", "The note on them reads: “"+d.Criteria.Note+"”")
+	r.Paragraph(joined(" ", r.schedules.PresetStatement(), note))
+	r.schedule(r.schedules.Table("preset_departures"))
 	in := func(group string) func(*tables.Column) bool {
 		return func(c *tables.Column) bool { return c.Group == tables.Criteria.Column(group).Group }
 	}

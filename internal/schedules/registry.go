@@ -62,6 +62,10 @@ var All = slices.Concat([]*Schedule{
 	{Name: "checks", Title: "What was checked", Topic: Checks, build: checks},
 	{Name: "over_time", Title: "Limits through the run", Topic: Network, build: overTime, placed: true},
 	{Name: "working", Title: "Working", Topic: Checks, build: working, placed: true},
+	{
+		Name: "preset_departures", Title: "Departures from the preset", Topic: Checks, build: presetDepartures,
+		placed: true, needs: func(*Source) error { return nil },
+	},
 	handCheck("hardy_cross_progress", "Hardy Cross progress", (*HardyCross).progress),
 	handCheck("hardy_cross_rounds", "Hardy Cross rounds", (*HardyCross).rounds),
 	handCheck("hardy_cross_pressures", "Hardy Cross pressures", (*HardyCross).pressures),

@@ -27,10 +27,20 @@ type Change struct {
 // Apply returns base with the changes made in order, or Invalid with every fault. A change may
 // refer to a row that a later one adds. New rows take their keys from newKey, which must rise.
 func (s *Schema) Apply(base *design.Design, changes []Change, newKey func() design.Key) (*design.Design, error) {
+	return s.ApplyWith(base, nil, changes, newKey)
+}
+
+// ApplyWith is Apply for changes that move a project to another version of the catalogue, which is given.
+func (s *Schema) ApplyWith(
+	base *design.Design, catalogue *design.Catalogue, changes []Change, newKey func() design.Key,
+) (*design.Design, error) {
 	if len(changes) > MostChanges {
 		return nil, pastLimit(changes[0].Table, "There are %s changes, and the limit for one save is %s.", counted(len(changes)), counted(MostChanges))
 	}
 	d := *base
+	if catalogue != nil {
+		d.Catalogue = *catalogue
+	}
 	e := editor{
 		directory: newDirectory(s, &d), units: base.Settings.Units, newKey: newKey,
 		detached: map[*Table]bool{}, gone: map[design.Key]bool{}, changeOf: map[design.Key]int{}, numbered: map[design.Key]float64{},
@@ -44,6 +54,11 @@ func (s *Schema) Apply(base *design.Design, changes []Change, newKey func() desi
 		step()
 	}
 	e.sweep()
+	// Without the version that a project moves to, as in an import's preview, its currency is not known.
+	knowsCurrency := catalogue != nil || d.Settings.CatalogueVersion == base.Settings.CatalogueVersion
+	if len(e.faults) == 0 && knowsCurrency {
+		e.settleCurrency(base)
+	}
 	if len(e.faults) > 0 {
 		slices.SortStableFunc(e.faults, func(a, b FieldError) int { return a.Change - b.Change })
 		return nil, e.faults
@@ -66,8 +81,9 @@ type editor struct {
 	// numbered has the last ordinal given to each owner's rows.
 	numbered map[design.Key]float64
 	// later holds what waits for a row that a later change may add.
-	later  []func()
-	faults Invalid
+	later    []func()
+	faults   Invalid
+	exchange exchange
 }
 
 func (e *editor) fail(index int, change Change, field, format string, args ...any) {
@@ -185,7 +201,10 @@ func (e *editor) edit(t *Table, at, index int, change Change, given map[string]a
 		delete(positions, t.identityOf(r))
 	}
 	e.changeOf[r.Base().Key] = index
-	known := 0
+	if t == Criteria {
+		e.takePreset(r, change)
+	}
+	known := e.takeAnswers(t, index, change, given)
 	for _, c := range t.Columns {
 		value, ok := given[c.Name]
 		if !ok {
@@ -202,7 +221,7 @@ func (e *editor) edit(t *Table, at, index int, change Change, given map[string]a
 	}
 	if known < len(given) {
 		for _, name := range slices.Sorted(maps.Keys(given)) {
-			if t.Column(name) == nil {
+			if t.Column(name) == nil && !isAnswer(t, name) {
 				e.fail(index, change, name, "%s have no input called %q.", t.Label, name)
 			}
 		}

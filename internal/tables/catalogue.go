@@ -17,7 +17,8 @@ var Office = define(Table{
 	rows: oneRow(func(d *design.Design) Record { return &d.Catalogue.Office }),
 	Columns: slices.Concat(
 		group("Office",
-			text("currency", "Currency", func(o *office) *string { return &o.Currency }).required().help("A label only: changing it converts nothing."),
+			text("currency", "Currency", func(o *office) *string { return &o.Currency }).required().
+				help("If you change it, you are asked for a rate by which to convert the prices."),
 			flag("placeholder_rates", "These rates, and the linings', are placeholders", func(o *office) *bool { return &o.PlaceholderRates }),
 		),
 		group("Pumps",

@@ -37,6 +37,7 @@ func (c Conflict) Error() string {
 // the two touched different fields, or agree. The caller then checks the result with ValidateMerged.
 func (s *Schema) Merge(base, mine, theirs *design.Design) (*design.Design, error) {
 	merged, clashes := s.mergeAround(base, mine, theirs)
+	clashes = append(s.MixedCurrencies(base, mine, theirs), clashes...)
 	if len(clashes) > 0 {
 		return nil, clashes
 	}

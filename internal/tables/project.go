@@ -48,8 +48,9 @@ type criteria = design.Criteria
 // Criteria is the project's own copy of a preset.
 var Criteria = define(Table{
 	Name: "criteria", Label: "Criteria", Noun: "row of criteria",
-	rows:    oneRow(func(d *design.Design) Record { return &d.Criteria }),
-	Columns: criteriaColumns(text("preset", "Started from", func(c *criteria) *string { return &c.Preset })),
+	rows: oneRow(func(d *design.Design) Record { return &d.Criteria }),
+	Columns: criteriaColumns(text(presetField, "Started from", func(c *criteria) *string { return &c.Preset }).
+		help("Naming a preset takes all its values, but for those that are set with it.")),
 })
 
 func criteriaColumns(name *Column) []*Column {
@@ -116,13 +117,4 @@ func criteriaColumns(name *Column) []*Column {
 				usually(between(3, 60)),
 		),
 	)
-}
-
-// UsePreset returns the change that gives a project a preset's criteria.
-func UsePreset(preset *design.Criteria) Change {
-	change := Change{Table: Criteria.Name, Set: map[string]any{}}
-	for _, c := range Criteria.Columns {
-		change.Set[c.Name] = c.get(preset)
-	}
-	return change
 }

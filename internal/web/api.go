@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -173,6 +174,15 @@ func (s *Server) apiSaveEdit(c echo.Context, edit projects.Edit, notes []string)
 	saved, err := s.Projects.Save(c.Request().Context(), edit)
 	if err != nil {
 		return err
+	}
+	if slices.ContainsFunc(edit.Changes, func(change tables.Change) bool { return change.PresetNamed() != "" }) {
+		after, err := s.Projects.Open(c.Request().Context(), saved.ProjectID, saved.Number)
+		if err != nil {
+			return err
+		}
+		if unknown := tables.UnknownPreset(after.Design); unknown != "" {
+			notes = append(notes, unknown)
+		}
 	}
 	answer := map[string]any{"unchanged": saved.Unchanged, "notes": append([]string{}, notes...)}
 	return s.answerSaved(c, http.StatusCreated, saved.Revision, answer)

@@ -504,6 +504,8 @@ paths:
         - {$ref: "#/components/parameters/owner"}
         - {$ref: "#/components/parameters/replace"}
         - {$ref: "#/components/parameters/blanks"}
+        - {$ref: "#/components/parameters/exchange_rate"}
+        - {$ref: "#/components/parameters/already_in_currency"}
         - {$ref: "#/components/parameters/coordinates"}
         - {$ref: "#/components/parameters/tolerance_m"}
         - {$ref: "#/components/parameters/reverse"}
@@ -529,6 +531,8 @@ paths:
         - {$ref: "#/components/parameters/owner"}
         - {$ref: "#/components/parameters/replace"}
         - {$ref: "#/components/parameters/blanks"}
+        - {$ref: "#/components/parameters/exchange_rate"}
+        - {$ref: "#/components/parameters/already_in_currency"}
       requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}}
       responses:
         "201":
@@ -950,6 +954,16 @@ components:
     owner: {name: owner, in: query, description: "The route, zone or pump of rows that name none.", schema: {type: string}}
     replace: {name: replace, in: query, description: Delete the rows that the file lacks., schema: {type: string, enum: ["yes", "no"]}}
     blanks: {name: blanks, in: query, description: What an empty cell does to a stored value., schema: {type: string, enum: [keep, clear]}}
+    exchange_rate:
+      name: exchange_rate
+      in: query
+      description: Where the file changes the currency, so many of the new for one of the old. It converts the prices.
+      schema: {type: number}
+    already_in_currency:
+      name: already_in_currency
+      in: query
+      description: Where the file changes the currency, says that the prices are in the new one already.
+      schema: {type: string, enum: ["yes", "no"]}
     coordinates:
       name: coordinates
       in: query
@@ -1099,7 +1113,13 @@ components:
       properties:
         table: {type: string}
         id: {type: string, description: "The row's name, or owner/number. A table of one row needs none."}
-        set: {type: object, additionalProperties: true, description: Fields and their new values. Null empties one.}
+        set:
+          type: object
+          additionalProperties: true
+          description: >-
+            Fields and their new values. Null empties one. In the criteria, `preset` takes that preset's values, but for
+            those set with it. In the settings, a `catalogue_version` in another currency needs `exchange_rate` or
+            `"already_in_currency": true` beside it.
         delete: {type: boolean}
         add: {type: boolean, description: Refuse an id that is taken.}
     Created:

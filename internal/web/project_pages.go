@@ -47,7 +47,7 @@ func showFindings(c echo.Context, scope *templates.Scope) error {
 
 func (s *Server) usePreset(c echo.Context, scope *templates.Scope) error {
 	name := c.FormValue("preset")
-	preset := design.Find(scope.View.Design.Catalogue.Presets, func(p *design.Criteria) bool { return p.Preset == name })
+	preset := scope.View.Design.Catalogue.Preset(name)
 	if preset == nil {
 		return fault.InField("preset", "There is no preset called %q.", name)
 	}
