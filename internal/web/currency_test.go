@@ -107,7 +107,7 @@ func TestAPriceInTheOldCurrencyIsNotMergedIntoTheNew(t *testing.T) {
 
 	charge := webtest.Set("options", "", "demand_charge_per_kw", 3)
 	move := webtest.Set("settings", "", "catalogue_version", 2, "exchange_rate", 130)
-	c.API(http.MethodPost, p.Path("/lines"), object{"name": "B", "base": 1, "changes": []tables.Change{charge}}).
+	c.API(http.MethodPost, p.Path("/revisions/1/branch"), object{"name": "B", "changes": []tables.Change{charge}}).
 		Want(http.StatusCreated).Decode(p)
 	alternative := p.Revision
 	p.Post(1, move).Want(http.StatusCreated)
