@@ -1,6 +1,7 @@
 package schedules
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -19,7 +20,8 @@ func (s *Source) PresetStatement() string {
 	if d.Criteria.Preset == "" {
 		return "The criteria are the project's own, and follow no preset."
 	}
-	preset := fmt.Sprintf("the preset “%s”, in version %d of the catalogue", d.Criteria.Preset, d.Settings.CatalogueVersion)
+	preset := fmt.Sprintf("the preset “%s”, in version %d of the catalogue",
+		d.Criteria.Preset, d.Settings.CatalogueVersion)
 	if n := len(s.departures()); n > 0 {
 		return fmt.Sprintf("The criteria started from %s, and depart from it in %s.", preset, units.Plural(n, "value"))
 	}
@@ -42,11 +44,10 @@ func (s *Source) PresetChanges(preset *design.Criteria) *Table {
 }
 
 func (s *Source) departureTable(departures []tables.Departure) *Table {
-	local := design.Find(departures, func(d *tables.Departure) bool { return d.IDs != nil }) != nil
 	t := s.newTable(
 		prose("criterion", "Criterion"),
 		text("field", "Field").only(API),
-		prose("where", "Where").printedIf(local),
+		text("where", "Where").only(data),
 		number("project_value", "This project", units.Plain),
 		number("preset_value", "The preset", units.Plain),
 		text("unit", "Unit").only(data),
@@ -54,13 +55,11 @@ func (s *Source) departureTable(departures []tables.Departure) *Table {
 		text("preset_choice", "The preset's choice").only(data),
 	)
 	for _, d := range departures {
-		where := "The whole project"
-		if d.IDs != nil {
-			where = d.Table.Label + ": " + explain.List(d.IDs)
-		}
+		rows := when(d.IDs != nil, d.Table.Label+": "+explain.List(d.IDs))
+		name, where := with(d.Column.Label, Look{Detail: rows}), cmp.Or(rows, "The whole project")
 		ownChoice, _ := d.Own.(string)
 		presetChoice, _ := d.Preset.(string)
-		t.add(d.Column.Label, d.Column.Name, where, s.criterion(d.Column, d.Own), s.criterion(d.Column, d.Preset),
+		t.add(name, d.Column.Name, where, s.criterion(d.Column, d.Own), s.criterion(d.Column, d.Preset),
 			s.symbol(d.Column.Quantity), ownChoice, presetChoice)
 	}
 	return t

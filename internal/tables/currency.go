@@ -78,7 +78,7 @@ func (e *editor) takeAnswers(t *Table, index int, change Change, given map[strin
 }
 
 func isAnswer(t *Table, name string) bool {
-	return t.CurrencyColumn() != nil && slices.ContainsFunc(CurrencyAnswers, func(c *Column) bool { return c.Name == name })
+	return t.CurrencyColumn() != nil && (name == ExchangeRate.Name || name == AlreadyInCurrency.Name)
 }
 
 // price is one cell of money.

@@ -47,7 +47,7 @@ func TestNamingAPresetTakesItsValuesAndItsDeparturesAreListed(t *testing.T) {
 	if got != want {
 		t.Errorf("the departures are\n%s", got)
 	}
-	said := []string{"depart from it in 3 values", "Least pressure The whole project 12 m 7 m", "Freeman Typed flow"}
+	said := []string{"depart from it in 3 values", "Least pressure 12 m 7 m", "Freeman Typed flow"}
 	c.Get(p.Path("/tables/criteria")).Want(http.StatusOK, said...)
 	c.API(http.MethodGet, p.Path("/revisions/2/export.pdf"), nil).WantInPDF("in 3 values", "Zones: Hill")
 
