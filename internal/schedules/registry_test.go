@@ -41,6 +41,9 @@ const ring = `[
 
 const forAnHour = `[{"table":"options","set":{"duration_h":1}}]`
 
+const ownCriteria = `[
+{"table":"criteria","set":{"preset":"WASA","lpcd":90,"loss_basis":"supply","min_velocity_ms":null}}]`
+
 const inUSUnits = `[{"table":"settings","set":{"units":"us"}}]`
 
 func calculated(t *testing.T, changes ...string) *schedules.Source {
@@ -79,7 +82,7 @@ func checkColumns(t *testing.T, table *schedules.Table) {
 
 func TestEveryTableHasTypedCellsAndNamesItsUnits(t *testing.T) {
 	filled := map[string]bool{}
-	for _, changes := range [][]string{{scheme, ring, inUSUnits}, {ring, boosted}, {ring, forAnHour}, nil} {
+	for _, changes := range [][]string{{scheme, ring, inUSUnits}, {ring, ownCriteria}, {ring, boosted}, {ring, forAnHour}, nil} {
 		s := calculated(t, changes...)
 		for _, each := range schedules.All {
 			table, err := s.Open(each.Name)

@@ -37,10 +37,12 @@ func TestNamingAPresetTakesItsValuesAndItsDeparturesAreListed(t *testing.T) {
 		Want(http.StatusOK, `"field":"lpcd","from":135,"to":55`)
 
 	var departures struct{ Rows []webtest.Row }
-	c.API(http.MethodGet, p.Path("/revisions/2/schedules/preset_departures"), nil).Want(http.StatusOK).Decode(&departures)
+	c.API(http.MethodGet, p.Path("/revisions/2/schedules/preset_departures"), nil).
+		Want(http.StatusOK).Decode(&departures)
 	var got string
 	for _, r := range departures.Rows {
-		got += fmt.Sprintln(r["field"], r["where"], r["project_value"], r["preset_value"], r["project_choice"] == "freeman")
+		got += fmt.Sprintln(r["field"], r["where"], r["project_value"], r["preset_value"],
+			r["project_choice"] == "freeman")
 	}
 	const want = "fire_formula The whole project <nil> <nil> true\nmin_pressure_m The whole project 12 7 false\n" +
 		"lpcd Zones: Hill 40 55 false\n"
@@ -60,7 +62,8 @@ func TestANameThatIsNoPresetIsNotClaimedAsOne(t *testing.T) {
 	t.Parallel()
 	c := webtest.New(t).As(accounts.Designer)
 	p := c.NewProject(false)
-	p.Post(1, webtest.Set("criteria", "", "preset", "ISO 9")).Want(http.StatusCreated, "no preset of that name").Decode(p)
+	p.Post(1, webtest.Set("criteria", "", "preset", "ISO 9")).
+		Want(http.StatusCreated, "no preset of that name").Decode(p)
 	wantFields(t, p, "criteria", "criteria", object{"preset": "ISO 9", "min_pressure_m": 14})
 	c.Get(p.Path("/tables/criteria")).Want(http.StatusOK, "The criteria are the project's own")
 	c.API(http.MethodGet, p.Path("/revisions/2/export.pdf"), nil).WantInPDF("own. They are labelled “ISO 9”")
