@@ -11,6 +11,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
+	"github.com/gradeline-water/gradeline/internal/calc/pump"
 	"github.com/gradeline-water/gradeline/internal/calc/sizing"
 )
 
@@ -25,6 +26,8 @@ type Sizes struct {
 	// Exact says that no design is cheaper by more than Gap.
 	Exact bool    `json:"exact,omitempty"`
 	Gap   float64 `json:"gap,omitempty"`
+	// Pumps are the auto pumps that they were sized for, in order.
+	Pumps []ChosenPump `json:"pumps,omitempty"`
 	// Proof is nil where the design cases alone decided them.
 	Proof *Proof `json:"proof,omitempty"`
 }
@@ -113,25 +116,29 @@ type study struct {
 	// proof is nil where only the design cases are sized for.
 	proof   *Proof
 	problem *sizing.Problem
+	// pumps are chosen for the auto pumps, and curves are theirs.
+	pumps  []ChosenPump
+	curves []AutoPump
 	// pumping is nil where there are no auto pumps.
 	pumping *pumping
 	// findings are those of loading it.
 	findings explain.Findings
 }
 
-// newStudy cuts its work short once the context ends, and the study is then of no use.
-func newStudy(ctx context.Context, d *design.Design, in Supply, proof *Proof) *study {
-	load := func(d *design.Design) *study { return loadStudy(d, in, proof) }
-	pumping := choosePumps(ctx, d, load)
-	laid := d
-	if pumping != nil {
-		laid = pumping.laidIn(d)
+// newStudy lays some pumps, or makes a first choice if they do not suit the design. It cuts its work short once the
+// context ends, and the study is then of no use.
+func newStudy(ctx context.Context, d *design.Design, in Supply, proof *Proof, pumps []ChosenPump) *study {
+	curves, suit := curvesOf(d, pumps)
+	if !suit {
+		s := newStudy(ctx, d, in, proof, placeholders(d))
+		if s.pumping != nil {
+			s, _ = s.firstChoice(ctx, make([]int, len(s.pumping.districts)))
+		}
+		return s
 	}
-	s := load(laid)
-	s.unsized = d
-	if s.pumping = pumping; pumping != nil {
-		pumping.holdBores(s.pipeSet)
-	}
+	s := loadStudy((&Result{Pumps: curves}).WithPumps(d), in, proof)
+	s.unsized, s.pumps, s.curves = d, pumps, curves
+	s.pumping = s.newPumping()
 	s.pose(ctx)
 	return s
 }
@@ -155,7 +162,7 @@ func reopen(d *design.Design, sizes Sizes) *study {
 	if sizes.Proof != nil {
 		in.Storage = sizes.Proof.Storage
 	}
-	return newStudy(context.Background(), d, in, sizes.Proof)
+	return newStudy(context.Background(), d, in, sizes.Proof, sizes.Pumps)
 }
 
 // Design sizes and balances the network, starting from the sizes of an earlier design. The pace is that of any runs
@@ -194,7 +201,7 @@ func Design(
 	}
 	if s.pumping != nil {
 		duties := slices.Concat(result.Cases, s.balanceCriticalHours(laid))
-		result.Pumps = s.pumping.conclude(ctx, d, laid.Model, duties, findings)
+		result.Pumps = s.pumping.conclude(ctx, laid.Model, duties, pump.Keep, findings)
 	}
 	s.explainShortfall(ctx, result.Cases, findings)
 	checkPeakIsReached(s.builder.typed, int(runHours(d, in.Storage)*secondsPerHour), findings)

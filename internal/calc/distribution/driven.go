@@ -36,9 +36,6 @@ func (s *study) strengthen(ctx context.Context) {
 			s.offered[k] = s.offer(d.Catalogue.SizesOf(materials...), pressure+friction)
 		}
 	}
-	if s.pumping != nil {
-		s.pumping.holdBores(s.pipeSet)
-	}
 }
 
 // ratedHeads gives the head at each node that every size on offer there can hold.

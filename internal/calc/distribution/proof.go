@@ -16,6 +16,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
@@ -39,6 +40,8 @@ type Proof struct {
 	Hours   []CriticalHour    `json:"hours,omitempty"`
 	// LeastBoresMM keep pipes wide enough for the tanks to be filled.
 	LeastBoresMM map[design.Key]float64 `json:"least_bores_mm,omitempty"`
+	// DutyFactors raise the duty flows of auto pumps whose tanks would run dry.
+	DutyFactors map[design.Key]float64 `json:"duty_factors,omitempty"`
 	// Settled says that the rounds have ended, with sizes that hold or with the best that they found.
 	Settled bool `json:"settled,omitempty"`
 }
@@ -46,6 +49,7 @@ type Proof struct {
 func (p *Proof) clone() *Proof {
 	return &Proof{
 		Storage: p.Storage, Moments: p.Moments, Hours: slices.Clone(p.Hours), LeastBoresMM: maps.Clone(p.LeastBoresMM),
+		DutyFactors: maps.Clone(p.DutyFactors),
 	}
 }
 
@@ -79,13 +83,11 @@ type attempt struct {
 // settle sizes the network for its design cases and its run over time. Its error is that of the context or the pace.
 func settle(ctx context.Context, d *design.Design, in Supply, start Sizes, pace network.Pace) (*study, Sizes, error) {
 	if !needsProof(d, in) {
-		s := newStudy(ctx, d, in, nil)
-		sizes, err := s.size(ctx, start)
-		return s, sizes, err
+		return newStudy(ctx, d, in, nil, start.pumpsToKeep()).choose(ctx, start, true)
 	}
 	r := &rounds{ctx: ctx, design: d, supply: in, pace: pace}
 	if start.Proof != nil && start.Fingerprint != "" {
-		if s := newStudy(ctx, d, in, start.Proof); s.fingerprint() == start.Fingerprint {
+		if s := newStudy(ctx, d, in, start.Proof, start.Pumps); s.fingerprint() == start.Fingerprint {
 			return r.resume(s, start)
 		}
 	}
@@ -93,7 +95,7 @@ func settle(ctx context.Context, d *design.Design, in Supply, start Sizes, pace 
 	if err != nil {
 		return nil, Sizes{}, err
 	}
-	return r.search(newStudy(ctx, d, in, proof), start)
+	return r.search(newStudy(ctx, d, in, proof, start.pumpsToKeep()), start)
 }
 
 // resume takes sizes that answer this very problem. Those of an optimisation have yet to be run.
@@ -141,7 +143,7 @@ func (r *rounds) seed(start Sizes) (*Proof, error) {
 	if r.design.Options.DurationH == 0 && !casesFollowRun(r.design) {
 		return proof, nil
 	}
-	s := newStudy(r.ctx, r.design, r.supply, proof)
+	s := newStudy(r.ctx, r.design, r.supply, proof, start.pumpsToKeep())
 	first, err := r.tryLargest(s)
 	if err != nil {
 		return nil, err
@@ -166,12 +168,13 @@ func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
 	var best *attempt
 	from, bestRound := start, 0
 	for round := 0; round < mostRounds && round <= bestRound+patience; round++ {
-		sizes, err := s.size(r.ctx, from)
+		chosen, sizes, err := s.choose(r.ctx, from, round == 0)
 		if err != nil {
 			return nil, Sizes{}, err
 		}
+		s = chosen
 		a, err := r.try(s, sizes)
-		if err == nil && len(a.faults) > 0 && r.largest == nil {
+		if err == nil && len(a.faults) > 0 && (r.largest == nil || !reflect.DeepEqual(r.largest.study.pumps, s.pumps)) {
 			_, err = r.tryLargest(s)
 		}
 		if err != nil {
@@ -182,10 +185,12 @@ func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
 			best, bestRound = a, round
 		}
 		proof := s.proof.clone()
-		if len(a.faults) == 0 || !proof.learn(a, r.largest, round, gaining) {
+		if proof.raiseDuties(a, r.largest) {
+			bestRound = round // a tank may need several steps before it lasts
+		} else if len(a.faults) == 0 || !proof.learn(a, r.largest, round, gaining) {
 			break
 		}
-		s, from = newStudy(r.ctx, r.design, r.supply, proof), sizes
+		s, from = newStudy(r.ctx, r.design, r.supply, proof, sizes.pumpsToKeep()), sizes
 		from.Fingerprint = "of an earlier round"
 	}
 	best, err := r.refine(best)
@@ -216,6 +221,9 @@ func (r *rounds) orEarlier(best *attempt, start Sizes) (*attempt, error) {
 	if !hasTank(s.design) || !s.hasSizesFor(start) {
 		return best, nil
 	}
+	if s.pumping != nil {
+		return r.orEarlierPumps(best, start)
+	}
 	sizes := s.record(sizing.Result{Choices: s.choices(start)}, best.sizes.Fingerprint)
 	if len(best.faults) == 0 && sizes.Cost()*(1-leastSaving) > best.sizes.Cost() {
 		return best, nil
@@ -238,6 +246,9 @@ func (s *study) hasSizesFor(start Sizes) bool {
 func (r *rounds) isBetter(a, than *attempt) bool {
 	if len(a.faults) == 0 {
 		return true
+	}
+	if !maps.Equal(a.study.proof.DutyFactors, than.study.proof.DutyFactors) {
+		return len(a.faults) < len(than.faults) // a larger pump must earn its place
 	}
 	if mended := len(a.beyond(r.largest)) == 0; mended != (len(than.beyond(r.largest)) == 0) {
 		return mended

@@ -10,37 +10,44 @@ import (
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
+// assessor is pump.Keep or pump.Check.
+type assessor func(*design.Design, pump.Need, *pump.Arrangement) pump.Selection
+
 // conclude runs the chosen pumps against the network as it is sized, and reports on them.
 func (p *pumping) conclude(
-	ctx context.Context, d *design.Design, sized *network.Model, cases []CaseResult, findings *explain.Findings,
+	ctx context.Context, sized *network.Model, cases []CaseResult, assess assessor, findings *explain.Findings,
 ) []AutoPump {
-	t := p.newTrial(sized)
+	d, t := p.study.unsized, p.newTrial(sized)
 	for _, a := range p.pumps {
 		if ctx.Err() != nil {
 			break
 		}
-		if a.Selection != nil {
-			t.reassess(d, a, cases)
-		}
+		t.reassess(d, a, cases, assess)
 		a.report(d, findings)
 	}
 	return p.results()
 }
 
 // reassess finds a pump's need again with the final sizes, and where the chosen station then runs.
-func (t *trial) reassess(d *design.Design, a *autoPump, cases []CaseResult) {
+func (t *trial) reassess(d *design.Design, a *autoPump, cases []CaseResult, assess assessor) {
 	// Auto pipes are sized for the tanks' levels in the design cases, so then those are the levels to check.
 	levels := worstLevels
 	if Sizable(d) {
 		levels = caseLevels
 	}
 	need := t.need(a, levels)
-	if a.noDuty != nil || a.station() == nil {
+	if a.noDuty == nil && a.chosen.Needless && !a.district.hasStorage {
+		// A pump before it may have head to spare, which a trial leaves out. The pressures say whether that is enough.
+		a.giveUpNeedless(d.Settings.Units, 0)
+	}
+	if a.noDuty != nil {
 		return
 	}
-	pipesSuitPump := Sizable(d) && a.row.PumpModel == ""
-	a.takeBalancedFlows(&need, cases, pipesSuitPump)
-	a.Selection.Reassess(d, need)
+	if a.chosen.Arrangement != nil {
+		pipesSuitPump := Sizable(d) && a.row.PumpModel == ""
+		a.takeBalancedFlows(&need, cases, pipesSuitPump)
+	}
+	a.Selection = new(assess(d, need, a.chosen.Arrangement))
 }
 
 // takeBalancedFlows replaces each draw by the flow that the network really gives the pump, which differs where other

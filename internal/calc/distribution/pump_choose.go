@@ -8,19 +8,13 @@ package distribution
 //	only consumers        Q = what they draw in each design case, shared equally among the pumps that are on
 //	                      H = the least lift that gives every junction its least pressure
 //
-// Pumps and pipes depend on each other, so they are settled in this order:
-//
-//  1. Give the auto pipes first sizes, at economic velocities (pump_first_sizes.go).
-//  2. Find each duty on that network (pump_duty.go, pump_system.go and pump_draws.go), and select a pump for it.
-//  3. Give each link its pump's curves (pump_curves.go), for which the pipes are then sized.
-//  4. Check each pump again on the network as sized (pump_check.go).
-//
-// No step reads an earlier revision, so the choice depends on the design alone. The rule is Gradeline's own, and
-// the economic velocities follow Trifunovic's "Water transmission". docs/methods.md gives both.
+// This file chooses the pumps for given pipes, and pump_search.go chooses the two together. The rule is Gradeline's
+// own, and docs/methods.md gives it.
 
 import (
-	"cmp"
 	"context"
+	"reflect"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -34,80 +28,102 @@ const (
 	placeholderLPS  = 1
 )
 
-// pumping is the choice of a design's auto pumps.
-type pumping struct {
-	// preliminary is the network with its first sizes, and with placeholders for the pumps.
-	preliminary *study
-	pumps       []*autoPump
-	districts   []*district
-	// leastBores are the first bores, in m, of the auto pipes on which a filling pump's flow depends.
-	leastBores map[int]float64
+// ChosenPump is what was chosen for an auto pump. With the catalogue, it gives the link its curves again.
+type ChosenPump struct {
+	Key design.Key `json:"key"`
+	// Arrangement is nil where there is no pump. One point then stands in for its curve: HeadM at the first flow.
+	Arrangement *pump.Arrangement `json:"arrangement,omitempty"`
+	HeadM       float64           `json:"head_m,omitempty"`
+	// FlowsLPS are those of each pump at its duties, where the link's curve is exact.
+	FlowsLPS []float64 `json:"flows_lps"`
+	// Needless says that the water has head enough without it.
+	Needless bool `json:"needless,omitempty"`
 }
 
-// autoPump is one pump link while it is being chosen.
+// pumping is a study's auto pumps, while they are being chosen or checked.
+type pumping struct {
+	study     *study
+	pumps     []*autoPump
+	districts []*district
+}
+
+// autoPump is one pump link while it is being chosen or checked.
 type autoPump struct {
 	AutoPump
-	row *design.Pump
+	row    *design.Pump
+	chosen ChosenPump
 	// link, suction and discharge are places in the model.
 	link, suction, discharge int
 	district                 *district
-	// dutyLPS and yearlyM3 are for a pump that fills storage.
+	// dutyLPS and yearlyM3 are for a pump that fills storage, and extremes the cases that give it each end of its lift.
 	dutyLPS, yearlyM3 float64
+	extremes          map[extreme]*designCase
 	// noDuty says why there is nothing to choose, if that is so.
 	noDuty *explain.Finding
 }
 
-// choosePumps does steps 1 to 3. It is nil for a design with no auto pumps.
-func choosePumps(ctx context.Context, d *design.Design, load func(*design.Design) *study) *pumping {
-	firstPass := choosePumpsAfter(ctx, d, load, nil)
-	if firstPass == nil || !Sizable(d) {
-		return firstPass
-	}
-	// The pumps' shut-off heads set the pipes' classes, and so their bores, and so the pumps' duties.
-	return choosePumpsAfter(ctx, d, load, firstPass)
-}
-
-// choosePumpsAfter makes one pass. The pipes' classes suit the pumps of the earlier pass, if there was one.
-func choosePumpsAfter(
-	ctx context.Context, d *design.Design, load func(*design.Design) *study, earlier *pumping,
-) *pumping {
-	p := &pumping{pumps: autoPumpsOf(d), leastBores: map[int]float64{}}
-	if len(p.pumps) == 0 {
+// newPumping starts afresh with the study's auto pumps, which keep their curves. It is nil where there are none.
+func (s *study) newPumping() *pumping {
+	if len(s.pumps) == 0 {
 		return nil
 	}
-	p.preliminary = load(cmp.Or(earlier, p).laidIn(d))
+	d, p := s.unsized, &pumping{study: s}
+	for i, curves := range s.curves {
+		p.pumps = append(p.pumps, &autoPump{
+			AutoPump: curves, row: &d.Pumps[curves.Pump], chosen: s.pumps[i], link: len(d.Pipes) + curves.Pump,
+			extremes: map[extreme]*designCase{},
+		})
+	}
 	p.findDistricts()
 	for _, a := range p.pumps {
 		if a.district.hasStorage {
 			p.findFillingDuty(a)
 		}
 	}
-	p.layFirstSizes()
-	p.findLeastBores()
+	return p
+}
 
-	t := p.newTrial(p.preliminary.model)
-	for _, a := range p.pumps {
+// placeholders let a network balance before its pumps are chosen.
+func placeholders(d *design.Design) (pumps []ChosenPump) {
+	for i := range d.Pumps {
+		if p := &d.Pumps[i]; p.Auto() {
+			pumps = append(pumps, ChosenPump{Key: p.Key, FlowsLPS: []float64{placeholderLPS}, HeadM: negligibleHeadM})
+		}
+	}
+	return pumps
+}
+
+// selectPumps gives each link the cheapest pumps that suit some sizes.
+func (s *study) selectPumps(ctx context.Context, sizes Sizes) []ChosenPump {
+	p, pumps := s.newPumping(), slices.Clone(s.pumps)
+	t := p.newTrial(s.built(sizes).Model)
+	for i, a := range p.pumps {
 		if ctx.Err() != nil {
 			break
 		}
 		need := t.need(a, worstLevels)
 		if a.noDuty == nil {
-			a.Selection = new(pump.Select(d, need))
+			a.Selection = new(pump.Select(s.unsized, need))
 		}
-		a.setCurves(need)
-	}
-	return p
-}
-
-func autoPumpsOf(d *design.Design) (pumps []*autoPump) {
-	for i := range d.Pumps {
-		if !d.Pumps[i].Auto() {
-			continue
-		}
-		placeholder := AutoPump{Pump: i, FlowsLPS: []float64{placeholderLPS}, HeadsM: []float64{negligibleHeadM}}
-		pumps = append(pumps, &autoPump{AutoPump: placeholder, row: &d.Pumps[i], link: len(d.Pipes) + i})
+		pumps[i] = a.choice(need)
 	}
 	return pumps
+}
+
+// firstChoice selects pumps on first sizes, and returns their study and those sizes.
+func (s *study) firstChoice(ctx context.Context, rungs []int) (*study, Sizes) {
+	sizes := s.firstSizes(rungs)
+	s = s.withPumps(ctx, s.selectPumps(ctx, sizes))
+	// The pumps' shut-off heads set the pipes' classes, and so their bores, and so the pumps' duties.
+	inClass := s.firstSizes(rungs)
+	if !reflect.DeepEqual(inClass.Pipes, sizes.Pipes) {
+		s = s.withPumps(ctx, s.selectPumps(ctx, inClass))
+	}
+	return s, inClass
+}
+
+func (s *study) withPumps(ctx context.Context, pumps []ChosenPump) *study {
+	return newStudy(ctx, s.unsized, s.supply, s.proof, pumps)
 }
 
 func (p *pumping) results() (pumps []AutoPump) {
@@ -115,11 +131,6 @@ func (p *pumping) results() (pumps []AutoPump) {
 		pumps = append(pumps, a.AutoPump)
 	}
 	return pumps
-}
-
-// laidIn is a design with the curves that the pumps have so far.
-func (p *pumping) laidIn(d *design.Design) *design.Design {
-	return (&Result{Pumps: p.results()}).WithPumps(d)
 }
 
 func (a *autoPump) about() explain.Subject {
@@ -130,3 +141,5 @@ func (a *autoPump) about() explain.Subject {
 func (a *autoPump) giveUp(severity explain.Severity, rule, reason string) {
 	a.noDuty = new(explain.Findings).Add(severity, rule, a.about(), "Pump %s %s", a.row.ID, reason)
 }
+
+func (a *autoPump) isNeedless() bool { return a.noDuty != nil && a.noDuty.Rule == "no-lift" }

@@ -4,20 +4,15 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
 )
 
-// setCurves gives the link the curves that the network is balanced with.
-func (a *autoPump) setCurves(need pump.Need) {
-	if a.station() == nil {
-		a.setDutyPoint(need)
-	} else {
-		a.setStationCurves(a.station())
+// choice is what a selection has chosen. Where that is no pump, one point that covers the whole need stands in.
+func (a *autoPump) choice(need pump.Need) ChosenPump {
+	if a.station() != nil {
+		return a.choiceOf(a.station())
 	}
-}
-
-// setDutyPoint stands in for a pump that could not be chosen, with one point that covers the whole need.
-func (a *autoPump) setDutyPoint(need pump.Need) {
 	flowLPS := cmp.Or(need.FlowLPS, placeholderLPS)
 	headM := negligibleHeadM
 	if a.Selection != nil {
@@ -27,18 +22,52 @@ func (a *autoPump) setDutyPoint(need pump.Need) {
 		flowLPS = max(flowLPS, draw.FlowLPS)
 		headM = max(headM, draw.HeadM)
 	}
-	a.FlowsLPS = []float64{flowLPS}
-	a.HeadsM = []float64{headM}
+	return ChosenPump{Key: a.row.Key, FlowsLPS: []float64{flowLPS}, HeadM: headM, Needless: a.isNeedless()}
+}
+
+func (a *autoPump) choiceOf(s *pump.Station) ChosenPump {
+	chosen := ChosenPump{Key: a.row.Key, Arrangement: s.Arrangement()}
+	for _, operation := range s.Operations {
+		chosen.FlowsLPS = append(chosen.FlowsLPS, operation.FlowLPS)
+	}
+	return chosen
+}
+
+// curvesOf gives each auto pump the curves that the network is balanced with. It is false unless there is a choice for
+// each, in order, which the design still allows.
+func curvesOf(d *design.Design, pumps []ChosenPump) (curves []AutoPump, ok bool) {
+	for i := range d.Pumps {
+		row := &d.Pumps[i]
+		if !row.Auto() {
+			continue
+		}
+		if len(curves) == len(pumps) {
+			return nil, false
+		}
+		chosen, a := &pumps[len(curves)], AutoPump{Pump: i}
+		if chosen.Key != row.Key || len(chosen.FlowsLPS) == 0 {
+			return nil, false
+		}
+		if chosen.Arrangement == nil {
+			a.FlowsLPS, a.HeadsM = chosen.FlowsLPS[:1], []float64{chosen.HeadM}
+		} else if station := chosen.Arrangement.Station(d, &row.PumpChoice); station != nil {
+			a.setStationCurves(station, chosen.FlowsLPS)
+		} else {
+			return nil, false
+		}
+		curves = append(curves, a)
+	}
+	return curves, len(curves) == len(pumps)
 }
 
 // setStationCurves combines n like pumps in parallel: they give n times one pump's flow at its head, and their
 // efficiency from wire to water is the pump's times the motor's.
-func (a *autoPump) setStationCurves(s *pump.Station) {
+func (a *AutoPump) setStationCurves(s *pump.Station, dutiesLPS []float64) {
 	// The solver needs a head that falls with flow. Working back from run-out, and keeping only points that rise by
 	// this much, leaves out the hump of a drooping curve.
 	const leastRiseM = 1e-3
 	var flows, heads, efficiencies []float64
-	for _, eachLPS := range slices.Backward(sampleFlows(s)) {
+	for _, eachLPS := range slices.Backward(sampleFlows(s, dutiesLPS)) {
 		point := s.Curve.At(eachLPS)
 		rises := len(heads) == 0 || point.HeadM > heads[len(heads)-1]+leastRiseM
 		if rises {
@@ -55,11 +84,9 @@ func (a *autoPump) setStationCurves(s *pump.Station) {
 
 // sampleFlows are even steps along one pump's curve, in order. The solver reads straight lines between points, so
 // the operating points are added, at which it must agree with the selection.
-func sampleFlows(s *pump.Station) (flowsLPS []float64) {
+func sampleFlows(s *pump.Station, dutiesLPS []float64) []float64 {
 	const steps = 40
-	for _, operation := range s.Operations {
-		flowsLPS = append(flowsLPS, operation.FlowLPS)
-	}
+	flowsLPS := slices.Clone(dutiesLPS)
 	first, last := s.Curve[0].FlowLPS, s.Curve[len(s.Curve)-1].FlowLPS
 	for i := range steps + 1 {
 		flowsLPS = append(flowsLPS, first+(last-first)*float64(i)/steps)

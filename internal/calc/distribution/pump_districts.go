@@ -26,7 +26,7 @@ func (a *autoPump) isOutIn(c *designCase) bool {
 
 // findDistricts groups the pumps that work in parallel.
 func (p *pumping) findDistricts() {
-	m := p.preliminary.model
+	m := p.study.model
 	for _, a := range p.pumps {
 		a.suction = m.Links[a.link].From
 		a.discharge = m.Links[a.link].To
@@ -63,6 +63,6 @@ func (p *pumping) districtFrom(m *network.Model, discharge int) *district {
 // feeds reports whether the head at a node depends on which pumps are chosen.
 func (p *pumping) feeds(node int) bool {
 	return p != nil && slices.ContainsFunc(p.pumps, func(a *autoPump) bool {
-		return slices.Contains(reach(p.preliminary.model, a.discharge, crossing{pumps: true}), node)
+		return slices.Contains(reach(p.study.model, a.discharge, crossing{pumps: true}), node)
 	})
 }

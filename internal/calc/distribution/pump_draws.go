@@ -19,7 +19,7 @@ func (t *trial) addDraws(a *autoPump, need *pump.Need, levels waterLevels) {
 	worst := t.levelsFor(a, greatestLift)
 	greatestM := math.Inf(-1)
 	a.Working = nil
-	for i, c := range t.preliminary.cases {
+	for i, c := range t.study.cases {
 		// The suction is always checked at the worst levels.
 		atWorst := t.balance(c, worst)
 		state := atWorst
@@ -48,7 +48,7 @@ func (t *trial) addDraws(a *autoPump, need *pump.Need, levels waterLevels) {
 
 	switch {
 	case greatestM <= negligibleHeadM:
-		a.giveUpNeedless(t.preliminary.design.Settings.Units, greatestM)
+		a.giveUpNeedless(t.study.design.Settings.Units, greatestM)
 	case len(need.Draws) == 0:
 		a.giveUp(explain.Error, "no-flow",
 			"has nothing to feed: no demand, tank or reservoir lies beyond it. Check that it points the right way.")
@@ -65,13 +65,13 @@ func (t *trial) explainHead(a *autoPump, c *designCase, state *trialState) {
 	if critical < 0 {
 		return
 	}
-	name := t.preliminary.design.Nodes[critical].ID
+	name := t.study.design.Nodes[critical].ID
 	a.Working.Add("Head needed: "+c.label, "the head that gives "+name+" its least pressure − the head at the suction",
 		explain.Fill("# − #", state.Head(a.discharge), state.Head(a.suction)), state.lift(a), units.Head)
 }
 
 func (t *trial) averageDayLPS(a *autoPump) float64 {
-	b := t.preliminary.builder
+	b := t.study.builder
 	averageDay := b.loaded("", "", design.AverageDay, b.designFlows())
 	return t.balance(averageDay, nil).flowLPS(a)
 }

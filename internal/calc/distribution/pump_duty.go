@@ -29,7 +29,7 @@ func (p *pumping) findFillingDuty(a *autoPump) {
 		a.yearlyM3 = a.dutyLPS * m3PerHourPerLPS * hours * daysPerYear
 		return
 	}
-	beyond := reach(p.preliminary.model, a.discharge, crossing{pumps: true, sources: true})
+	beyond := reach(p.study.model, a.discharge, crossing{pumps: true, sources: true})
 	maxDayM3 := p.dailyM3(beyond, design.MaxDay)
 	typedM3, sharers := a.district.typedSupply()
 	recirculates := slices.Contains(beyond, a.suction)
@@ -41,6 +41,10 @@ func (p *pumping) findFillingDuty(a *autoPump) {
 	a.dutyLPS = (maxDayM3 - typedM3) / (sharers * m3PerHourPerLPS * hours)
 	a.Working.Add("Duty flow", "(maximum day beyond it − typed flows beside it) / (pumps that share it × 3.6 × hours)",
 		explain.Fill("(# − #) / (# × 3.6 × #)", maxDayM3, typedM3, sharers, hours), a.dutyLPS, units.Flow)
+	if factor := p.study.proof.dutyFactor(a.row.Key); factor > 1 {
+		a.dutyLPS = a.Working.Add("Duty flow that keeps its storage from running dry", "raised until the run over time holds",
+			explain.Fill("# × #", a.dutyLPS, factor), a.dutyLPS*factor, units.Flow)
+	}
 	untypedShare := 1 - typedM3/maxDayM3
 	a.yearlyM3 = daysPerYear * p.dailyM3(beyond, design.AverageDay) * untypedShare / sharers
 }
@@ -59,7 +63,7 @@ func (d *district) typedSupply() (dailyM3, sharers float64) {
 
 // dailyM3 is what some nodes draw in a day. Typed demands count at their patterns' means.
 func (p *pumping) dailyM3(nodes []int, loading design.Loading) (m3 float64) {
-	b, m := p.preliminary.builder, p.preliminary.model
+	b, m := p.study.builder, p.study.model
 	zonesLPS := b.shares.AtNodes(b.design, b.designFlows(), loading)
 	furtherM3S := make([]float64, len(m.Nodes))
 	for _, further := range m.Demands {

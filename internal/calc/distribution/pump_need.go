@@ -21,7 +21,7 @@ const (
 
 // need is what the network asks of a pump. Where there is nothing to choose, the pump's noDuty says why.
 func (t *trial) need(a *autoPump, levels waterLevels) pump.Need {
-	options, row := &t.preliminary.design.Options, a.row
+	options, row := &t.study.design.Options, a.row
 	need := pump.Need{
 		FlowLPS: a.dutyLPS, YearlyVolumeM3: a.yearlyM3, EfficiencyPercent: options.PumpEfficiencyPercent,
 		AltitudeM: t.axisLevel(a), TemperatureC: options.TemperatureC, SuctionLossM: row.SuctionLossM,
@@ -45,7 +45,7 @@ func (t *trial) need(a *autoPump, levels waterLevels) pump.Need {
 func (t *trial) axisLevel(a *autoPump) float64 {
 	const floodedM = 2
 	suction := &t.model.Nodes[a.suction]
-	floor, isServiceReservoir := reservoirLevels(t.preliminary.design, false)[a.suction]
+	floor, isServiceReservoir := reservoirLevels(t.study.design, false)[a.suction]
 	switch {
 	case a.row.PumpLevelM.Set:
 		return a.row.PumpLevelM.Value
@@ -69,7 +69,7 @@ const (
 // delivers to full and the others empty, and least the other way round.
 func (t *trial) levelsFor(a *autoPump, lift extreme) map[int]float64 {
 	const clearanceM = 1e-3 // a tank that is quite full or empty shuts its links
-	d := t.preliminary.design
+	d := t.study.design
 	levels := reservoirLevels(d, false)
 	tops := reservoirLevels(d, true)
 	for i := range d.Nodes {

@@ -99,7 +99,7 @@ func TestAnAllowanceStandsInForAPump(t *testing.T) {
 	s.near("the head of a fire", s.Network.Pumps[0].HeadsM[0], 38+loss(1000, 250, 100))
 }
 
-// A duty is found on first sizes, which is where it stays if no pump fits. A kilometre loses, in m:
+// A kilometre loses, in m:
 //
 //	L/s   100 mm   150 mm   200 mm   300 mm
 //	 10     19.1      2.6      0.7
@@ -112,36 +112,34 @@ func TestFirstSizesAreEconomic(t *testing.T) {
 	galvanised := set("pipes", "a", "material", "Galvanised steel", "hazen_c", 130)
 	smooth := set("pipes", "a", "hazen_c", 1000)
 	for name, c := range map[string]struct {
-		changes        []tables.Change
-		lps, boreMM, C float64
+		changes []tables.Change
+		boreMM  float64
 	}{
-		"within 5 m/km":      {[]tables.Change{demand(14)}, 14, 150, 130},
-		"past it":            {[]tables.Change{demand(14.3)}, 14.3, 200, 130},
-		"within 1 m/s":       {[]tables.Change{demand(17.5), smooth}, 17.5, 150, 1000},
-		"past that":          {[]tables.Change{demand(17.9), smooth}, 17.9, 200, 1000},
-		"a fire, at 20 m/km": {[]tables.Change{demand(10), fireAt("A", 19.5)}, 10, 150, 130},
-		"a fire past it":     {[]tables.Change{demand(10), fireAt("A", 20.2)}, 10, 200, 130},
-		"a fire, at 2 m/s":   {[]tables.Change{demand(10), fireAt("A", 25), smooth}, 10, 150, 1000},
-		"a fire past that":   {[]tables.Change{demand(10), fireAt("A", 26), smooth}, 10, 200, 1000},
-		"a stricter gradient": {[]tables.Change{demand(10), set("criteria", "", "max_gradient_m_km", 2.5)}, 10, 200,
-			130},
-		"a stricter velocity": {[]tables.Change{demand(10), set("criteria", "", "max_velocity_ms", 0.5)}, 10, 200, 130},
-		"one that is met": {[]tables.Change{demand(10), set("criteria", "", "max_gradient_m_km", 2.7)}, 10, 150,
-			130},
-		"the largest of two": {[]tables.Change{demand(10), galvanised}, 10, 150, 130},
-		"too much for any":   {[]tables.Change{demand(200)}, 200, 300, 130},
-		"next to nothing":    {[]tables.Change{demand(0.5)}, 0.5, 50, 130},
+		"within 5 m/km":       {[]tables.Change{demand(14)}, 150},
+		"past it":             {[]tables.Change{demand(14.3)}, 200},
+		"within 1 m/s":        {[]tables.Change{demand(17.5), smooth}, 150},
+		"past that":           {[]tables.Change{demand(17.9), smooth}, 200},
+		"a fire, at 20 m/km":  {[]tables.Change{demand(10), fireAt("A", 19.5)}, 150},
+		"a fire past it":      {[]tables.Change{demand(10), fireAt("A", 20.2)}, 200},
+		"a fire, at 2 m/s":    {[]tables.Change{demand(10), fireAt("A", 25), smooth}, 150},
+		"a fire past that":    {[]tables.Change{demand(10), fireAt("A", 26), smooth}, 200},
+		"a stricter gradient": {[]tables.Change{demand(10), set("criteria", "", "max_gradient_m_km", 2.5)}, 200},
+		"a stricter velocity": {[]tables.Change{demand(10), set("criteria", "", "max_velocity_ms", 0.5)}, 200},
+		"one that is met":     {[]tables.Change{demand(10), set("criteria", "", "max_gradient_m_km", 2.7)}, 150},
+		"the largest of two":  {[]tables.Change{demand(10), galvanised}, 150},
+		"too much for any":    {[]tables.Change{demand(200)}, 300},
+		"next to nothing":     {[]tables.Change{demand(0.5)}, 50},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := solve(t, main, append(c.changes, autoPump("U", "R", "Out"))...)
-			s.wantDraw(0, 0, "Demands as typed", c.lps, 42+hazenLoss(1000, c.boreMM, c.C, c.lps))
+			d := scheme(t, main, append(c.changes, autoPump("U", "R", "Out"))...)
+			same(t, "the bore", distribution.FirstSizes(d).Pipes[d.Pipes[0].Key].Segments[0].BoreMM, c.boreMM)
 		})
 	}
 }
 
 // A fifth is added to the duty for the first size, and 150 mm carries 14.1 L/s at 5 m/km. The branch is sized for
 // its pressure alone.
-func TestAFillingMainKeepsItsFirstSize(t *testing.T) {
+func TestAFillingMainKeepsItsFirstSizeWhereNoPumpFits(t *testing.T) {
 	t.Parallel()
 	const mains = "[RESERVOIRS]|R 5|[TANKS]|T 30 2 1 4 10 0|[JUNCTIONS]|Out 0 0|A 0 3|" +
 		"[PIPES]|a T Out 500 1 1|a2 T A 200 1 1"

@@ -12,7 +12,7 @@ import (
 // addSystemCurves gives a pump that fills storage the system curves that bound its operation: at its greatest lift,
 // at its least, and with the pipes at their other age. One that adds nothing to the range is left out.
 func (t *trial) addSystemCurves(a *autoPump, need *pump.Need) {
-	settings := &t.preliminary.design.Settings
+	settings := &t.study.design.Settings
 	greatest, greatestM := t.systemAt(a, greatestLift)
 	least, leastM := t.systemAt(a, leastLift)
 	switch {
@@ -46,7 +46,7 @@ func (t *trial) addSystemCurves(a *autoPump, need *pump.Need) {
 
 // standardCases are the peak hour, and the least demand if the design has that case.
 func (t *trial) standardCases() []*designCase {
-	cases := t.preliminary.cases
+	cases := t.study.cases
 	if len(cases) > 1 && cases[1].id == string(design.LeastDemand) {
 		return cases[:2]
 	}
@@ -71,6 +71,9 @@ func (t *trial) systemAt(a *autoPump, wanted extreme) (condition pump.Condition,
 		label := string(wanted)
 		if len(cases) > 1 {
 			label += ", " + strings.ToLower(c.label)
+		}
+		if a.extremes[wanted] == nil || !t.isOtherAge {
+			a.extremes[wanted] = c
 		}
 		liftM = state.lift(a)
 		condition = pump.Condition{
@@ -111,12 +114,21 @@ func (s *trialState) systemCurve(a *autoPump) pump.System {
 
 // atOtherAge is the trial with new pipes for aged, or aged for new. Typed roughnesses stay.
 func (t *trial) atOtherAge() *trial {
-	d := t.preliminary.design
+	d := t.study.design
 	formula, aged := d.Options.Formula, d.Settings.AgedRoughness
 	model := *t.model
 	model.Links = slices.Clone(model.Links)
-	for k := range d.Pipes {
-		p, link := &d.Pipes[k], &model.Links[k]
+	pipes := design.Index(d.Pipes)
+	for k := range model.Links {
+		link := &model.Links[k]
+		at, isPipe := pipes[link.Key]
+		if !isPipe {
+			continue
+		}
+		p := &d.Pipes[at]
+		if k != at && doubles(p) {
+			p = &design.Pipe{} // the new pipe beside it is of the project's materials
+		}
 		if p.Of(formula).Set {
 			continue
 		}
@@ -130,15 +142,15 @@ func (t *trial) atOtherAge() *trial {
 		}
 	}
 	other := *t
-	other.model = &model
+	other.model, other.isOtherAge = &model, true
 	return &other
 }
 
 func (t *trial) possibleMaterials(p *design.Pipe) []string {
-	catalogue := &t.preliminary.design.Catalogue
+	catalogue := &t.study.design.Catalogue
 	size := catalogue.Size(p.Size)
 	if size == nil {
-		return t.preliminary.materials(p)
+		return t.study.materials(p)
 	}
 	return []string{catalogue.MaterialOf(size).ID}
 }

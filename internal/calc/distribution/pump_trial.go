@@ -18,6 +18,8 @@ type trial struct {
 	feeders map[*district]int
 	// excessFlow is the part by which filling pumps exceed their duty flows.
 	excessFlow float64
+	// isOtherAge says that its pipes are new where the design's are aged, or the other way round.
+	isOtherAge bool
 }
 
 func (p *pumping) newTrial(base *network.Model) *trial {
@@ -35,7 +37,7 @@ func (p *pumping) newTrial(base *network.Model) *trial {
 
 // addFeeder joins a reservoir to a district's first pump's discharge, by a pipe too short and wide to lose any head.
 func (t *trial) addFeeder(served *district) {
-	m, d := t.model, t.preliminary.design
+	m, d := t.model, t.study.design
 	firstGuessM := math.Inf(-1)
 	for _, i := range served.nodes {
 		firstGuessM = max(firstGuessM, m.Nodes[i].Elevation+d.Criteria.MinPressureM)
@@ -81,25 +83,36 @@ func (s *trialState) flowLPS(a *autoPump) float64 {
 	return 1000 * flow
 }
 
-// balance solves a case, with some sources at other levels. A booster draws on the district before it, so the
-// districts are fed in turn until their flows settle.
-func (t *trial) balance(c *designCase, levels map[int]float64) *trialState {
-	const maxRounds = 12
-	state := &trialState{Solver: c.solver(t.model), flows: map[*autoPump]float64{}, criticalNode: map[*district]int{}}
+// fill loads a model for a case, with some sources at other levels, and the filling pumps' flows in their place.
+func (t *trial) fill(m *network.Model, c *designCase, levels map[int]float64) *trialState {
+	state := &trialState{Solver: c.solver(m), flows: map[*autoPump]float64{}, criticalNode: map[*district]int{}}
 	for i, level := range levels {
 		state.SetSourceHead(i, level)
 	}
 	for _, a := range t.pumps {
+		if !a.district.hasStorage {
+			continue
+		}
 		state.SetClosed(a.link, true)
-		isFilling := a.district.hasStorage && a.isRunning() && !a.isOutIn(c)
-		if isFilling {
+		if a.isRunning() && !a.isOutIn(c) {
 			state.flows[a] = a.dutyLPS / 1000 * (1 + t.excessFlow)
 			state.transfer(a, state.flows[a])
 		}
 	}
+	return state
+}
+
+// balance solves a case, with some sources at other levels. A booster draws on the district before it, so the
+// districts are fed in turn until their flows settle.
+func (t *trial) balance(c *designCase, levels map[int]float64) *trialState {
+	const maxRounds = 12
+	state := t.fill(t.model, c, levels)
+	for _, a := range t.pumps {
+		state.SetClosed(a.link, true)
+	}
 	// A pump needs a pressure to aim at, even in a case that sets none.
 	limits := *c
-	limits.minPressure = c.minPressure.Else(design.Some(t.preliminary.design.Criteria.MinPressureM))
+	limits.minPressure = c.minPressure.Else(design.Some(t.study.design.Criteria.MinPressureM))
 	for range maxRounds {
 		changed := false
 		for _, served := range t.districts {
@@ -126,7 +139,7 @@ func (t *trial) feed(state *trialState, served *district, c *designCase) (change
 		return false
 	}
 	reservoir := t.model.Links[feeder].From
-	needs := c.needsOf(t.preliminary.design, served.nodes)
+	needs := c.needsOf(t.study.design, served.nodes)
 	_, state.criticalNode[served] = leastLevel(state.Solver, reservoir, t.model.Nodes[reservoir].Elevation, needs)
 
 	// The feeder delivers for the first pump. Each of the others is an inflow, of its share so far.

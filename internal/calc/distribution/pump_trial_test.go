@@ -38,14 +38,3 @@ func TestAPumpHasNoDutyFromATankThatStartsEmpty(t *testing.T) {
 		"[PIPES]|suction T In 9 300 130|a Out A 1000 1 1", autoPump("U", "In", "Out"))
 	s.finding(explain.Error, "pump-no-duty", "U", "no source reaches it")
 }
-
-// 1 L/s and a fifth more lose 12 m/km in 50 mm, and 1.2 m/km in 80 mm. The economic limit is 5 m/km.
-func TestTheMainOfAFillingPumpKeepsItsEconomicBore(t *testing.T) {
-	t.Parallel()
-	const filling = "[RESERVOIRS]|R 45|T 80|[JUNCTIONS]|Out 0 0|[PIPES]|a Out T 500 1 1"
-	small := autoPump("U", "R", "Out", "duty_flow_lps", 1)
-	same(t, "least bores", distribution.LeastBores(scheme(t, filling, small)), map[int]float64{0: 0.08})
-	// H keeps 30 m at the duty, but not at a tenth more, where its controls hunt.
-	unbalanced := scheme(t, filling+"|[JUNCTIONS]|H 0 0"+hunting, autoPump("U", "H", "Out", "duty_flow_lps", 3.5))
-	same(t, "where more flow does not balance", distribution.LeastBores(unbalanced), map[int]float64{})
-}

@@ -60,7 +60,7 @@ func (f *refiner) move(pipes []int, sizes int, accept func(*attempt) bool) bool 
 		return false
 	}
 	f.work -= a.run.Work + float64(workPerElement*(len(s.model.Nodes)+len(s.model.Links))*s.designCases)
-	if !accept(a) {
+	if !accept(a) || !s.suitsPumps(f.ctx, a, f.best) {
 		return false
 	}
 	f.best, f.choices = a, choices

@@ -10,7 +10,7 @@ import (
 
 func TestTheSharedDesignsThatSizingDefeatedPass(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"case-named-peak-hour", "two-sources"} {
+	for _, name := range []string{"case-named-peak-hour", "two-sources", "auto-pump-and-auto-pipes"} {
 		t.Run(name, func(t *testing.T) {
 			var file struct{ Changes json.RawMessage }
 			if err := json.Unmarshal(sharedtest.Read(t, "cases/designs/"+name+".json"), &file); err != nil {

@@ -95,6 +95,10 @@ func (s *study) fingerprint() string {
 		add(s.cases[i].demands...)
 		data = fmt.Append(data, c.MaxVelocity, c.MaxGradient, s.cases[i].heads, s.cases[i].out)
 	}
+	if s.pumping != nil {
+		words := s.pumping.digest(add)
+		data = append(data, words...)
+	}
 	if s.proof != nil {
 		data = append(data, s.runDigest()...)
 	}
@@ -160,6 +164,9 @@ func nearest(offered []*design.PipeSize, before design.Segment) int {
 func (s *study) record(r sizing.Result, fingerprint string) Sizes {
 	d := s.design
 	sizes := Sizes{Fingerprint: fingerprint, Pipes: map[design.Key]SizedPipe{}, Exact: r.Exact, Gap: r.Gap}
+	if s.pumping != nil { // the least cost for these pumps is not proved to be the least for any
+		sizes.Pumps, sizes.Exact, sizes.Gap = s.pumps, false, 0
+	}
 	if s.proof != nil {
 		sizes.Proof = s.proof.clone()
 	}
@@ -226,7 +233,7 @@ func Optimise(
 	effort.Improved = func(choices []sizing.Choice, _ float64) {
 		improved(s.record(sizing.Result{Choices: choices}, fingerprint))
 	}
-	r, err := sizing.Optimise(ctx, s.problem, s.earlier(start), effort)
+	r, err := sizing.Optimise(ctx, s.pumpedProblem(start), s.earlier(start), effort)
 	if err != nil {
 		return Sizes{}, err
 	}

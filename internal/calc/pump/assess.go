@@ -55,10 +55,11 @@ func (c *selector) runConditions(s *Station) bool {
 	return true
 }
 
+// Far more flow than the main was sized for would raise its velocity, its losses and its surge.
+const maxFlowRatio = 1.35
+
 // checkDelivery holds the station's flow in the first condition to the flow needed.
 func (c *selector) checkDelivery(s *Station) {
-	// Far more flow than the main was sized for would raise its velocity, its losses and its surge.
-	const maxFlowRatio = 1.35
 	delivered := s.FlowLPS()
 	if delivered < c.FlowLPS*(1-c.tolerance) {
 		s.fault("pump-flow", "delivers %s of the %s needed", c.flow(delivered), c.flow(c.FlowLPS))

@@ -97,14 +97,13 @@ func TestEnergyIsCountedWhereTheFewestPumpsRunOnAnAverageDay(t *testing.T) {
 	}
 }
 
-func TestReassessedPumpsMayMissADrawByTwoPerCent(t *testing.T) {
+func TestKeptPumpsMayMissADrawByTwoPerCent(t *testing.T) {
 	for draw, faults := range map[pump.Draw]int{
 		{FlowLPS: 152.9, Rare: true}: 0, {FlowLPS: 153.1, Rare: true}: 1,
 		{FlowLPS: 100, HeadM: 40 / 0.981}: 0, {FlowLPS: 100, HeadM: 40 / 0.979}: 1,
 	} {
 		d := office()
-		s := pump.Select(d, feeding())
-		s.Reassess(d, feeding(draw))
+		s := pump.Keep(d, feeding(draw), chosen(t, d, feeding()).Arrangement())
 		near(t, "faults", float64(len(s.Chosen.Faults)), float64(faults), 0)
 	}
 }

@@ -52,6 +52,16 @@ func PresentWorth(discountPercent, years float64) float64 {
 	return (1 - math.Pow(1+i, -years)) / i
 }
 
+// RenewalFactor is the present value of buying a pump of price 1 at the end of each life within so many years.
+// The last is charged only for the part of its life that is used.
+func RenewalFactor(discountPercent, life, years float64) (factor float64) {
+	for year := life; year < years; year += life {
+		partUsed := min((years-year)/life, 1)
+		factor += math.Pow(1+discountPercent/100, -year) * partUsed
+	}
+	return factor
+}
+
 // AtmosphereM is the head of the standard atmosphere at an altitude.
 func AtmosphereM(altitudeM float64) float64 {
 	return 101.325 / headloss.G * math.Pow(1-2.25577e-5*min(max(altitudeM, -500), 11000), 5.25588)

@@ -98,10 +98,18 @@ func (c *selector) describeNeed(s *Selection) {
 //  3. it is priced, at the design's prices and over its pumps' design period (price.go).
 //
 // Pumps go in series only where no single one fits.
-func Select(d *design.Design, need Need) (s Selection) {
+func Select(d *design.Design, need Need) Selection {
 	c := newSelector(d, &need)
-	c.describeNeed(&s)
-	curves := Curves(&d.Catalogue)
+	ranked := c.rankAll()
+	typedModelRuns := c.modelIsTyped() && len(ranked.stations) > 0
+	if ranked.bestIsSound() || typedModelRuns {
+		return c.selection(ranked.stations[0], ranked)
+	}
+	return c.selection(nil, ranked)
+}
+
+func (c *selector) rankAll() ranking {
+	curves := Curves(&c.design.Catalogue)
 	ranked := c.rank(curves, 1)
 	for inSeries := 2; inSeries <= maxInSeries && !c.modelIsTyped() && !ranked.bestIsSound(); inSeries++ {
 		series := c.rank(curves, inSeries)
@@ -109,11 +117,17 @@ func Select(d *design.Design, need Need) (s Selection) {
 			ranked = series
 		}
 	}
+	return ranked
+}
+
+// selection sets out a choice, which may be nil, beside the other models.
+func (c *selector) selection(chosen *Station, ranked ranking) (s Selection) {
+	c.describeNeed(&s)
 	others := ranked.stations
-	typedModelRuns := c.modelIsTyped() && len(ranked.stations) > 0
-	if ranked.bestIsSound() || typedModelRuns {
-		s.Chosen, others = others[0], others[1:]
-		c.explain(s.Chosen)
+	if chosen != nil {
+		s.Chosen = chosen
+		c.explain(chosen)
+		others = slices.DeleteFunc(others, func(other *Station) bool { return other.Model == chosen.Model })
 	} else {
 		s.AllowanceKW = c.allowanceKW()
 	}
@@ -148,31 +162,12 @@ func (s *Selection) shortListFrom(others []*Station) {
 	}
 }
 
-// Reassess runs the chosen station against a need that has moved since the choice, as a network's does once its pipes
-// are sized.
-func (s *Selection) Reassess(d *design.Design, need Need) {
-	// The pumps were trimmed to meet the first need exactly, so without this any change at all would fail them.
-	const resizingTolerance = 0.02
-	c := newSelector(d, &need)
-	c.tolerance = resizingTolerance
-	c.describeNeed(s)
-	station := *s.Chosen
-	station.Operations = nil
-	station.Faults = nil
-	station.Working = nil
-	if !c.assess(&station) {
-		s.Chosen.fault("pump-region",
-			"runs off its curve in the network as it is sized, so its figures are those of the first sizes")
-		return
-	}
-	c.explain(&station)
-	s.Chosen = &station
-}
-
 // ranking is the best arrangement of each model, best first, and the number of models rejected for each reason.
 type ranking struct {
 	stations   []*Station
 	rejections map[string]int
+	// sound has every arrangement that breaks no limit.
+	sound []*Station
 }
 
 func (r ranking) bestIsSound() bool { return len(r.stations) > 0 && r.stations[0].sound() }
@@ -192,6 +187,7 @@ func (c *selector) rank(curves map[design.Key]Curve, inSeries int) ranking {
 			r.rejections[c.mismatch(curve, inSeries)]++
 			continue
 		}
+		r.sound = append(r.sound, design.Where(options, func(s **Station) bool { return (*s).sound() })...)
 		best := slices.MinFunc(options, byMerit)
 		r.stations = append(r.stations, best)
 		if !best.sound() {

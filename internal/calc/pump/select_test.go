@@ -224,8 +224,7 @@ func TestAChosenStationIsRunAgainstANeedThatHasMoved(t *testing.T) {
 	reassessed := func(n pump.Need) pump.Selection {
 		first := at(50)
 		first.Conditions[0].SubmergenceM = -8
-		s := pump.Select(d, first)
-		s.Reassess(d, n)
+		s := pump.Keep(d, n, chosen(t, d, first).Arrangement())
 		near(t, "flow needed", s.FlowLPS, n.FlowLPS, 0)
 		return s
 	}
@@ -237,9 +236,9 @@ func TestAChosenStationIsRunAgainstANeedThatHasMoved(t *testing.T) {
 	near(t, "its working", calctest.Step(t, s.Working, "Duty flow").Value.Value, 45, 1e-4)
 	n.FlowLPS = 45 / 0.979
 	hasFaults(t, reassessed(n).Chosen, fault("pump-flow", "delivers 45.00 L/s of the 45.97 L/s needed"))
-	s = reassessed(need(45, 60, 0)).Chosen
-	near(t, "the first flow", s.Point.FlowLPS, 50, 1e-4)
-	calctest.Says(t, fmt.Sprint(s.Faults), "pump-region runs off its curve in the network")
+	if off := reassessed(need(45, 60, 0)); off.Chosen != nil || off.AllowanceKW == 0 {
+		t.Errorf("a station with no duty point is kept: %+v", off.Chosen)
+	}
 }
 
 // Two of A give the head in series. Two of B would too, but B is far too large.

@@ -2,7 +2,6 @@ package route
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -130,16 +129,6 @@ func (l *layout) pumpingByPeriod() (first, later pumping) {
 	return first, later
 }
 
-// renewalFactor is the present value of buying a pump of price 1 at the end of each life within so many years.
-// The last is charged only for the part of its life that is used.
-func renewalFactor(discountPercent, life, years float64) (factor float64) {
-	for year := life; year < years; year += life {
-		partUsed := min((years-year)/life, 1)
-		factor += math.Pow(1+discountPercent/100, -year) * partUsed
-	}
-	return factor
-}
-
 // addPresentCost prices a candidate over the mains' period of n years, at the discount rate i:
 //
 //	present cost = pipe + pumps + replacement + F × (yearly maintenance + yearly energy)
@@ -166,7 +155,7 @@ func (l *layout) addPresentCost(c *Candidate, w *explain.Working) {
 	w.Add("Pumps", "power × price with standby + boosters",
 		explain.Fill("# × # + # × #", first.kW, perKW, boosters, office.BoosterPrice), c.PumpCost, units.Money)
 
-	renewals := renewalFactor(settings.DiscountPercent, pumpLife, years)
+	renewals := pump.RenewalFactor(settings.DiscountPercent, pumpLife, years)
 	c.ReplacementCost = later.kW * perKW * renewals
 	w.Add("Replacement", "later power × price × discount, for the part of each life that is used",
 		explain.Fill("# × # × #", later.kW, perKW, renewals), c.ReplacementCost, units.Money)

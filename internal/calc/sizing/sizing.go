@@ -98,10 +98,17 @@ func (s *search) solveHeuristically(start []Choice, effort *Effort) Result {
 
 	// Nor can it cut the last stages short, since the design would go unconfirmed.
 	s.watchEffort(nil)
+	r := s.conclude(best)
+	r.Feasible = r.Feasible && withinLimits
+	return r
+}
+
+// conclude has a design confirmed, finds what binds its pipes, and splits them where that is allowed.
+func (s *search) conclude(best *solution) Result {
 	s.restore(best)
 	s.grantStage()
 	confirmed := s.confirmOrRepair()
-	r := Result{Choices: s.choices(), Feasible: withinLimits && confirmed}
+	r := Result{Choices: s.choices(), Feasible: confirmed}
 	r.Binding = s.bindingCases()
 	if s.Split && confirmed {
 		s.grantStage()
