@@ -17,7 +17,7 @@ import (
 const everything = `[
 {"table":"sizing_rule","set":{"split":true}}, {"table":"criteria","set":{"fire_formula":"typed","fire_flow_lps":4}},
 {"table":"nodes","id":"B","set":{"fire":true}}, {"table":"pipes","id":"P3","set":{"sizing":"existing","may_parallel":true,"diameter_mm":30}},
-{"table":"nodes","id":"T","set":{"kind":"tank","elevation_m":70,"initial_level_m":1,"max_level_m":3,"tank_diameter_m":4}},
+{"table":"nodes","id":"T","set":{"kind":"tank","elevation_m":76,"initial_level_m":1,"max_level_m":3,"tank_diameter_m":4}},
 {"table":"nodes","id":"E","set":{"demand_lps":1.5,"elevation_m":35,"pattern":"Day"}},
 {"table":"demands","id":"E/2","set":{"demand_lps":0.5}},
 {"table":"pumps","id":"W","set":{"from":"A","to":"T","duty_flow_lps":5}}, {"table":"pipes","id":"P4","set":{"from":"T","to":"E","length_m":900}},

@@ -119,6 +119,8 @@ type study struct {
 	// pumps are chosen for the auto pumps, and curves are theirs.
 	pumps  []ChosenPump
 	curves []AutoPump
+	// unmended counts the errors that the search for those pumps was left with.
+	unmended int
 	// pumping is nil where there are no auto pumps.
 	pumping *pumping
 	// findings are those of loading it.

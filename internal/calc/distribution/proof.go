@@ -83,7 +83,7 @@ type attempt struct {
 // settle sizes the network for its design cases and its run over time. Its error is that of the context or the pace.
 func settle(ctx context.Context, d *design.Design, in Supply, start Sizes, pace network.Pace) (*study, Sizes, error) {
 	if !needsProof(d, in) {
-		return newStudy(ctx, d, in, nil, start.pumpsToKeep()).choose(ctx, start, true)
+		return newStudy(ctx, d, in, nil, start.pumpsToKeep()).choose(ctx, start, searchAfresh)
 	}
 	r := &rounds{ctx: ctx, design: d, supply: in, pace: pace}
 	if start.Proof != nil && start.Fingerprint != "" {
@@ -166,13 +166,13 @@ func (r *rounds) seed(start Sizes) (*Proof, error) {
 func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
 	const patience = 3
 	var best *attempt
-	from, bestRound := start, 0
+	from, bestRound, tolerated := start, 0, searchAfresh
 	for round := 0; round < mostRounds && round <= bestRound+patience; round++ {
-		chosen, sizes, err := s.choose(r.ctx, from, round == 0)
+		chosen, sizes, err := s.choose(r.ctx, from, tolerated)
 		if err != nil {
 			return nil, Sizes{}, err
 		}
-		s = chosen
+		s, tolerated = chosen, chosen.unmended
 		a, err := r.try(s, sizes)
 		if err == nil && len(a.faults) > 0 && (r.largest == nil || !reflect.DeepEqual(r.largest.study.pumps, s.pumps)) {
 			_, err = r.tryLargest(s)

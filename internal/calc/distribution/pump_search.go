@@ -26,9 +26,12 @@ import (
 // The ladder runs from about 0.1 to 160 m/km.
 const lowestRung, highestRung = -12, 10
 
-// choose gives the study of the pumps that are chosen, and the sizes that go with them. Unless it is to be thorough,
-// it looks no further than earlier pumps that still pass. Its error is the context's.
-func (s *study) choose(ctx context.Context, start Sizes, thorough bool) (*study, Sizes, error) {
+// searchAfresh tolerates no earlier pumps without comparing them with others.
+const searchAfresh = -1
+
+// choose gives the study of the pumps that are chosen, and the sizes that go with them. It looks no further than
+// earlier pumps that have at most the errors tolerated. Its error is the context's.
+func (s *study) choose(ctx context.Context, start Sizes, tolerated int) (*study, Sizes, error) {
 	if s.pumping == nil || len(s.problem.Pipes) > 0 && s.fingerprint() == start.Fingerprint {
 		sizes, err := s.size(ctx, start)
 		return s, sizes, err
@@ -38,7 +41,7 @@ func (s *study) choose(ctx context.Context, start Sizes, thorough bool) (*study,
 	if s.hasPumpsOf(start) {
 		best = search.size(s, start, start, sizing.Quick)
 	}
-	if best == nil || best.errors > 0 || thorough {
+	if best == nil || best.errors > tolerated {
 		fresh := search.walkLadder()
 		if best == nil || best.errors > 0 || fresh.clearlyBeats(best) {
 			fresh = search.finish(fresh)
@@ -47,6 +50,7 @@ func (s *study) choose(ctx context.Context, start Sizes, thorough bool) (*study,
 			best = fresh
 		}
 	}
+	best.study.unmended = best.errors
 	if len(best.study.problem.Pipes) > 0 {
 		best.sizes.Fingerprint = best.study.fingerprint()
 	}
