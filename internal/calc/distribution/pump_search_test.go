@@ -68,11 +68,11 @@ func TestPumpAndPipesCostWhatExhaustiveSearchFinds(t *testing.T) {
 
 func TestABoosterIsChosenWithThePipeBesideItsMain(t *testing.T) {
 	t.Parallel()
-	// The old main alone would lose some 900 m.
+	// The old main alone would lose 1,656 m. With 150 mm beside it, it loses 16.3 m, and In can spare 16.
 	s := solveFrom(t, pumpedScheme(t, "[RESERVOIRS]|R 40|[JUNCTIONS]|In 10 0|Out 10 0|A 60 20|"+
 		"[PIPES]|old R In 2000 60 130|up Out A 300 200 130", fiveSizes,
 		set("pipes", "old", "may_parallel", true), autoPump("U", "In", "Out")), distribution.Sizes{})
-	s.wantSize("old", "150")
+	s.wantSize("old", "200")
 	same(t, "the errors", errorsOf(s.Findings), []string(nil))
 }
 
