@@ -57,11 +57,15 @@ func (q *inquiry) inService(limitIsSet bool, limit string, tried func() string) 
 	return Checked, tried()
 }
 
+var loadingWords = map[design.Loading]string{
+	design.PeakHour: "at the peak hour", design.LeastDemand: "at the hour of least demand",
+}
+
 // loadings names the loading at which a limit is tried, and the run if there is one.
 func (q *inquiry) loadings(usual design.Loading) string {
 	words := "with the demands as typed"
 	if q.Network.Case(string(usual)) != nil {
-		words = map[design.Loading]string{design.PeakHour: "at the peak hour", design.LeastDemand: "at least demand"}[usual]
+		words = loadingWords[usual]
 	}
 	if q.Network.Timeline.Envelope != nil {
 		words += " and through the run"

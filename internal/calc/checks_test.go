@@ -17,6 +17,8 @@ const (
 {"table":"nodes","id":"A","set":{"elevation_m":110,"demand_lps":4}},
 {"table":"pipes","id":"P","set":{"from":"R","to":"A","length_m":300}}]`
 	oneZone = `[{"table":"zones","id":"Z","set":{"method":"typed","population":2000}}]`
+	tank    = `[{"table":"service_reservoirs","id":"S","set":{"floor_level_m":82,"top_level_m":85}},
+{"table":"zones","id":"Z","set":{"reservoir":"S"}}]`
 	oneMain = `[{"table":"routes","id":"M","set":{"kind":"gravity","material":"Ductile iron","source_low_m":100,
   "delivery_level_m":85,"flow_lps":20}},
 {"table":"stations","set":{"route":"M","chainage_m":0,"ground_m":95}},
@@ -101,6 +103,15 @@ func TestTheListClaimsOnlyTheChecksThatWereMade(t *testing.T) {
 			[]string{oneMain, set("routes", "M", `"source_low_m":null`)}, nil,
 			rules{"routes": "no-source", "surge": "no-source", "pipe_class": "no-source"},
 		},
+		"a main that fills a reservoir": {
+			[]string{oneZone, oneMain, tank, set("routes", "M", `"delivers_to":"S","delivery_level_m":null`)},
+			[]string{"forecast", "water_balance", "storage", "routes", "surge", "pipe_class"}, nil,
+		},
+		"a main tried only below the reservoir's top": {
+			[]string{oneZone, oneMain, tank, set("routes", "M", `"delivers_to":"S","delivery_level_m":83`)},
+			[]string{"forecast", "water_balance", "storage", "surge", "pipe_class"}, rules{"routes": "delivery-level"},
+		},
+		"a reservoir with no main": {[]string{oneZone, tank}, []string{"forecast", "storage"}, nil},
 		"a pumped main": {
 			[]string{oneMain, set("routes", "M", `"kind":"pumped","delivery_level_m":130`)},
 			[]string{"routes", "surge", "pipe_class", "pumps"}, nil,

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
@@ -23,7 +24,17 @@ func (q *inquiry) forecast() (CheckStatus, string) {
 }
 
 func (q *inquiry) waterBalance() (CheckStatus, string) {
-	return NotAsked, "No route fills a service reservoir, so the supply is taken as given."
+	if slices.ContainsFunc(q.Balance, func(l balance.Link) bool { return l.Unknown }) {
+		q.blame(func(f *explain.Finding) bool { return f.Rule == "forecast" && f.Case == "" })
+	}
+	inside := design.Where(q.Balance, func(l *balance.Link) bool {
+		return l.From.Kind == balance.Route && !l.To.IsBoundary() && !l.Unknown
+	})
+	if len(inside) == 0 {
+		return NotAsked, "No route supplies another part of the project, so the supply is taken as given."
+	}
+	return Checked, "Each demand is traced to where its water enters the project, by daily volume and hours. " +
+		"What the sources can yield is taken as given."
 }
 
 func (q *inquiry) pipeClass() (CheckStatus, string) {
@@ -73,18 +84,21 @@ func (q *inquiry) storage() (CheckStatus, string) {
 		// A zone or a route that has no demand yet leaves its reservoir without one.
 		q.blame(func(f *explain.Finding) bool { return f.Rule == "forecast" && f.Case == "" || f.Rule == "no-flow" })
 	}
-	switch sized := len(q.Reservoirs) - len(idle); {
+	sized := len(q.Reservoirs) - len(idle)
+	switch {
 	case len(q.Reservoirs) == 0:
 		return NotAsked, "There is no service reservoir."
 	case sized == 0:
-		return NotAsked, "No service reservoir has a demand."
-	case len(idle) > 0:
-		return Checked, fmt.Sprintf("The volume needed is worked out for %s, and not for %s, with no demand.",
-			units.Plural(sized, "service reservoir"), explain.List(idle))
-	default:
-		return Checked, "The volume needed for balancing, fire and breakdown is worked out for " +
-			units.Plural(sized, "service reservoir") + "."
+		return NotAsked, "No zone names a service reservoir, and nothing else draws on one."
 	}
+	text := "The volume needed is worked out for " + units.Plural(sized, "service reservoir") + "."
+	if len(idle) > 0 {
+		text += " That leaves out " + explain.List(idle) + ", with no demand."
+	}
+	if f := design.Find(q.Findings, func(f *explain.Finding) bool { return f.Rule == "zone-without-reservoir" }); f != nil {
+		text += " " + f.Message
+	}
+	return Checked, text
 }
 
 func (q *inquiry) routes() (CheckStatus, string) {

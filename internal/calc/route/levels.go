@@ -68,12 +68,14 @@ func (r *designer) checkTypedLevels() {
 		r.say(severity(typed.Value > from.TopLevelM+slack), "source-level",
 			"is designed from %s, but %s can be drawn down to %s, and the flow then falls short. "+
 				"Clear the lowest source level.",
-			r.metres(typed.Value), from.ID, r.metres(from.FloorLevelM)).Against(typed.Value, from.FloorLevelM)
+			r.metres(typed.Value), from.ID, r.metres(from.FloorLevelM)).Against(typed.Value, from.FloorLevelM).
+			Kind = explain.Unchecked
 	}
 	if name, low, top := r.receiver(); top.Set && r.DeliveryM.Set && r.DeliveryM.Value < top.Value-slack {
 		r.say(severity(r.DeliveryM.Value < low.Or(top.Value)-slack), "delivery-level",
 			"is designed to reach %s, but the water of %s stands as high as %s, and the flow then falls short. "+
 				"Clear the delivery level.",
-			r.metres(r.DeliveryM.Value), name, r.metres(top.Value)).Against(r.DeliveryM.Value, top.Value)
+			r.metres(r.DeliveryM.Value), name, r.metres(top.Value)).Against(r.DeliveryM.Value, top.Value).
+			Kind = explain.Unchecked
 	}
 }
