@@ -10,8 +10,6 @@ var LeastLevel = leastLevel
 
 func HeadNeeds(node int, headM float64) []headNeed { return []headNeed{{node, headM}} }
 
-func withNoZones(d *design.Design) *study { return loadStudy(d, Supply{}, nil) }
-
 // TrialFlows gives the first auto pump's flow in a trial, in L/s, as one node's demand takes some values in turn.
 func TrialFlows(d *design.Design, node int, demandsLPS ...float64) (flowsLPS []float64) {
 	p := newStudy(context.Background(), d, Supply{}, nil, nil).pumping
