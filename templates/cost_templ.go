@@ -257,6 +257,7 @@ func costFigures(s *Scope, bill *cost.Bill) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		r, d := &bill.Running, s.View.Design
+		words := s.View.Results.Summary.Words()
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<div class=\"figures\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -266,24 +267,24 @@ func costFigures(s *Scope, bill *cost.Bill) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if r.PerPerson.Set {
-			templ_7745c5c3_Err = tile("For each person", s.Figure(units.Ratio, r.PerPerson)+" "+bill.Currency, "capital, for the people of "+s.Units.Number(units.Year, d.DesignYear())).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = tile("For each person", s.Figure(units.Ratio, r.PerPerson)+" "+bill.Currency, "capital, for the "+when(d.Settings.ExistingRevision != 0, "added ")+"people of "+s.Units.Number(units.Year, d.DesignYear())).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
 		if !r.YearlyKWh.Set {
-			templ_7745c5c3_Err = tile("Energy a year", "–", "not known for every pump").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = tile(words.Energy, "–", "not known for every pump").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if r.YearlyKWh.Value > 0 {
-			templ_7745c5c3_Err = tile("Energy a year", s.Figure(units.Energy, r.YearlyKWh), "costing "+money(r.EnergyCost.Value, bill.Currency)).Render(ctx, templ_7745c5c3_Buffer)
+		} else if r.YearlyKWh.Value != 0 {
+			templ_7745c5c3_Err = tile(words.Energy, s.Figure(units.Energy, r.YearlyKWh), "costing "+money(r.EnergyCost.Value, bill.Currency)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
 		if r.PerM3.Set {
-			templ_7745c5c3_Err = tile("Water, "+s.Units.Unit(units.PricePerVolume).Symbol, s.Units.Number(units.PricePerVolume, r.PerM3.Value)+" "+bill.Currency,
+			templ_7745c5c3_Err = tile(words.Water+", "+s.Units.Unit(units.PricePerVolume).Symbol, s.Units.Number(units.PricePerVolume, r.PerM3.Value)+" "+bill.Currency,
 				when(bill.Total > 0, "capital, maintenance and ")+"energy").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

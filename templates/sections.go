@@ -21,7 +21,8 @@ var (
 	demandSection   = &section{"/demand", "Demand", []subpage{{"/demand", "Forecasts"}}, []*tables.Table{tables.Zones, tables.Censuses, tables.BulkUsers}}
 	routesSection   = &section{"/routes", "Routes", []subpage{{"/routes", "Design"}}, tables.RouteTables}
 	networkSection  = &section{
-		"/network", "Network", slices.Concat([]subpage{{"/network", "Map"}}, sizingPages, []subpage{{"/hardy-cross", "Hardy Cross"}}),
+		"/network", "Network", slices.Concat([]subpage{{"/network", "Map"}}, sizingPages,
+			[]subpage{{existingPath, "Existing system"}, {"/hardy-cross", "Hardy Cross"}}),
 		slices.Concat(tables.NetworkTables[1:], tables.CaseTables, tables.NetworkTables[:1], tables.MapTables),
 	}
 	pumpsSection    = &section{"/pumps", "Pumps and storage", []subpage{{"/pumps", "Design"}}, tables.StorageTables}

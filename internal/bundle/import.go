@@ -159,6 +159,9 @@ func (im *importer) inputs(r *revision, parent *design.Design) (*design.Design, 
 	if pinned == nil || d.Criteria.Key == 0 || d.Options.Key == 0 {
 		return nil, damaged(inputsName(r.Number), errors.New("the revision lacks its catalogue, its criteria or its options"))
 	}
+	if n := d.Settings.ExistingRevision; n >= r.Number || n > 0 && im.Revisions[n-1].State != projects.Finished {
+		return nil, damaged(inputsName(r.Number), errors.New("its existing system is not an earlier revision with results"))
+	}
 	d.Catalogue = pinned.Catalogue
 	return d, damaged(inputsName(r.Number), tables.Project.Validate(d))
 }

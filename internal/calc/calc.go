@@ -12,6 +12,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
+	"github.com/gradeline-water/gradeline/internal/calc/extension"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
 	"github.com/gradeline-water/gradeline/internal/calc/storage"
 )
@@ -33,6 +34,12 @@ type Results struct {
 	Findings   explain.Findings    `json:"findings"`
 	// Checks say what was checked and what was not. Engine 1 kept none.
 	Checks []Check `json:"checks,omitempty"`
+
+	// These are for a design that names an existing system. Inherited are the failures that were there already,
+	// which Findings leaves out.
+	Before    *extension.Before `json:"existing_pressures,omitempty"`
+	Terms     *extension.Terms  `json:"existing_terms,omitempty"`
+	Inherited explain.Findings  `json:"existing_findings,omitempty"`
 }
 
 // Options say where a calculation starts and how it is run. Memory and OnLongRun do not bear on its results.
@@ -43,6 +50,10 @@ type Options struct {
 	Doubts explain.Findings
 	// Screened says that the inputs were searched for doubts, whether or not there are any.
 	Screened bool
+	// Existing is the revision that the design names as its existing system, or nil.
+	Existing *extension.System
+	// InheritedDoubts are those that it has too, which Doubts leaves out.
+	InheritedDoubts explain.Findings
 	// Memory, if not nil, spares the steps whose inputs it has seen.
 	Memory Memory
 	// OnLongRun, if not nil, is called once when a run over time proves to be more than a second or two of work. It is
@@ -58,6 +69,7 @@ func Run(ctx context.Context, d *design.Design, o Options) (*Results, error) {
 }
 
 func (c *chain) run() (*Results, error) {
+	c.holdLaidPipes()
 	d, start := c.design, c.options.Start
 	zones := zonesStep.take(c, struct{}{})
 	shares := sharesStep.take(c, zones)
@@ -65,8 +77,9 @@ func (c *chain) run() (*Results, error) {
 	routes := routesStep.take(c, water.Routes)
 	reservoirs := reservoirsStep.take(c, water.Reservoirs)
 
-	supply := distribution.Supply{Zones: zones, Storage: storage.InTheRun(d, zones, reservoirs)}
+	supply := distribution.Supply{Zones: zones, Storage: storage.InTheRun(d, zones, reservoirs), Like: c.like}
 	c.sizes = start
+	c.takeExisting(supply)
 	network := distribution.Result(networkStep.take(c, networkInputs{Supply: supply, Start: start}))
 	if c.err != nil {
 		return nil, c.err
@@ -78,10 +91,14 @@ func (c *chain) run() (*Results, error) {
 	c.findings = distribution.WithRunFindings(c.findings[:beforeRun], ofRun)
 
 	reservoirs = storage.WithFloors(d, reservoirs, &network)
-	bill := billStep.take(c, cost.Scheme{Zones: zones, Network: &network, Routes: routes, Reservoirs: reservoirs})
+	c.scheme = cost.Scheme{
+		Zones: zones, Network: &network, Routes: routes, Reservoirs: reservoirs, Existing: c.existingWorks(),
+	}
+	bill := billStep.take(c, c.scheme)
 	if c.err != nil {
 		return nil, c.err
 	}
+	c.scheme.ReportRebuilt(d, &c.findings)
 	c.findings = slices.Concat(c.options.Doubts, c.findings)
 	r := &Results{
 		Engine: Engine, Zones: zones, Network: network, Routes: bill.AsBilled(d, routes),
@@ -90,7 +107,9 @@ func (c *chain) run() (*Results, error) {
 	r.addUntried(d)
 	r.Findings.Sort()
 	identify(d, r.Findings)
+	c.setInheritedApart(r)
 	r.Summary = summarise(d, r, start)
+	r.Summary.addExtension(d, r, &c.scheme)
 	r.Checks = listChecks(d, r, c.options.Screened)
 	return r, nil
 }

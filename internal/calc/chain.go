@@ -63,6 +63,7 @@ type chain struct {
 	// show gives a step its parts of the design.
 	show        func([]part) *design.Design
 	partDigests map[string][]byte
+	extending
 
 	// sizes are the network's once they are known, and until then those that it starts from.
 	sizes    distribution.Sizes

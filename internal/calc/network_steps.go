@@ -18,7 +18,7 @@ var networkStep = step[networkInputs, designedNetwork]{
 	name: "network",
 	reads: []part{
 		displayUnits, baseYear, criteria, zoneTables, networkTables, designCases, serviceReservoirs,
-		materials, autoPumpChoices,
+		materials, autoPumpChoices, comparison,
 	},
 	run: func(s *scope, in networkInputs) (designedNetwork, error) {
 		designed, err := distribution.Design(s.ctx, s.design, in.Supply, in.Start, s.pace(), s.findings)

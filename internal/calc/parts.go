@@ -31,6 +31,7 @@ var (
 	}}
 	networkTables     = part{"network", func(to, from *design.Design) { to.Network = from.Network }}
 	designCases       = part{"design cases", func(to, from *design.Design) { to.Studies = from.Studies }}
+	comparison        = part{"comparison", func(to, from *design.Design) { to.Comparison = from.Comparison }}
 	serviceReservoirs = part{"reservoirs", func(to, from *design.Design) { to.Reservoirs = from.Reservoirs }}
 	routeTables       = part{"routes", func(to, from *design.Design) {
 		to.Routes, to.Stations, to.Offtakes = from.Routes, from.Stations, from.Offtakes

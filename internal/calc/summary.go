@@ -24,7 +24,7 @@ type Summary struct {
 	LowestPressureM design.Opt `json:"lowest_pressure_m"`
 	LowestNode      string     `json:"lowest_node,omitempty"`
 	LowestTimeS     design.Opt `json:"lowest_time_s,omitzero"`
-	// PipeLengthM covers the network and the routes.
+	// PipeLengthM covers the network and the routes. With an existing system, it and YearlyKWh are what is added.
 	PipeLengthM float64 `json:"pipe_length_m"`
 	// Resized counts auto pipes whose size differs from the one that they started with.
 	Resized int `json:"resized"`
@@ -47,6 +47,12 @@ type Summary struct {
 	Unchecked int `json:"unchecked,omitempty"`
 	// ForecastOnly says that the design has zones and no works.
 	ForecastOnly bool `json:"forecast_only,omitempty"`
+
+	// ExistingRevision is the existing system, whose own errors and doubts are counted apart.
+	ExistingRevision int        `json:"existing_revision,omitempty"`
+	ExistingErrors   int        `json:"existing_errors,omitempty"`
+	ExistingDoubts   int        `json:"existing_doubts,omitempty"`
+	WholePipeLengthM design.Opt `json:"whole_pipe_length_m,omitzero"`
 }
 
 // Tally counts the findings that bear on the verdict, waived or not.

@@ -80,12 +80,14 @@ func (c *checker) isDoubted(key design.Key, column *tables.Column) bool {
 // Calculate is how a project is calculated: calc.Run, with the design's doubts among the findings and ahead
 // of the errors that they may have caused.
 func Calculate(ctx context.Context, d *design.Design, o calc.Options) (*calc.Results, error) {
-	groups := grouped(Of(d))
-	o.Doubts, o.Screened = findingsOf(d, groups), true
+	own, inherited := divide(Of(d), o.Existing)
+	groups, oldGroups := grouped(own), grouped(inherited)
+	o.Doubts, o.InheritedDoubts = findingsOf(d, groups), findingsOf(d, oldGroups)
+	o.Screened = true
 	results, err := calc.Run(ctx, d, o)
 	if err != nil {
 		return nil, err
 	}
-	nameCauses(d, groups, results)
+	nameCauses(d, append(groups, oldGroups...), results)
 	return results, nil
 }

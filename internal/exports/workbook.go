@@ -91,15 +91,18 @@ func (s *Source) summary(results book) (*sheet.Table, error) {
 	figure("Average demand", year, units.DailyFlow, sum.AverageMLD, "")
 	figure("Peak demand", year, units.Flow, sum.PeakLPS, "")
 	figure("Lowest pressure", "At "+sum.LowestNode+", in the first design case or the run over time", units.Pressure, sum.LowestPressureM, "")
-	figure("Pipe length", "Network and routes", units.LongLength, design.Some(sum.PipeLengthM), "")
-	figure("Energy a year", when(sum.GenericPumps, "With generic pumps, not a maker's"), units.Energy, bill.Running.YearlyKWh, "")
+	if sum.ExistingRevision != 0 {
+		text("Existing system", fmt.Sprintf("Revision %d", sum.ExistingRevision))
+	}
+	figure(sum.Words().Length, "Network and routes", units.LongLength, design.Some(sum.PipeLengthM), "")
+	figure(sum.Words().Energy, when(sum.GenericPumps, "With generic pumps, not a maker's"), units.Energy, bill.Running.YearlyKWh, "")
 	if len(bill.Items) > 0 {
 		total := results.live(nil, schedules.BillTotal(bill), bill.Total)
 		t.Bold = map[int]bool{len(t.Rows): true}
 		caveat := when(sum.Placeholders, "At placeholder rates, which are not quotations. ") + bill.Caveat()
 		add("Capital cost", strings.TrimSpace(caveat), total, bill.Currency)
 		figure("Capital cost for each person", "", units.Money, bill.Running.PerPerson, bill.Currency)
-		figure("Cost of the water", "Capital, maintenance and energy", units.PricePerVolume, bill.Running.PerM3, bill.Currency)
+		figure("Cost of the "+strings.ToLower(sum.Words().Water), "Capital, maintenance and energy", units.PricePerVolume, bill.Running.PerM3, bill.Currency)
 		for i, line := range cost.Basis(&s.Design.Catalogue.Office, s.units) {
 			text(when(i == 0, "Basis of the bill"), line)
 		}

@@ -24,6 +24,8 @@ type plan struct {
 	bands Bands
 	// bores, if set, colour the pipes in place of pressure.
 	bores []design.Opt
+	// losses, if set, colour the nodes in place of their pressures.
+	losses []design.Opt
 	// positions follow the design's nodes, and index finds a node among them.
 	positions []layout.Point
 	index     map[design.Key]int
@@ -148,6 +150,9 @@ func (p *plan) fit() {
 func (p *plan) pressure(node int) design.Opt {
 	if p.view.Design.Nodes[node].Kind != design.Junction || p.bores != nil {
 		return design.Opt{}
+	}
+	if p.losses != nil {
+		return p.losses[node]
 	}
 	return p.view.State.PressureM.At(node)
 }

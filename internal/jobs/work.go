@@ -216,9 +216,9 @@ func (a *attempt) perform(ctx context.Context) (*Result, error) {
 	case Optimise:
 		return a.optimise(ctx, on)
 	case FireFlow:
-		result.FireFlows = distribution.FireFlows(on.Design, sizes, a.proceed)
+		result.FireFlows = distribution.FireFlows(on.Results.Terms.Apply(on.Design), sizes, a.proceed)
 	default:
-		result.Outages = distribution.Outages(on.Design, sizes, a.proceed)
+		result.Outages = distribution.Outages(on.Results.Terms.Apply(on.Design), sizes, a.proceed)
 	}
 	if a.stop.Load() {
 		return nil, nil // part of a check could be taken for the whole
@@ -237,7 +237,7 @@ func (a *attempt) optimise(ctx context.Context, on *projects.Snapshot) (*Result,
 		start = earlier.Proposal.Sizes
 	}
 	left, bar := max(float64(a.Seconds)*(1-a.Done), 1e-3), start.Cost()
-	sizes, err := distribution.Optimise(ctx, on.Design, start, sizing.Effort{
+	sizes, err := distribution.Optimise(ctx, on.Results.Terms.Apply(on.Design), start, sizing.Effort{
 		Seed: uint64(a.ID)<<16 + uint64(a.claim), Workers: a.cores,
 		Spent: func() float64 {
 			if spent := time.Since(began).Seconds() / left; a.proceed(a.Done + (1-a.Done)*spent) {
@@ -254,7 +254,7 @@ func (a *attempt) optimise(ctx context.Context, on *projects.Snapshot) (*Result,
 		return nil, err
 	}
 	// The figures offered are those that accepting would store.
-	r, err := a.projects.Try(ctx, on.Design, sizes)
+	r, err := a.projects.Try(ctx, on.ProjectID, on.Design, sizes)
 	if err != nil {
 		return nil, unsound{err}
 	}

@@ -29,7 +29,7 @@ func (s *Store) Branch(ctx context.Context, name string, e Edit) (Revision, erro
 		if err != nil {
 			return first, nil, err
 		}
-		if next, err = s.edited(ctx, tx, from, e.Changes, w.newKey); err != nil {
+		if next, err = s.edited(ctx, tx, from, e, w.newKey); err != nil {
 			return first, nil, err
 		}
 		message, err := tables.Project.Message(cmp.Or(strings.TrimSpace(e.Message), fmt.Sprintf("Branched from revision %d", origin.Number)), from, next, nil)

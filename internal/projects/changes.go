@@ -140,6 +140,8 @@ type FindingChange struct {
 type FindingChanges struct {
 	New, Resolved explain.Findings
 	Unchanged     []FindingChange
+	// SetApart counts those of the earlier revision that the later one leaves to its existing system.
+	SetApart int
 }
 
 // FindingsBetween matches the findings of two calculated revisions by their identities.
@@ -164,8 +166,16 @@ func FindingsBetween(from, to *Snapshot) (c FindingChanges) {
 			c.Unchanged = append(c.Unchanged, FindingChange{f, &before[i]})
 		}
 	}
+	inherited := map[string]bool{}
+	for _, f := range to.Results.Inherited {
+		inherited[casesAfter.Identity(&f)] = true
+	}
 	for i, f := range before {
-		if !matched[i] {
+		switch {
+		case matched[i]:
+		case inherited[casesBefore.Identity(&f)]:
+			c.SetApart++
+		default:
 			c.Resolved = append(c.Resolved, f)
 		}
 	}

@@ -3,7 +3,6 @@ package projects
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -41,40 +40,10 @@ func (s *Store) Create(ctx context.Context, p NewProject) (Revision, error) {
 		if d, err = tables.Project.Apply(empty, changes, w.newKey); err != nil {
 			return err
 		}
+		if err := checkExisting(ctx, tx, 0, d, p.Changes); err != nil {
+			return err
+		}
 		first, err = w.found(ctx, tx, d, p.Author, cmp.Or(p.Message, "Created the project"))
-		return err
-	})
-	if err != nil {
-		return Revision{}, err
-	}
-	s.remember(first, d)
-	return s.calculate(ctx, first)
-}
-
-// Copy makes a project that starts as one revision of another, with its pipe sizes and members but not its history.
-func (s *Store) Copy(ctx context.Context, from *Snapshot, name, client string, author Author) (Revision, error) {
-	// Rows keep their keys, by which the sizes know their pipes.
-	var w writer
-	for _, t := range tables.Project.Tables {
-		if n := t.Len(from.Design); n > 0 {
-			w.lastKey = max(w.lastKey, t.At(from.Design, n-1).Base().Key)
-		}
-	}
-	if from.Results != nil {
-		w.start = &from.Results.Network.Sizes
-	}
-	d, err := tables.Project.Apply(from.Design, []tables.Change{{Table: tables.Settings.Name, Set: map[string]any{"name": name, "client": client}}}, w.newKey)
-	if err != nil {
-		return Revision{}, err
-	}
-	var first Revision
-	err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
-		first, err = w.found(ctx, tx, d, author, fmt.Sprintf("Copied from revision %d of %s", from.Number, from.Design.Settings.Name))
-		if err == nil {
-			_, err = tx.Exec(ctx, `
-				WITH members AS (INSERT INTO project_members SELECT $2, user_id FROM project_members WHERE project_id = $1)
-				UPDATE projects SET members_only = (SELECT members_only FROM projects WHERE id = $1) WHERE id = $2`, from.ProjectID, first.ProjectID)
-		}
 		return err
 	})
 	if err != nil {

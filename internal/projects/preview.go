@@ -28,7 +28,7 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	results, err := s.Try(ctx, next, start)
+	results, err := s.Try(ctx, e.ProjectID, next, start)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
@@ -40,10 +40,16 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 }
 
 // Try calculates a design as a save would, under the same limits, and stores nothing.
-func (s *Store) Try(ctx context.Context, d *design.Design, start distribution.Sizes) (*calc.Results, error) {
+func (s *Store) Try(
+	ctx context.Context, projectID int64, d *design.Design, start distribution.Sizes,
+) (*calc.Results, error) {
+	existing, err := s.existingSystem(ctx, projectID, d)
+	if err != nil {
+		return nil, err
+	}
 	return within(ctx, s.slots, s.Limit, func(t *turn) (*calc.Results, error) {
 		return doubts.Calculate(t.ctx, d, calc.Options{
-			Start: start, Memory: &memory{ctx: t.ctx, db: s.pool},
+			Start: start, Existing: existing, Memory: &memory{ctx: t.ctx, db: s.pool},
 			OnLongRun: func(distribution.Sizes) error { return t.becomeLong() },
 		})
 	})

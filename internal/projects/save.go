@@ -82,7 +82,7 @@ func (s *Store) apply(ctx context.Context, q postgres.Querier, e Edit, newKey fu
 	if err != nil {
 		return head, nil, nil, err
 	}
-	if next, err = s.edited(ctx, q, from, e.Changes, newKey); err != nil || base.IsHead() {
+	if next, err = s.edited(ctx, q, from, e, newKey); err != nil || base.IsHead() {
 		return base, from, next, err
 	}
 	if head, err = revision(ctx, q, e.ProjectID, base.LineHead); err != nil {
@@ -95,8 +95,10 @@ func (s *Store) apply(ctx context.Context, q postgres.Querier, e Edit, newKey fu
 }
 
 // edited applies changes, checking them against the catalogue version that they move to, if any.
-func (s *Store) edited(ctx context.Context, q postgres.Querier, from *design.Design, changes []tables.Change, newKey func() design.Key) (*design.Design, error) {
-	pinned := *from
+func (s *Store) edited(
+	ctx context.Context, q postgres.Querier, from *design.Design, e Edit, newKey func() design.Key,
+) (*design.Design, error) {
+	pinned, changes := *from, e.Changes
 	for i, change := range changes {
 		version, ok := change.Set["catalogue_version"].(float64)
 		if whole, isInt := change.Set["catalogue_version"].(int); isInt {
@@ -111,7 +113,11 @@ func (s *Store) edited(ctx context.Context, q postgres.Querier, from *design.Des
 			return nil, err
 		}
 	}
-	return tables.Project.ApplyWith(from, &pinned.Catalogue, changes, newKey)
+	next, err := tables.Project.ApplyWith(from, &pinned.Catalogue, changes, newKey)
+	if err != nil || next.Settings.ExistingRevision == from.Settings.ExistingRevision {
+		return next, err
+	}
+	return next, checkExisting(ctx, q, e.ProjectID, next, changes)
 }
 
 func (s *Store) merge(ctx context.Context, q postgres.Querier, base, mine, theirs *design.Design) (*design.Design, error) {

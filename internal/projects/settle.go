@@ -41,7 +41,11 @@ func (s *Store) settle(ctx context.Context, r Revision, c *calculation) (Revisio
 	if err != nil {
 		return r, err
 	}
-	results, failure := s.run(ctx, r, d, start, c)
+	existing, err := s.existingSystem(ctx, r.ProjectID, d)
+	if err != nil {
+		return r, err
+	}
+	results, failure := s.run(ctx, r, d, calc.Options{Start: start, Existing: existing}, c)
 	switch {
 	case failure == nil:
 		err = s.finish(ctx, r, results)
@@ -61,7 +65,7 @@ func (s *Store) settle(ctx context.Context, r Revision, c *calculation) (Revisio
 }
 
 func (s *Store) run(
-	ctx context.Context, r Revision, d *design.Design, start distribution.Sizes, c *calculation,
+	ctx context.Context, r Revision, d *design.Design, o calc.Options, c *calculation,
 ) (*calculated, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -76,7 +80,8 @@ func (s *Store) run(
 			return t.becomeLong()
 		}
 		steps := &memory{ctx: t.ctx, db: s.pool}
-		results, err := doubts.Calculate(t.ctx, d, calc.Options{Start: start, Memory: steps, OnLongRun: onLongRun})
+		o.Memory, o.OnLongRun = steps, onLongRun
+		results, err := doubts.Calculate(t.ctx, d, o)
 		if err != nil {
 			return nil, err
 		}

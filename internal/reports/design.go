@@ -40,6 +40,7 @@ func Design(s *Source, o Options) (*typeset.Document, error) {
 		return nil, err
 	}
 	r.following(schedules.Network)
+	r.existingCustomers()
 	r.Section("Pumping")
 	r.following(schedules.Pumps)
 	r.hardyCross()

@@ -39,7 +39,7 @@ func (r *report) tally() string {
 		text = "The checks leave " + explain.List(counts) + " open. An error breaks a design criterion; a warning calls for an engineer's judgement."
 	}
 	return joined(" ", text, when(waived > 0, "Waivers cover "+units.Plural(waived, "finding")+"."),
-		r.source.Review.LapsesSentence())
+		r.source.Review.LapsesSentence(), r.inheritedInWords())
 }
 
 // findingTable lists findings, and of a kind with very many the worst.
@@ -63,6 +63,7 @@ func (r *report) findings() {
 	r.Section("Findings and waivers")
 	r.Paragraph(r.tally())
 	r.findingTable("Open findings", r.schedules, r.source.Review.Open())
+	r.findingTable("There already in the existing system, and not counted", r.schedules, r.results.Inherited)
 	t, waived := typeset.Table{Title: "Waivers", Columns: columns("Severity", "Finding", "Reason", "Waived by"), Shares: []float64{0.1, 0.42, 0.3, 0.18}}, r.source.Review.Waived()
 	for _, w := range shortened(r, waived, mostWaivers) {
 		finding := onPaper(r.schedules.Findings(explain.Findings{w.Finding}), 1).Rows[0].Cells

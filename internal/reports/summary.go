@@ -118,6 +118,10 @@ func (r *report) networkInWords() string {
 			fresh += s.LengthM
 		}
 	}
+	if sum := r.source.Summary; sum.ExistingRevision != 0 {
+		return fmt.Sprintf("The design extends the existing system of revision %d by %s of new pipe.",
+			sum.ExistingRevision, r.units.Format(units.LongLength, sum.PipeLengthM))
+	}
 	if length == 0 {
 		return ""
 	}
@@ -141,7 +145,10 @@ func (r *report) keyFigures() (tiles []typeset.Tile) {
 	}
 	add(sum.Population.Set, "People served", r.number(units.Count, sum.Population), "in "+r.year(sum.DesignYear))
 	add(sum.AverageMLD.Set, "Average demand", u.Format(units.DailyFlow, sum.AverageMLD.Value), "peak hour "+u.Format(units.Flow, sum.PeakLPS.Value))
-	add(sum.PipeLengthM > 0, "Length of mains", u.Format(units.LongLength, sum.PipeLengthM),
+	extends := sum.ExistingRevision != 0
+	add(extends, sum.Words().Length, u.Format(units.LongLength, sum.PipeLengthM),
+		"of "+u.Format(units.LongLength, sum.WholePipeLengthM.Value)+" with the existing system")
+	add(!extends && sum.PipeLengthM > 0, "Length of mains", u.Format(units.LongLength, sum.PipeLengthM),
 		joined(", ", when(len(r.design.Pipes) > 0, units.Plural(len(r.design.Pipes), "pipe")), when(len(r.design.Routes) > 0, units.Plural(len(r.design.Routes), "route"))))
 	if sum.LowestPressureM.Set {
 		first := r.results.Network.Cases[0]
@@ -150,9 +157,11 @@ func (r *report) keyFigures() (tiles []typeset.Tile) {
 	}
 	running := &bill.Running
 	add(bill.Total > 0, "Capital cost", r.money(bill.Total), joined(", ", when(sum.CostIncomplete, "incomplete"), when(sum.Placeholders, "at placeholder prices")))
-	add(running.PerPerson.Set, "Capital for each person", r.number(units.Ratio, running.PerPerson)+" "+bill.Currency, "")
-	add(running.YearlyKWh.Value > 0, "Pumping energy a year", u.Format(units.Energy, running.YearlyKWh.Value), "costing "+r.money(running.EnergyCost.Value))
-	add(running.PerM3.Set, "Water, "+u.Unit(units.PricePerVolume).Symbol, r.number(units.PricePerVolume, running.PerM3)+" "+bill.Currency,
+	add(running.PerPerson.Set, "Capital for each "+when(extends, "added ")+"person", r.number(units.Ratio, running.PerPerson)+" "+bill.Currency, "")
+	add(running.YearlyKWh.Value != 0, either(extends, sum.Words().Energy, "Pumping energy a year"),
+		u.Format(units.Energy, running.YearlyKWh.Value), "costing "+r.money(running.EnergyCost.Value))
+	add(running.PerM3.Set, sum.Words().Water+", "+u.Unit(units.PricePerVolume).Symbol,
+		r.number(units.PricePerVolume, running.PerM3)+" "+bill.Currency,
 		either(bill.Total > 0, "capital, upkeep and energy", "energy alone"))
 	return tiles
 }

@@ -32,6 +32,9 @@ type Verdict struct {
 	WaivedDoubts    int     `json:"waived_doubts"`
 	OpenUnchecked   int     `json:"open_unchecked"`
 	WaivedUnchecked int     `json:"waived_unchecked"`
+	// These are the existing system's own, and do not count.
+	ExistingErrors int `json:"existing_errors,omitempty"`
+	ExistingDoubts int `json:"existing_doubts,omitempty"`
 	// Engine made the results. OlderEngine says that today's would check more, and might say otherwise.
 	Engine      string `json:"engine,omitempty"`
 	OlderEngine bool   `json:"older_engine"`
@@ -50,6 +53,7 @@ func Judge(r *projects.Revision, open explain.Tally) Verdict {
 		OpenErrors: open.Errors, WaivedErrors: all.Errors - open.Errors,
 		OpenDoubts: open.Doubts, WaivedDoubts: all.Doubts - open.Doubts,
 		OpenUnchecked: open.Unchecked, WaivedUnchecked: all.Unchecked - open.Unchecked,
+		ExistingErrors: r.Summary.ExistingErrors, ExistingDoubts: r.Summary.ExistingDoubts,
 	}
 	switch {
 	case open.Errors > 0:

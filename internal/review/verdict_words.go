@@ -35,8 +35,13 @@ func (v Verdict) Words() string {
 	if v.OlderEngine {
 		return v.outcomeWords() + " (older engine)"
 	}
+	if old := v.existingWords(); old != "" {
+		return v.outcomeWords() + "; the existing system has " + old
+	}
 	return v.outcomeWords()
 }
+
+func (v Verdict) existingWords() string { return counted(v.ExistingErrors, v.ExistingDoubts, 0) }
 
 func (v Verdict) outcomeWords() string {
 	errors, waived := units.Plural(v.OpenErrors, "error"), v.waivedWords()
@@ -78,6 +83,9 @@ func (v Verdict) Sentence(revision int) string {
 		says = "has nothing designed yet, so it cannot be said to pass"
 	}
 	text := fmt.Sprintf("Revision %d %s.", revision, says)
+	if old := v.existingWords(); old != "" {
+		text += " The existing system has " + old + " of its own, which the verdict does not count."
+	}
 	if v.OlderEngine {
 		text += " " + EngineNotice(v.Engine)
 	}
@@ -99,6 +107,9 @@ func (s *Standing) DoesItPass(changes *projects.Changes) string {
 		text += " No finding is new or resolved."
 	default:
 		text += fmt.Sprintf(" Findings: %d new, %d resolved, %d unchanged.", len(f.New), len(f.Resolved), len(f.Unchanged))
+	}
+	if f.SetApart > 0 {
+		text += " Set apart as the existing system's: " + units.Plural(f.SetApart, "finding") + "."
 	}
 	if lapses := s.LapsesSentence(); lapses != "" {
 		text += " " + lapses

@@ -7,6 +7,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
+	"github.com/gradeline-water/gradeline/internal/calc/extension"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/units"
@@ -115,6 +116,10 @@ func (s *Source) caseResult(c *distribution.CaseResult, l loading) Cell {
 		return with(words, Look{Tone: Bad, Link: Link{Path: "/findings"}})
 	case l.cutOff:
 		return with("Partly cut off", Look{Tone: Warning})
+	case slices.ContainsFunc(s.Results.Inherited, func(f explain.Finding) bool {
+		return f.Severity == explain.Error && extension.StandsFor(&f, c.ID)
+	}):
+		return with("Met, but for old failures", Look{Tone: Warning, Link: Link{Path: "/findings"}})
 	}
 	return with("Met", Look{Tone: Good})
 }

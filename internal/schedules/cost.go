@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
@@ -154,17 +155,18 @@ func trenches(s *Source) *Table {
 
 // runningCosts has one row, where there is anything to run or to repay.
 func runningCosts(s *Source) *Table {
+	words := s.Results.Summary.Words()
 	t := s.newTable(
-		number("yearly_kwh", "Energy a year", units.Energy),
+		number("yearly_kwh", words.Energy, units.Energy),
 		number("energy_cost", "Its cost", units.Money).priced(),
 		number("upkeep_cost", "Maintenance a year", units.Money).priced(),
 		number("capital_charge", "Capital charge a year", units.Money).priced(),
-		number("yearly_m3", "Water a year", units.Volume),
-		number("cost_per_m3", "Cost of water", units.PricePerVolume).priced(),
+		number("yearly_m3", words.Water+" a year", units.Volume),
+		number("cost_per_m3", "Cost of "+strings.ToLower(words.Water), units.PricePerVolume).priced(),
 		amount("capital_per_person", "Capital for each person"),
 	)
 	b := &s.Results.Bill
-	if r := &b.Running; b.Total > 0 || r.YearlyKWh.Value > 0 {
+	if r := &b.Running; b.Total > 0 || r.YearlyKWh.Value != 0 {
 		t.add(r.YearlyKWh, r.EnergyCost, r.UpkeepCost, r.CapitalCharge, r.YearlyM3, r.PerM3, r.PerPerson)
 	}
 	t.note(b.Caveat())

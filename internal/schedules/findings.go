@@ -25,6 +25,7 @@ func (s *Source) Findings(some explain.Findings) *Table {
 		number("time_s", "Worst time", units.Seconds).only(data).sinceRelease2(),
 		text("waiver", "Waiver").only(data).sinceRelease2(),
 		text("column", "Column").only(API).sinceRelease2(),
+		number("existing_value", "Value in the existing system", units.Plain).only(API),
 	)
 	t.Shares = []float64{0.12, 0.88}
 	// Findings run to thousands, so they share their looks.
@@ -44,7 +45,7 @@ func (s *Source) Findings(some explain.Findings) *Table {
 			message = with(f.Message, Look{Badges: cases[in].Badges, Detail: s.review.LapseWords(f)})
 		}
 		t.add(f.ID(), Cell{string(f.Severity), severities[name]}, f.Table, f.Element, f.Case, f.Rule,
-			message, f.Value, f.Limit, string(f.Kind), f.TimeS, waiver, f.Column)
+			message, f.Value, f.Limit, string(f.Kind), f.TimeS, waiver, f.Column, f.Before)
 	}
 	return t
 }

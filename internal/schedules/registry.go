@@ -50,7 +50,7 @@ var All = slices.Concat([]*Schedule{
 	{Name: "forecasts", Title: "Forecasts", Topic: Demand, build: forecasts, placed: true},
 	{Name: "water_balance", Title: "Water balance", Topic: Storage, build: waterBalance},
 	{Name: "design_cases", Title: "Design cases", Topic: Network, build: designCases, placed: true},
-}, byCaseSchedules(), []*Schedule{
+}, byCaseSchedules(), existingSchedules(), []*Schedule{
 	{Name: "reaches", Title: "Route sizes and classes", Topic: Routes, build: reaches, placed: true},
 	{Name: "economic_diameter", Title: "Economic diameter", Topic: Routes, build: economicDiameter, placed: true},
 	{Name: "valve_schedule", Title: "Valve schedule", Topic: Routes, build: valves, placed: true},

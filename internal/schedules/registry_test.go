@@ -82,8 +82,12 @@ func checkColumns(t *testing.T, table *schedules.Table) {
 
 func TestEveryTableHasTypedCellsAndNamesItsUnits(t *testing.T) {
 	filled := map[string]bool{}
-	for _, changes := range [][]string{{scheme, ring, inUSUnits}, {ring, ownCriteria}, {ring, boosted}, {ring, forAnHour}, nil} {
-		s := calculated(t, changes...)
+	short := calctest.Design(t, ring, `[{"table":"nodes","id":"B","set":{"elevation_m":40}}]`)
+	extended := schedules.Of(tables.Project.View(calctest.Extend(t, short)), "")
+	for _, s := range []*schedules.Source{
+		calculated(t, scheme, ring, inUSUnits), calculated(t, ring, boosted), calculated(t, ring, forAnHour),
+		calculated(t, ring, ownCriteria), calculated(t), extended,
+	} {
 		for _, each := range schedules.All {
 			table, err := s.Open(each.Name)
 			if err == nil {

@@ -131,6 +131,15 @@ func integer[T any](name, label string, q units.Quantity, at func(*T) *int) *Col
 	return c.within(0, 1<<31-1)
 }
 
+// optionalInteger counts from 1, and keeps an empty value as 0.
+func optionalInteger[T any](name, label string, q units.Quantity, at func(*T) *int) *Column {
+	c := field(name, label, Integer, at,
+		func(v int) any { return design.Opt{Value: float64(v), Set: v != 0}.Any() },
+		func(value any) int { return int(unboxed[float64](value)) })
+	c.Quantity, c.Nullable = q, true
+	return c.within(1, 1<<31-1)
+}
+
 func text[T any, S ~string](name, label string, at func(*T) *S) *Column {
 	return field(name, label, Text, at, func(v S) any { return string(v) }, func(value any) S { return S(unboxed[string](value)) })
 }

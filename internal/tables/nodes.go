@@ -73,6 +73,7 @@ var Nodes = define(Table{
 		seriesResults(codesAndMeasurements(network.Nodes), fromStart),
 		[]*Result{governedBy(func(r *distribution.Result) []int { return r.NodeCases })},
 		nodeExtremes,
+		existingSystemResults(),
 	),
 	check: checking(func(v *validator, n *node) {
 		if n.X.Set != n.Y.Set {

@@ -35,6 +35,7 @@ var Settings = define(Table{
 			number("discount_percent", "Discount rate", units.Percent, func(s *settings) *float64 { return &s.DiscountPercent }).within(0, 100).or(8.0).
 				usually(zeroOr(0.5, 30)),
 		),
+		existingSystemColumns(),
 	),
 	check: checking(func(v *validator, s *settings) {
 		for _, material := range s.NetworkMaterials {

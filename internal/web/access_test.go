@@ -27,7 +27,7 @@ var whoMay = []struct{ who, method, paths string }{
 
 	{everyRole, "GET", `/ /account /portfolio /portfolio.pdf /portfolio.xlsx /portfolio.csv
 		/catalogue /catalogue/versions /catalogue/tables/:table /catalogue/tables/:table/:row /catalogue/templates/:file /catalogue/export/:file
-		P P/demand P/routes P/pumps P/cost P/findings P/finding P/cases P/calculating P/hardy-cross P/members
+		P P/demand P/routes P/pumps P/cost P/findings P/finding P/cases P/calculating P/existing P/hardy-cross P/members
 		P/schedules P/schedules/:schedule R/schedules R/schedules/:schedule
 		P/tables/:table P/tables/:table/:row P/templates/:file
 		P/network P/network/map/inputs P/network/map/head P/network/map/results P/network/map/plan P/network/map/series
@@ -50,7 +50,7 @@ var whoMay = []struct{ who, method, paths string }{
 	{"designer admin", "POST", `/projects/new /projects/example /projects/import
 		/catalogue/tables/:table /catalogue/tables/:table/:row /catalogue/import/:table
 		P/copy P/archive P/members P/preset P/tables/:table P/tables/:table/:row P/import/:table P/import/network
-		P/network/make-auto P/network/map/read P/network/map/preview P/network/map/save P/network/map/site-plans
+		P/existing P/network/make-auto P/network/map/read P/network/map/preview P/network/map/save P/network/map/site-plans
 		P/alternatives P/set-aside P/adopt P/restore P/optimise P/optimise/:job/cancel P/optimise/:job/accept
 		A/projects A/projects/import A/catalogue/imports/:table AP/revisions AP/imports/network AP/imports/:table AP/jobs/:job/accept
 		P/recalculate R/recalculate R/branch R/restore R/adopt R/submit R/withdraw`},

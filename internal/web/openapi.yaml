@@ -1038,6 +1038,10 @@ components:
         doubts: {type: integer, description: How many of the warnings are doubts.}
         unchecked: {type: integer, description: How many of the warnings are of something unchecked.}
         forecast_only: {type: boolean, description: The design has zones and no works.}
+        existing_revision: {type: integer, description: "The existing system. With one, pipe_length_m and yearly_kwh are what the design adds."}
+        existing_errors: {type: integer, description: "Its errors that the design inherits, and that errors leaves out."}
+        existing_doubts: {type: integer, description: The same for doubts.}
+        whole_pipe_length_m: {type: number, description: The length with the existing system's.}
       nullable: true
       description: Null until the revision is calculated.
     Verdict:
@@ -1054,6 +1058,8 @@ components:
         waived_doubts: {type: integer}
         open_unchecked: {type: integer}
         waived_unchecked: {type: integer}
+        existing_errors: {type: integer, description: "The existing system's own errors, which do not count."}
+        existing_doubts: {type: integer}
         engine: {type: string, description: The version of the engine that made the results.}
         older_engine: {type: boolean, description: "Today's engine checks more. See recalculate."}
     Checks:

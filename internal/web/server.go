@@ -56,6 +56,7 @@ func New(a *app.App) *Server {
 	s.routeTables()
 	s.routeCatalogue()
 	s.routeNetwork()
+	s.routeExisting()
 	s.routeMap()
 	s.routeCalculation()
 	s.routeSizing()

@@ -10,6 +10,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
+	"github.com/gradeline-water/gradeline/internal/calc/extension"
 	"github.com/gradeline-water/gradeline/internal/catalogue"
 	"github.com/gradeline-water/gradeline/internal/doubts"
 	"github.com/gradeline-water/gradeline/internal/tables"
@@ -89,4 +90,25 @@ func Finding(findings explain.Findings, rule, element string) *explain.Finding {
 	return design.Find(findings, func(f *explain.Finding) bool {
 		return f.Rule == rule && (element == "" || f.Element == element)
 	})
+}
+
+// Extend calculates a design whose existing system is another, as a project does that names it as revision 1.
+func Extend(t testing.TB, existing *design.Design, changes ...string) (*design.Design, *calc.Results) {
+	t.Helper()
+	d := Edit(t, existing, `[{"table":"settings","set":{"existing_revision":1}}]`)
+	for _, set := range changes {
+		d = Edit(t, d, set)
+	}
+	results, err := doubts.Calculate(t.Context(), d, calc.Options{Existing: Built(t, existing)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d, results
+}
+
+// Built calculates a design, and gives it as an existing system.
+func Built(t testing.TB, d *design.Design) *extension.System {
+	t.Helper()
+	network := Run(t, d).Network
+	return &extension.System{Design: d, Sizes: network.Sizes, Pumps: network.Pumps}
 }

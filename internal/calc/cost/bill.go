@@ -83,6 +83,8 @@ type Scheme struct {
 	Network    *distribution.Result
 	Routes     []route.Result
 	Reservoirs []storage.Result
+	// Existing is nil unless the project names an existing system.
+	Existing *Existing
 }
 
 type biller struct {
@@ -148,6 +150,9 @@ func (b *biller) route(input *design.Route, r *route.Result) {
 		b.Missing = append(b.Missing, "route "+input.ID)
 		return
 	}
+	if b.Existing.HasRoute(input.Key, r) {
+		return
+	}
 	first := len(b.Items)
 	add := func(item route.Item) float64 {
 		return b.add(Item{Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate, Placeholder: item.Placeholder, Generic: item.Generic})
@@ -174,7 +179,7 @@ func (b *biller) route(input *design.Route, r *route.Result) {
 func routeComponent(input *design.Route) string { return "Route " + input.ID }
 
 // AsBilled returns copies of the routes whose items are their lines in the bill, trench and fittings included,
-// so that a route's cost is its subtotal here.
+// so that a route's cost is its subtotal here. One that is built already has no lines, and keeps its own.
 func (b *Bill) AsBilled(d *design.Design, routes []route.Result) []route.Result {
 	lines := map[string][]route.Item{}
 	for _, item := range b.Items {
@@ -185,7 +190,9 @@ func (b *Bill) AsBilled(d *design.Design, routes []route.Result) []route.Result 
 	}
 	billed := slices.Clone(routes)
 	for i := range billed {
-		billed[i].Items = lines[routeComponent(&d.Routes[i])]
+		if items, isBilled := lines[routeComponent(&d.Routes[i])]; isBilled {
+			billed[i].Items = items
+		}
 	}
 	return billed
 }
@@ -194,7 +201,7 @@ func (b *biller) storage() {
 	b.component = StorageComponent
 	for i, r := range b.Reservoirs {
 		switch input := &b.design.Reservoirs[i]; {
-		case input.Existing:
+		case input.Existing || b.Existing.hasReservoir(input.Key, r.CapacityM3):
 		case r.CapacityM3.Set:
 			b.atOfficeRate("Service reservoir "+input.ID, r.CapacityM3.Value, units.Volume, b.office.ReservoirPricePerM3)
 		default:

@@ -21,7 +21,7 @@ func (b *biller) network() {
 	b.allow(fittings, b.office.FittingsPercent, first)
 	b.earthworks(b.networkTrenches(laid))
 	b.isolatingValves(laid)
-	isNew := b.amongNewPipes()
+	isNew := b.newElements()
 	b.controlValves(isNew)
 	b.autoPumps()
 	b.typedPumps(isNew)
@@ -32,7 +32,7 @@ func (b *biller) network() {
 func (b *biller) laid() []design.Segment {
 	bySize := map[string]design.Segment{}
 	for i := range b.design.Pipes {
-		for _, s := range b.Network.Sizes.Pipes[b.design.Pipes[i].Key].Bought() {
+		for _, s := range b.Existing.NewAlong(b.design.Pipes[i].Key, &b.Network.Sizes) {
 			s.LengthM += bySize[s.Size].LengthM
 			bySize[s.Size] = s
 		}
@@ -60,9 +60,15 @@ func (b *biller) isolatingValves(laid []design.Segment) {
 	}
 }
 
-// amongNewPipes returns a test of whether some nodes are met by new pipes and by no others.
-// Valves, pumps and tanks have no sizing state, so that is how the new are told from the existing.
-func (b *biller) amongNewPipes() func(nodes ...design.Key) bool {
+// newTest tells whether a valve, pump or tank is new, from its key and the nodes at which it stands.
+type newTest func(element design.Key, nodes ...design.Key) bool
+
+// newElements asks the existing system, if one is named. Otherwise, since valves, pumps and tanks have no
+// sizing state, the new ones are those that new pipes meet and no others do.
+func (b *biller) newElements() newTest {
+	if b.Existing != nil {
+		return func(element design.Key, _ ...design.Key) bool { return !b.Existing.Elements[element] }
+	}
 	fresh, old := map[design.Key]bool{}, map[design.Key]bool{}
 	for i := range b.design.Pipes {
 		p, met := &b.design.Pipes[i], fresh
@@ -71,23 +77,24 @@ func (b *biller) amongNewPipes() func(nodes ...design.Key) bool {
 		}
 		met[p.From], met[p.To] = true, true
 	}
-	return func(nodes ...design.Key) bool {
+	return func(_ design.Key, nodes ...design.Key) bool {
 		return slices.ContainsFunc(nodes, func(n design.Key) bool { return fresh[n] }) && !slices.ContainsFunc(nodes, func(n design.Key) bool { return old[n] })
 	}
 }
 
-func (b *biller) controlValves(isNew func(...design.Key) bool) {
+func (b *biller) controlValves(isNew newTest) {
 	for i := range b.design.Valves {
-		if v := &b.design.Valves[i]; isNew(v.From, v.To) {
+		if v := &b.design.Valves[i]; isNew(v.Key, v.From, v.To) {
 			b.atOfficeRate("Control valve "+v.ID+" ("+strings.ToUpper(string(v.Kind))+"), "+b.millimetres(v.DiameterMM), 1, units.Count, b.office.ControlValvePricePerMM*v.DiameterMM)
 		}
 	}
 }
 
-// autoPumps are always new, since the program chose them.
+// autoPumps are new, since the program chose them, unless it chose the same for the existing system.
 func (b *biller) autoPumps() {
 	for _, auto := range b.Network.Pumps {
 		switch link, s := b.design.Pumps[auto.Pump].ID, auto.Selection; {
+		case b.Existing.hasStation(b.design.Pumps[auto.Pump].Key, stationName(b.Network, auto.Pump)):
 		case s == nil:
 			b.Missing = append(b.Missing, "pump "+link)
 		case s.Chosen == nil:
@@ -105,10 +112,10 @@ func (b *biller) autoPumps() {
 }
 
 // typedPumps prices pumps that have a curve or a power and no catalogue model, by the motor that they need.
-func (b *biller) typedPumps(isNew func(...design.Key) bool) {
+func (b *biller) typedPumps(isNew newTest) {
 	for i := range b.design.Pumps {
 		p := &b.design.Pumps[i]
-		if p.Auto() || !isNew(p.From, p.To) {
+		if p.Auto() || !isNew(p.Key, p.From, p.To) {
 			continue
 		}
 		kW := b.peakKW(i)
@@ -147,10 +154,10 @@ func (b *biller) peakKW(i int) (kW float64) {
 	return kW
 }
 
-func (b *biller) tanks(isNew func(...design.Key) bool) {
+func (b *biller) tanks(isNew newTest) {
 	for i := range b.design.Nodes {
 		n := &b.design.Nodes[i]
-		if n.Kind != design.Tank || !isNew(n.Key) || slices.ContainsFunc(b.design.Reservoirs, func(r design.ServiceReservoir) bool { return r.Node == n.Key }) {
+		if n.Kind != design.Tank || !isNew(n.Key, n.Key) || slices.ContainsFunc(b.design.Reservoirs, func(r design.ServiceReservoir) bool { return r.Node == n.Key }) {
 			continue
 		}
 		volume := math.Pi / 4 * n.TankDiameterM.Value * n.TankDiameterM.Value * n.MaxLevelM.Value

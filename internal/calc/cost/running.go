@@ -1,7 +1,6 @@
 package cost
 
 import (
-	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
@@ -11,7 +10,7 @@ import (
 const daysAYear = 365
 
 // Running is what a scheme costs in a year at the end of the pumps' design period, and what that comes to.
-// A figure is absent where a part of it is unknown.
+// A figure is absent where a part of it is unknown. With an existing system, each is what the design adds to it.
 type Running struct {
 	YearlyKWh  design.Opt `json:"yearly_kwh"`
 	EnergyCost design.Opt `json:"energy_cost"`
@@ -23,6 +22,9 @@ type Running struct {
 	PerPerson design.Opt      `json:"per_person"`
 	PerM3     design.Opt      `json:"per_m3"`
 	Working   explain.Working `json:"working,omitempty"`
+	// WholeKWh and WholeM3 take in the existing system as well. They are absent where none is named.
+	WholeKWh design.Opt `json:"whole_kwh,omitzero"`
+	WholeM3  design.Opt `json:"whole_m3,omitzero"`
 }
 
 func (b *biller) running() {
@@ -46,6 +48,9 @@ func (b *biller) running() {
 			return
 		}
 		people += z.Design.Population
+	}
+	if b.Existing != nil {
+		people -= b.Existing.Population
 	}
 	b.water()
 	if len(b.Missing) > 0 {
@@ -89,9 +94,15 @@ func (b *biller) energy() {
 			typed += metered[i].DailyKWh
 		}
 	}
-	kWh, price := chosen+daysAYear*typed, d.Settings.EnergyPricePerKWh
-	if r.YearlyKWh, r.EnergyCost = design.Some(kWh), design.Some(kWh*price); kWh > 0 {
-		w.Add("Energy a year", "pumps chosen from the catalogue + 365 × the model's day for any others", explain.Fill("# + 365 × #", chosen, typed), kWh, units.Energy)
+	whole := chosen + daysAYear*typed
+	if whole > 0 {
+		w.Add("Energy a year", "pumps chosen from the catalogue + 365 × the model's day for any others",
+			explain.Fill("# + 365 × #", chosen, typed), whole, units.Energy)
+	}
+	r.YearlyKWh = b.addedEnergy(whole)
+	kWh, price := r.YearlyKWh.Value, d.Settings.EnergyPricePerKWh
+	r.EnergyCost = design.Opt{Value: kWh * price, Set: r.YearlyKWh.Set}
+	if kWh != 0 {
 		w.Add("Its cost", "energy × price", explain.Fill("# × #", kWh, price), kWh*price, units.Money)
 	}
 }
@@ -99,7 +110,7 @@ func (b *biller) energy() {
 // water adds up what is consumed, so that water passing through several routes counts once.
 func (b *biller) water() {
 	d := b.design
-	zones, typed := balance.Consumption(d, b.Zones, b.Network.Shares)
+	zones, typed := b.consumption()
 	var away, stored float64
 	for i := range b.Routes {
 		input, lps := &d.Routes[i], b.Routes[i].FlowLPS.Value
@@ -125,7 +136,7 @@ func (b *biller) water() {
 		if zones > 0 {
 			label = explain.Fill("Water supplied in #", d.PumpYear())
 		}
-		b.Running.YearlyM3 = design.Some(b.Running.Working.Add(label,
+		b.Running.YearlyM3 = b.addedWater(b.Running.Working.Add(label,
 			"365 × the average day of (zones + typed demands + what routes deliver elsewhere)", explain.Fill("365 × (# + # + #)", zones, typed, away), daysAYear*day, units.Volume))
 	}
 }

@@ -46,7 +46,8 @@ func Basis(o *design.Office, u units.System) []string {
 		"A trench leaves " + size(o.TrenchClearanceM) + " at each side of a pipe, and is at least " + size(o.TrenchMinWidthM) + " wide, with upright sides. " +
 			"Street pipes have " + size(o.NetworkCoverM) + " of cover, and a route has that of its long section.",
 		"Bedding runs from " + size(o.BedM) + " below the pipe to " + size(o.SurroundM) + " above it. Backfill is the rest of the trench.",
-		"A control valve, pump or tank in the network is billed where every pipe that meets it is new.",
+		"A control valve, pump or tank in the network is billed where every pipe that meets it is new or, " +
+			"in a project that names an existing system, where that system lacks it.",
 	}
 	if o.ValveSpacingM > 0 {
 		basis = append(basis, "The network has an isolating valve for every "+u.Format(units.Length, o.ValveSpacingM)+" of each size of new pipe.")

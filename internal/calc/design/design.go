@@ -35,6 +35,8 @@ type Design struct {
 	Transmission
 
 	Catalogue Catalogue
+
+	Comparison *Comparison
 }
 
 // Settings are the project's name and the choices that apply throughout it.
@@ -54,6 +56,11 @@ type Settings struct {
 
 	EnergyPricePerKWh float64
 	DiscountPercent   float64
+
+	// ExistingRevision is the revision that stands for what is built already, or 0.
+	ExistingRevision int
+	// The margins are by how much the design may worsen one of its failures: a pressure, and any other figure.
+	ExistingMarginM, ExistingMarginPercent float64
 }
 
 // DesignYear is the year for which mains are sized.

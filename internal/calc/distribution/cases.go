@@ -35,6 +35,7 @@ type designCase struct {
 	ownLeast, ownGreatest bool
 	// margins tighten the pressure limits of some nodes, in a critical hour.
 	margins map[design.Key]float64
+	allowed allowances
 }
 
 // normalService has the limits that hold at every hour of the run over time.
@@ -55,6 +56,7 @@ func (c *designCase) leastPressure(n *design.Node) design.Opt {
 	if c.ownLeast {
 		least = n.MinPressureM.Else(least)
 	}
+	least = c.allowed.least(n, least)
 	least.Value += c.margins[n.Key]
 	return least
 }
@@ -67,6 +69,7 @@ func (c *designCase) greatestPressure(n *design.Node) design.Opt {
 	if c.ownGreatest {
 		greatest = n.MaxPressureM.Else(greatest)
 	}
+	greatest = c.allowed.greatest(n, greatest)
 	greatest.Value -= c.margins[n.Key]
 	return greatest
 }

@@ -74,6 +74,8 @@ type CaseResult struct {
 	Moment *network.Moment `json:"moment,omitempty"`
 	// State is the steady result, with patterns and controls as they are then.
 	State *network.State `json:"state"`
+	// LeastPressureM covers the whole of a fire that lasts. Only a design that names an existing system has it.
+	LeastPressureM *network.Extremes `json:"least_pressure_m,omitempty"`
 }
 
 // Result is the designed network.
@@ -150,7 +152,7 @@ func loadStudy(d *design.Design, in Supply, proof *Proof) *study {
 	shares, model := demand.Share(d, in.Zones, &explain.Findings{}), network.Build(d)
 	s.pipeSet = resolvePipes(d, model, &s.findings)
 	s.builder = newCaseBuilder(d, in.Zones, shares, model, &s.findings)
-	s.cases = s.builder.all()
+	s.cases = s.builder.compared(in.Like)
 	s.designCases = len(s.cases)
 	if proof != nil {
 		s.extend(proof)
@@ -192,13 +194,14 @@ func Design(
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
 		}
-		solver, state := c.balance(laid, check)
+		solver, state := c.strict().balance(laid, check)
 		if state.Converged {
 			s.holdHeads(solver.Head)
 			s.findFloors(result.Floors, at, c.designCase, solver)
 		}
 		result.Cases = append(result.Cases, CaseResult{
 			ID: c.id, Label: c.label, MinPressureM: c.minPressure, Moment: c.moment, State: state,
+			LeastPressureM: c.leastInFire(d),
 		})
 	}
 	if s.pumping != nil {

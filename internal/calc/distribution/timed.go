@@ -19,6 +19,8 @@ const (
 type Supply struct {
 	Zones   []demand.Zone
 	Storage []Storage
+	// Like, for an existing system, has the cases of the design that extends it, which replace its own.
+	Like []Loading
 }
 
 // Timed is a designed network as it runs over time: with its sizes, its auto pumps, its zones' days and its storage.

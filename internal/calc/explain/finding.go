@@ -49,6 +49,10 @@ type Finding struct {
 	Identity string `json:"id,omitempty"`
 	// Column is the input that a doubt is about.
 	Column string `json:"column,omitempty"`
+	// Extent is for how many seconds of a run a fault holds or, for demand that is not served, the m³ that it lacks.
+	Extent float64 `json:"extent,omitempty"`
+	// Before is the value in the existing system, where one is named and has it.
+	Before design.Opt `json:"before,omitzero"`
 }
 
 // Kind marks a warning that, until it is waived, leaves a design not fully checked.

@@ -24,7 +24,11 @@ type entryKey struct {
 	key  design.Key
 }
 
-type entry struct{ finding, time, steps int }
+type entry struct {
+	finding, time, steps int
+	// rate is what each second of the present step adds to the finding's extent.
+	rate float64
+}
 
 func newJournal(timed bool) *journal { return &journal{timed: timed, entries: map[entryKey]*entry{}} }
 
@@ -32,16 +36,28 @@ func newJournal(timed bool) *journal { return &journal{timed: timed, entries: ma
 func (j *journal) add(s *Solver, severity explain.Severity, rule string, about explain.Subject, text func() string) {
 	if e := j.entries[entryKey{rule, about.Key}]; e != nil {
 		e.steps++
+		e.rate = 1
 		return
 	}
-	j.entries[entryKey{rule, about.Key}] = &entry{len(j.findings), s.time, 1}
+	j.entries[entryKey{rule, about.Key}] = &entry{len(j.findings), s.time, 1, 1}
 	j.findings.Add(severity, rule, about, "%s", text())
 }
 
 // measure gives a fault that has been added the greatest flow, in m³/s, that it leaves unserved at any step.
+// Its extent is then a volume.
 func (j *journal) measure(rule string, key design.Key, unserved float64) {
-	f := &j.findings[j.entries[entryKey{rule, key}].finding]
+	e := j.entries[entryKey{rule, key}]
+	e.rate = unserved
+	f := &j.findings[e.finding]
 	f.Against(max(f.Value.Value, Rounded(1000*unserved)), 0)
+}
+
+// runFor adds a step's length to the extent of the faults that it began with.
+func (j *journal) runFor(seconds int) {
+	for _, e := range j.entries {
+		j.findings[e.finding].Extent += e.rate * float64(seconds)
+		e.rate = 0
+	}
 }
 
 func (j *journal) close() explain.Findings {

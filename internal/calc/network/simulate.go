@@ -95,6 +95,7 @@ func (p Plan) Run(m *Model) (Run, error) {
 			return Run{}, err
 		}
 		meter.runFor(s.time - start)
+		log.runFor(s.time - start)
 		s.ruleChecks += (s.time - start) / times.RuleStep
 		s.followPatterns()
 		s.applyControls()

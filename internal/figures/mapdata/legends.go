@@ -25,8 +25,9 @@ type Colouring struct {
 	tables.Field
 }
 
-// Colourings lists the series that ask for a colouring, and then the pipes' gradient and bore.
-func Colourings() (colourings []Colouring) {
+// Colourings lists the series that ask for a colouring, and then the pipes' gradient and bore. A design that names
+// an existing system also has the pressure that its nodes lose.
+func Colourings(d *design.Design) (colourings []Colouring) {
 	for _, t := range []*tables.Table{tables.Nodes, tables.Pipes} {
 		for _, f := range t.Fields() {
 			if f.Result != nil && f.Result.Series != nil && f.Result.Series.Coloured {
@@ -38,8 +39,15 @@ func Colourings() (colourings []Colouring) {
 		field := design.Find(tables.Pipes.Fields(), func(f *tables.Field) bool { return f.Name == name })
 		colourings = append(colourings, Colouring{tables.Pipes, *field})
 	}
+	for _, f := range tables.Nodes.Fields() {
+		if d.Settings.ExistingRevision != 0 && isLoss(f.Name) {
+			colourings = append(colourings, Colouring{tables.Nodes, f})
+		}
+	}
 	return colourings
 }
+
+func isLoss(field string) bool { return field == tables.PressureLoss || field == tables.RunPressureLoss }
 
 // ID is the colouring's table and field, as the map's script splits them.
 func (c Colouring) ID() string { return c.Table.Name + "." + c.Name }
@@ -47,10 +55,12 @@ func (c Colouring) ID() string { return c.Table.Name + "." + c.Name }
 // AddLegends chooses bands that suit all of some states, so that a colour keeps its meaning from one to the next.
 func (r *Results) AddLegends(v *tables.View, states ...*network.State) {
 	r.Legends = map[string]legend{}
-	for _, c := range Colourings() {
+	for _, c := range Colourings(v.Design) {
 		bands := figures.NewBands
 		if c.Name == boreField {
 			bands = figures.SizeBands
+		} else if isLoss(c.Name) {
+			bands = figures.LossBands
 		}
 		r.Legends[c.ID()] = newLegend(c.Label, bands(c.values(*v, states), c.Quantity, v.Design.Settings.Units))
 	}
