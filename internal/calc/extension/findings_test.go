@@ -92,7 +92,7 @@ func TestEachCaseIsComparedWithTheSameCase(t *testing.T) {
 		"a new pipe out":        {set("cases", "Shut", `"out":"New"`), "Shut", atHill(11, 1), atHill(11, 1)},
 	} {
 		d, r := calctest.Extend(t, old, estate(1), c.change)
-		e := r.Before.EffectAt(d, &r.Network, c.id, node(d, "Hill"))
+		e := r.Before.EffectAt(d, &r.Network, c.id, placeOfHill(d))
 		calctest.Near(t, name+", before", e.BeforeM.Value, c.before, 2e-3)
 		calctest.Near(t, name+", after", e.AfterM.Value, c.after, 2e-3)
 		counted := false
@@ -121,7 +121,7 @@ func TestTheRunIsComparedAtEachNodesWorstHour(t *testing.T) {
 func TestAFireThatLastsIsComparedOverItsWholeDuration(t *testing.T) {
 	d, r := calctest.Extend(t, calctest.Design(t, town, daily), estate(1),
 		set("nodes", "A", `"fire":true,"fire_flow_lps":20`))
-	e := r.Before.EffectAt(d, &r.Network, "fire-A", node(d, "Hill"))
+	e := r.Before.EffectAt(d, &r.Network, "fire-A", placeOfHill(d))
 	calctest.Near(t, "before", e.BeforeM.Value, atHill(36.5, 1.5), 2e-3)
 	calctest.Near(t, "after", e.AfterM.Value, atHill(38, 1.5), 2e-3)
 }
@@ -130,7 +130,7 @@ func TestAZoneGivesTheExistingSystemTheSameCases(t *testing.T) {
 	d, r := calctest.Extend(t, calctest.Design(t, town), estate(0),
 		set("zones", "Estate", `"method":"typed","population":864,"lpcd":100,"peak_hour_factor":3`),
 		set("nodes", "N", `"zone":"Estate"`))
-	e := r.Before.EffectAt(d, &r.Network, "peak-hour", node(d, "Hill"))
+	e := r.Before.EffectAt(d, &r.Network, "peak-hour", placeOfHill(d))
 	calctest.Near(t, "before", e.BeforeM.Value, atHill(11, 1), 2e-3)
 	calctest.Near(t, "after", e.AfterM.Value, atHill(14, 1), 2e-3)
 	if calctest.Finding(r.Inherited, "low-pressure", "Hill") == nil {

@@ -32,7 +32,7 @@ func TestAPipeBesideTheMainIsLaidOnlyToKeepAnOldShortfallWithinTheMargin(t *test
 func TestSizingHoldsTheMarginThroughTheRun(t *testing.T) {
 	d, r := calctest.Extend(t, calctest.Design(t, town, daily), estate(8), set("pipes", "Main", `"may_parallel":true`))
 	wantFindings(t, r, "", "low-pressure Hill over-time")
-	e := r.Before.EffectAt(d, &r.Network, "over-time", node(d, "Hill"))
+	e := r.Before.EffectAt(d, &r.Network, "over-time", placeOfHill(d))
 	if change := e.ChangeM().Value; change < -1 || change > -0.3 {
 		t.Errorf("Hill changes by %v m, want a loss of most of the margin", change)
 	}
@@ -68,7 +68,7 @@ func TestASystemWithASplitPipeIsWorkedOutAsItWasLaid(t *testing.T) {
 	if len(r.Before.Junctions) != 2 {
 		t.Errorf("the junctions are %v", r.Before.Junctions)
 	}
-	hill := node(d, "Hill")
+	hill := placeOfHill(d)
 	calctest.Near(t, "before", r.Before.Least("peak-hour", d.Nodes[hill].Key).Value,
 		built.Network.Cases[0].State.PressureM[hill], 1e-3)
 	if r.Before.Least("fire-N", d.Nodes[hill].Key).Value < built.Network.Cases[0].State.PressureM[hill] {

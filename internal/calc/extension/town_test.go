@@ -82,8 +82,8 @@ func wantWords(t *testing.T, findings explain.Findings, rule, element string, wo
 	}
 }
 
-func node(d *design.Design, id string) int {
-	return slices.IndexFunc(d.Nodes, func(n design.Node) bool { return n.ID == id })
+func placeOfHill(d *design.Design) int {
+	return slices.IndexFunc(d.Nodes, func(n design.Node) bool { return n.ID == "Hill" })
 }
 
 func bore(d *design.Design, r *calc.Results, id string) float64 {
