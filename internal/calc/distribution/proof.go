@@ -191,6 +191,7 @@ func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
 			break
 		}
 		s, from = newStudy(r.ctx, r.design, r.supply, proof, sizes.pumpsToKeep()), sizes
+		// Least bores are no part of a fingerprint, so the last round's must not pass for an answer.
 		from.Fingerprint = "of an earlier round"
 	}
 	best, err := r.refine(best)

@@ -37,9 +37,10 @@ func (s *study) choose(ctx context.Context, start Sizes, tolerated int) (*study,
 		return s, sizes, err
 	}
 	search := &pumpSearch{ctx: ctx, blank: s.withPumps(ctx, placeholders(s.unsized)), tried: map[string]*candidate{}}
+	search.inVain = tolerated > 0
 	var best *candidate
 	if s.hasPumpsOf(start) {
-		best = search.size(s, start, start, sizing.Quick)
+		best = search.size(s, start, start, search.inFull)
 	}
 	if best == nil || best.errors > tolerated {
 		fresh := search.walkLadder()
@@ -65,6 +66,8 @@ type pumpSearch struct {
 	// tried has the candidates by their first sizes, which several rungs may share.
 	tried      map[string]*candidate
 	candidates []*candidate
+	// inVain is true once a full sizing has found nothing feasible. Those that follow give up sooner.
+	inVain bool
 }
 
 // allowance is how many times the search may do something whose work grows with the network and its cases.
@@ -135,6 +138,14 @@ func (ps *pumpSearch) at(rungs []int) *candidate {
 
 type sizer func(context.Context, *sizing.Problem, []sizing.Choice) (sizing.Result, error)
 
+func (ps *pumpSearch) inFull(ctx context.Context, p *sizing.Problem, start []sizing.Choice) (sizing.Result, error) {
+	problem := *p
+	problem.SkipThrottling = ps.inVain
+	r, err := sizing.Quick(ctx, &problem, start)
+	ps.inVain = ps.inVain || !r.Feasible
+	return r, err
+}
+
 // size sizes the pipes for a study's pumps from a start, with the pumps' limits measured from other sizes. Those limits
 // are exact only at these, so where a pump is left at fault they are measured again.
 func (ps *pumpSearch) size(s *study, measuredFrom, start Sizes, by sizer) (best *candidate) {
@@ -189,7 +200,7 @@ func (ps *pumpSearch) finish(best *candidate) *candidate {
 	}
 	sizeInFull := func(c *candidate) {
 		if len(c.study.problem.Pipes) > 0 {
-			keep(ps.refit(ps.size(c.study, c.sizes, c.first, sizing.Quick)))
+			keep(ps.refit(ps.size(c.study, c.sizes, c.first, ps.inFull)))
 		}
 	}
 	sized := best

@@ -76,7 +76,9 @@ func (s *study) limits(c *designCase) sizing.Case {
 
 // fingerprint digests all that sizing depends on, and nothing else: no names, positions or units.
 func (s *study) fingerprint() string {
-	data := fmt.Append(s.model.Digest(), s.problem.Split)
+	// Sizes that an earlier method found are searched from, and not taken as they are.
+	const method = 2
+	data := fmt.Append(s.model.Digest(), method, s.problem.Split)
 	add := func(values ...float64) {
 		data = binary.AppendUvarint(data, uint64(len(values)))
 		for _, v := range values {

@@ -17,7 +17,7 @@ func (s *search) findFeasible(start []Choice, optimising bool) bool {
 	if hopeless && s.restartUntilFeasible(start, s.stageWork()) {
 		return false
 	}
-	if s.sizesCompete() && s.searchThrottled() {
+	if !s.SkipThrottling && s.sizesCompete() && s.searchThrottled() {
 		return !hopeless
 	}
 	s.relaxUntilFeasible(start)

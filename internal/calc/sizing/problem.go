@@ -38,6 +38,8 @@ type Problem struct {
 	Cases []Case
 	// Split allows two sizes in one link.
 	Split bool
+	// SkipThrottling spares the long search for a design with small pipes, where a like problem has had it in vain.
+	SkipThrottling bool
 }
 
 // Choice is what one pipe is laid of: the option First, and then, for the last Share of its length, Second.

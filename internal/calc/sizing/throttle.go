@@ -21,6 +21,9 @@ func (s *search) searchThrottled() bool {
 	if designs*workPerBalance*s.newtonWork < work {
 		return s.enumerate()
 	}
+	// The fewer the pipes, the sooner annealing has seen all that it will.
+	const mostPerPipePair = 5e4
+	work = min(work, max(mostPerPipePair*float64(len(s.Pipes)*len(s.Pipes)), s.stageWork()))
 	s.grant(work)
 	nearest, least := s.snapshot(), math.Inf(1)
 	outlets := s.outlets()
