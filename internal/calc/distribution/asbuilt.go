@@ -31,7 +31,7 @@ type AsBuilt struct {
 // time, or in a steady model what they do in the peak hour.
 func (r *Result) WholeModel(d *design.Design, zones []demand.Zone) *AsBuilt {
 	b := r.asBuilt(d, zones)
-	loading := ""
+	var loading string
 	switch {
 	case d.Options.DurationH == 0:
 		loading = "their peak hour, so the pressures are those of the case " + string(design.PeakHour)

@@ -295,7 +295,8 @@ func (r *rounds) try(s *study, sizes Sizes) (a *attempt, err error) {
 		}
 	}
 	a.faults = slices.DeleteFunc(found, func(f explain.Finding) bool {
-		return f.Severity != explain.Error && !(f.Case == TimelineCase && isStorageFault(f))
+		runsDry := f.Case == TimelineCase && isStorageFault(f)
+		return f.Severity != explain.Error && !runsDry
 	})
 	return a, r.ctx.Err()
 }

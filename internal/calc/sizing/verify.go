@@ -1,6 +1,7 @@
 package sizing
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -30,6 +31,12 @@ func (s *search) confirmOrRepair() bool {
 	}
 	s.restore(before)
 	return false
+}
+
+// Holds reports whether a design meets every limit of the problem. It is false once the context has ended.
+func (p *Problem) Holds(ctx context.Context, choices []Choice) bool {
+	g, err := newGraph(ctx, p)
+	return err == nil && !g.unbalanced && g.confirms(choices)
 }
 
 // confirms builds a design and holds it against the limits, with the network's solver and nothing of the search's.
