@@ -56,9 +56,8 @@ type Options struct {
 	InheritedDoubts explain.Findings
 	// Memory, if not nil, spares the steps whose inputs it has seen.
 	Memory Memory
-	// OnLongRun, if not nil, is called once when a run over time proves to be more than a second or two of work. It is
-	// given the final sizes, or Start if the run is one of those that find them.
-	// The run waits for it to return, and ends with its error.
+	// OnLongRun, if not nil, is called once when a run over time proves to be more than a second or two of work.
+	// The sizes are final by then. The run waits for it to return, and ends with its error.
 	OnLongRun func(distribution.Sizes) error
 }
 
@@ -78,7 +77,6 @@ func (c *chain) run() (*Results, error) {
 	reservoirs := reservoirsStep.take(c, water.Reservoirs)
 
 	supply := distribution.Supply{Zones: zones, Storage: storage.InTheRun(d, zones, reservoirs), Like: c.like}
-	c.sizes = start
 	c.takeExisting(supply)
 	network := distribution.Result(networkStep.take(c, networkInputs{Supply: supply, Start: start}))
 	if c.err != nil {

@@ -48,6 +48,8 @@ type scope struct {
 	findings *explain.Findings
 	// onLongRun is to be called by work that proves long.
 	onLongRun func() error
+	// onSizes is told the network's sizes as soon as they are final.
+	onSizes func(distribution.Sizes)
 }
 
 type outcome[Out any] struct {
@@ -65,7 +67,7 @@ type chain struct {
 	partDigests map[string][]byte
 	extending
 
-	// sizes are the network's once they are known, and until then those that it starts from.
+	// sizes are the network's, once they are known.
 	sizes    distribution.Sizes
 	isLong   bool
 	findings explain.Findings
@@ -96,9 +98,11 @@ func (s *step[In, Out]) take(c *chain, in In) Out {
 }
 
 func (s *step[In, Out]) perform(c *chain, in In) (done outcome[Out], err error) {
-	done.Value, err = s.run(&scope{c.ctx, c.show(s.reads), &done.Findings, c.onLongRun}, in)
+	done.Value, err = s.run(&scope{c.ctx, c.show(s.reads), &done.Findings, c.onLongRun, c.onSizes}, in)
 	return done, err
 }
+
+func (c *chain) onSizes(sizes distribution.Sizes) { c.sizes = sizes }
 
 func (c *chain) onLongRun() error {
 	if c.options.OnLongRun == nil || c.isLong {

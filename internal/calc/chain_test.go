@@ -238,15 +238,9 @@ func TestALongRunIsAnnouncedOnceWithItsSizesAndCanBeEnded(t *testing.T) {
 	if _, err := calc.Run(t.Context(), short, options); err != nil || announced != nil {
 		t.Fatalf("a short run was announced, or gives %v", err)
 	}
-	// Sizing needs a run of its own, so only the next calculation knows its sizes beforehand.
 	long := calctest.Edit(t, short, tablestest.LongRun())
 	results, err := calc.Run(t.Context(), long, options)
-	if err != nil || !reflect.DeepEqual(announced, []distribution.Sizes{options.Start}) {
-		t.Fatalf("announced %v: %v", announced, err)
-	}
-	announced, options.Start = nil, results.Network.Sizes
-	_, err = calc.Run(t.Context(), long, options)
-	if err != nil || !reflect.DeepEqual(announced, []distribution.Sizes{results.Network.Sizes}) {
+	if err != nil || len(announced) != 1 || !reflect.DeepEqual(announced[0], results.Network.Sizes) {
 		t.Fatalf("announced %v: %v", announced, err)
 	}
 	answer = errors.New("unwanted")

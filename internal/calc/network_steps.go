@@ -21,7 +21,11 @@ var networkStep = step[networkInputs, designedNetwork]{
 		materials, autoPumpChoices, comparison,
 	},
 	run: func(s *scope, in networkInputs) (designedNetwork, error) {
-		designed, err := distribution.Design(s.ctx, s.design, in.Supply, in.Start, s.pace(), s.findings)
+		paceFor := func(sizes distribution.Sizes) network.Pace {
+			s.onSizes(sizes)
+			return s.pace()
+		}
+		designed, err := distribution.Design(s.ctx, s.design, in.Supply, in.Start, paceFor, s.findings)
 		return designedNetwork(designed), err
 	},
 	// Sizes that answer a problem are kept as they are, and the next save starts from them.
@@ -88,13 +92,20 @@ func unnamed(laid *distribution.Timed) *distribution.Timed {
 	if laid == nil {
 		return nil
 	}
-	m := *laid.Model
+	blank := *laid
+	blank.Model, blank.AverageDay = unnamedModel(laid.Model), unnamedModel(laid.AverageDay)
+	return &blank
+}
+
+func unnamedModel(named *network.Model) *network.Model {
+	if named == nil {
+		return nil
+	}
+	m := *named
 	m.Units = ""
 	m.Nodes = edited(m.Nodes, func(n *network.Node) { n.ID = "" })
 	m.Links = edited(m.Links, func(l *network.Link) { l.ID = "" })
-	blank := *laid
-	blank.Model = &m
-	return &blank
+	return &m
 }
 
 // longWork, in the measure of network.Pace, takes a second or two. Counting work and not time

@@ -17,11 +17,14 @@ func overTime(s *Source) *Table {
 	)
 	run := &s.Results.Network.Timeline
 	for _, w := range distribution.WorstOfRun(s.Design, &s.Results.Network) {
-		figure := func(v design.Opt) Cell { return with(v, Look{Quantity: w.Quantity}) }
+		figure := func(v design.Opt) Cell {
+			return with(v, Look{Quantity: w.Quantity, Wording: when(v.Set, s.Units.Format(w.Quantity, v.Value))})
+		}
 		at := with(w.Element, Look{Link: rowLink(tables.Project.Table(w.Table), w.Key)})
 		t.add(w.Name, s.runResult(w), figure(w.Value), figure(w.Limit), s.symbol(w.Quantity), at, hour(w.TimeS))
 	}
-	t.note(when(run.Envelope != nil, "These are the worst of every step of a run of "+network.Clock(run.DurationS)+
+	t.note(when(run.Envelope != nil, "These are the worst of every step of a run of "+
+		s.Units.Format(units.Hours, network.Hours(run.DurationS))+
 		", between its report times too. The worst element is the one that comes nearest its own limit."))
 	return t
 }

@@ -1023,6 +1023,7 @@ components:
         peak_lps: {type: number, nullable: true}
         lowest_pressure_m: {type: number, nullable: true}
         lowest_node: {type: string}
+        lowest_time_s: {type: number, description: "When the lowest pressure is, if it is that of the run over time."}
         pipe_length_m: {type: number}
         resized: {type: integer}
         pumps: {type: array, items: {type: string}}

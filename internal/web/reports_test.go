@@ -87,7 +87,7 @@ func TestReportsFollowTheReviewAndKeepTheLetterheadOfTheApproval(t *testing.T) {
 
 	p := designer.NewProject(false)
 	p.Save(streetOf(2)...)
-	p.Save(webtest.Set("nodes", "J2", "id", "Заречье水", "min_pressure_m", 500))
+	p.Save(webtest.Set("nodes", "J2", "id", "Заречье水", "min_pressure_m", 55))
 	draft := report(designer, p, p.Revision, "summary.pdf")
 	draft.WantInPDF("Γραφείο (Бюро)", "Заречье‹6C34›", "The font lacks", "fails the design criteria, with 1 error")
 	if draft.Header.Get("Gradeline-Missing-Characters") != "U+6C34" || !strings.Contains(draft.Body, "/Subtype /Image") {

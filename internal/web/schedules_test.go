@@ -108,17 +108,18 @@ func TestEveryMediumGivesTheSameDesignCases(t *testing.T) {
 	t.Parallel()
 	c := webtest.New(t).As(accounts.Designer)
 	p := c.NewProject(false)
-	// A draws 12 L/s, a well at B puts in 5 L/s, and nothing reaches C. The second case doubles the demands.
+	// A draws 12 L/s, a well at B puts in 5 L/s, and nothing reaches C. The last case doubles the demands,
+	// and has an error of its own since C then lacks much more.
 	p.Save(
 		webtest.Set("nodes", "R", "kind", "reservoir", "elevation_m", 50), webtest.Set("nodes", "A", "demand_lps", 12),
 		webtest.Set("nodes", "B", "demand_lps", -5), webtest.Set("nodes", "C", "demand_lps", 1),
 		existingPipe("P1", "R", "A", 10, 300), existingPipe("P2", "A", "B", 10, 300),
-		webtest.Set("cases", "Doubled", "demand_factor", 2),
+		webtest.Set("cases", "Again"), webtest.Set("cases", "Doubled", "demand_factor", 2),
 	)
 	for i, want := range []struct {
 		result, mark  string
 		drawn, inflow int
-	}{{"1 error, partly cut off", "✕ ", 12, 5}, {"Partly cut off", "", 24, 10}} {
+	}{{"1 error, partly cut off", "✕ ", 12, 5}, {"Partly cut off", "", 12, 5}, {"1 error, partly cut off", "✕ ", 24, 10}} {
 		row := scheduleRows(c, p, "design_cases")[i]
 		flowsAgree := row["drawn_lps"] == float64(want.drawn) && row["inflow_lps"] == float64(want.inflow)
 		if row["result"] != want.result || !flowsAgree {

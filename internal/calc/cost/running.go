@@ -85,7 +85,7 @@ func (b *biller) energy() {
 		}
 	}
 	for i := range d.Pumps {
-		switch station, metered := b.Network.Station(i), b.Network.Timeline.Energy; {
+		switch station, metered := b.Network.Station(i), b.Network.Timeline.UsualEnergy(); {
 		case station != nil:
 			chosen += station.YearlyKWh
 		case d.Pumps[i].Auto() || i >= len(metered):
@@ -96,7 +96,7 @@ func (b *biller) energy() {
 	}
 	whole := chosen + daysAYear*typed
 	if whole > 0 {
-		w.Add("Energy a year", "pumps chosen from the catalogue + 365 × the model's day for any others",
+		w.Add("Energy a year", "pumps chosen from the catalogue + 365 × the model's average day for any others",
 			explain.Fill("# + 365 × #", chosen, typed), whole, units.Energy)
 	}
 	r.YearlyKWh = b.addedEnergy(whole)

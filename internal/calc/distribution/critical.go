@@ -89,6 +89,10 @@ func (p *Proof) seedFrom(a *attempt) {
 	if a.run == nil || a.study.design.Options.DurationH == 0 {
 		return
 	}
+	if b := a.study.builder; a.study.model.Times.Duration > horizonS(a.study.model) {
+		peak := totalDemandOf(b.runningModel()).hourFor(design.PeakHour)
+		p.Hours = append(p.Hours, CriticalHour{Case: inService, Moment: &network.Moment{TimeS: peak.timeS}})
+	}
 	e := a.run.envelope
 	for _, times := range [][]int{e.LeastPressureM.TimesS, e.GreatestVelocityMS.TimesS} {
 		if moment := a.run.moments[commonest(times)]; moment != nil && p.hour(inService, moment.TimeS) == nil {

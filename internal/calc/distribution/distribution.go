@@ -5,6 +5,7 @@ package distribution
 import (
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
@@ -169,19 +170,23 @@ func reopen(d *design.Design, sizes Sizes) *study {
 	return newStudy(context.Background(), d, in, sizes.Proof, sizes.Pumps)
 }
 
-// Design sizes and balances the network, starting from the sizes of an earlier design. The pace is that of any runs
-// which this takes. Its error is that of the context or the pace.
+// Design sizes and balances the network, starting from the sizes of an earlier design. paceFor is given the final
+// sizes, and gives the pace of the runs that place the cases. The error is that of the context or the pace.
 func Design(
-	ctx context.Context, d *design.Design, in Supply, start Sizes, pace network.Pace, findings *explain.Findings,
+	ctx context.Context, d *design.Design, in Supply, start Sizes, paceFor func(Sizes) network.Pace,
+	findings *explain.Findings,
 ) (Result, error) {
 	if len(d.Nodes) == 0 {
 		return Result{}, nil
 	}
-	s, sizes, err := settle(ctx, d, in, start, pace)
+	s, sizes, err := settle(ctx, d, in, start)
+	if err == nil {
+		sizes, err = s.orEngine1(ctx, sizes, start)
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	cases, err := s.place(sizes, pace)
+	cases, err := s.place(sizes, paceFor(sizes), math.MaxInt)
 	if err != nil {
 		return Result{}, err
 	}

@@ -16,15 +16,23 @@ const lookAheadS = 30 * 24 * secondsPerHour
 // It takes the solver as the run has left it.
 func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explain.Findings) error {
 	falling := m.fallingTanks(s, *findings)
-	if len(falling) == 0 || s.Time() >= lookAheadS || m.followsRunTime() {
+	until := min(lookAheadS, s.Time()+horizonS(m.Model))
+	if len(falling) == 0 || s.Time() >= lookAheadS {
 		return nil
 	}
-	for len(falling) > 0 && s.Time() < lookAheadS {
-		before := slices.Clone(falling)
-		for i := range before {
-			before[i].HeadM = s.Head(before[i].Node)
-		}
-		run, err := network.Plan{Start: s, UntilS: s.Time() + 24*secondsPerHour, Pace: pace}.Run(m.Model)
+	if m.hasRulesOnRunTime() || s.Time()+24*secondsPerHour > until {
+		m.reportFalling(s, falling, findings)
+		return nil
+	}
+	later, moment := m.repeatingControls(), s.Moment(len(m.Nodes), len(m.Links))
+	for i := range falling {
+		falling[i].HeadM = s.Head(falling[i].Node)
+	}
+	s = network.NewSolver(later)
+	s.MoveTo(moment)
+	s.ApplyControls()
+	for len(falling) > 0 && s.Time() < until {
+		run, err := network.Plan{Start: s, UntilS: s.Time() + 24*secondsPerHour, Pace: pace}.Run(later)
 		if err != nil {
 			return err
 		}
@@ -32,7 +40,10 @@ func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explai
 			return nil
 		}
 		// A tank that has lost nothing in a day has settled, or is being filled again.
-		falling = slices.DeleteFunc(before, func(t network.TankLevel) bool { return !m.hasFallen(s, t) })
+		falling = slices.DeleteFunc(falling, func(t network.TankLevel) bool { return !m.hasFallen(s, t) })
+		for i := range falling {
+			falling[i].HeadM = s.Head(falling[i].Node)
+		}
 	}
 	return nil
 }
@@ -75,10 +86,49 @@ func (m *Timed) reportEmptied(tanks []network.TankLevel, later explain.Findings,
 	return some
 }
 
-// followsRunTime reports whether anything is switched by the time since the start. Such a model says nothing of
-// what happens after its end.
-func (m *Timed) followsRunTime() bool {
+// reportFalling is for a run that cannot be carried on. It names the tanks that would be empty within a week,
+// if they went on falling as they have.
+func (m *Timed) reportFalling(s *network.Solver, tanks []network.TankLevel, findings *explain.Findings) {
+	const weekS = 7 * 24 * secondsPerHour
+	for _, t := range tanks {
+		n := &m.Nodes[t.Node]
+		fall, left := t.HeadM-s.Head(t.Node), s.Head(t.Node)-n.Tank.Lowest
+		if left < fall*weekS/float64(s.Time()) {
+			findings.AddUnchecked("tank-not-refilled", n.About(),
+				"Tank %s ends the run %s lower than it began, and at that rate would be empty within a week. "+
+					"Fill it faster, or lengthen the run to show that it recovers.", n.ID, m.Units.Format(units.Head, fall))
+		}
+	}
+}
+
+// hasRulesOnRunTime reports whether a rule reads the time since the start, and so says nothing of what follows the end.
+func (m *Timed) hasRulesOnRunTime() bool {
 	byRunTime := func(c network.Condition) bool { return c.Attribute == design.RunTime }
-	return slices.ContainsFunc(m.Controls, func(c network.Control) bool { return c.When == design.AtTime }) ||
-		slices.ContainsFunc(m.Rules, func(r network.Rule) bool { return slices.ContainsFunc(r.If, byRunTime) })
+	return slices.ContainsFunc(m.Rules, func(r network.Rule) bool { return slices.ContainsFunc(r.If, byRunTime) })
+}
+
+// repeatingControls is the model with its controls on the time since the start taken as a timetable, which begins
+// again after the whole days that it and the run cover. Its links then start as they did at time 0.
+func (m *Timed) repeatingControls() *network.Model {
+	const dayS = 24 * secondsPerHour
+	timetable := design.Where(m.Controls, func(c *network.Control) bool { return c.When == design.AtTime })
+	period := m.Times.Duration
+	var restarts []network.Control
+	for _, c := range timetable {
+		period = max(period, c.Time)
+		c.Time, c.Action = 0, m.Links[c.Link].FirstAction(c.Link)
+		restarts = append(restarts, c)
+	}
+	period = (period + dayS - 1) / dayS * dayS
+	later := *m.Model
+	later.Controls = nil
+	for from := period; from <= lookAheadS; from += period {
+		for _, c := range slices.Concat(restarts, timetable) {
+			c.Time += from
+			later.Controls = append(later.Controls, c)
+		}
+	}
+	// A later control overrides an earlier, so the model's own come last.
+	later.Controls = append(later.Controls, m.Controls...)
+	return &later
 }

@@ -36,10 +36,10 @@ func (s *study) timed(sizes Sizes, hours float64) *Timed {
 }
 
 // place runs the network with some sizes for as long as it takes to give each design case its moment.
-// Its error is that of the pace.
-func (s *study) place(sizes Sizes, pace network.Pace) ([]placedCase, error) {
+// A case beyond the horizon has only its time's demands. The error is that of the pace.
+func (s *study) place(sizes Sizes, pace network.Pace, horizonS int) ([]placedCase, error) {
 	cases := s.cases[:s.designCases]
-	moments, emptiest, err := s.findMoments(cases, sizes, pace)
+	moments, emptiest, err := s.findMoments(cases, sizes, pace, horizonS)
 	if err != nil {
 		return nil, err
 	}
@@ -66,31 +66,33 @@ func (s *study) place(sizes Sizes, pace network.Pace) ([]placedCase, error) {
 func (s *study) atPeak(loading *designCase, sizes Sizes) *designCase {
 	c := *loading
 	s.builder.standFor(&c, design.PeakHour)
-	moments, _, _ := s.findMoments([]*designCase{&c}, sizes, nil) // with no pace there is no error
+	moments, _, _ := s.findMoments([]*designCase{&c}, sizes, nil, math.MaxInt) // with no pace there is no error
 	return s.builder.at(&c, moments[c.timeS])
 }
 
 // findMoments gives those of some cases by their times, with none for time 0. Where there is a fire to draw, it also
 // gives the one at which the tanks hold least.
 func (s *study) findMoments(
-	cases []*designCase, sizes Sizes, pace network.Pace,
+	cases []*designCase, sizes Sizes, pace network.Pace, horizonS int,
 ) (moments map[int]*network.Moment, emptiest *network.Moment, err error) {
 	plan := network.Plan{Pace: pace}
-	watchUntil := 0
+	moments, watchUntil := map[int]*network.Moment{}, 0
 	for _, c := range cases {
-		if c.timeS > 0 {
+		if c.timeS > horizonS {
+			moments[c.timeS] = &network.Moment{TimeS: c.timeS}
+		} else if c.timeS > 0 {
 			plan.Stops = append(plan.Stops, c.timeS)
 		}
 		if c.lastsS > 0 && hasTank(s.design) {
-			watchUntil = s.model.Times.Duration
+			watchUntil = min(s.model.Times.Duration, horizonS)
 		}
 	}
 	slices.Sort(plan.Stops)
 	if plan.UntilS = slices.Max(append(plan.Stops, watchUntil)); plan.UntilS == 0 {
-		return nil, nil, nil
+		return moments, nil, nil
 	}
 	m := s.timed(sizes, float64(plan.UntilS)/secondsPerHour)
-	moments, leastM3 := map[int]*network.Moment{}, math.Inf(1)
+	leastM3 := math.Inf(1)
 	plan.Step = func(solver *network.Solver, _ network.Outcome) {
 		if slices.Contains(plan.Stops, solver.Time()) {
 			moments[solver.Time()] = solver.Moment(m.OwnNodes, m.OwnLinks)

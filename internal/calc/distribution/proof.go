@@ -29,6 +29,8 @@ const (
 	mostRounds = 14
 	// leastGain is the part by which sizes must lessen the overrun to count as better.
 	leastGain = 0.01
+	// leastSaving is the part of their cost that new sizes must save to replace earlier ones that hold.
+	leastSaving = 0.02
 )
 
 // Proof is what runs over time have added to the problem that some sizes answer.
@@ -64,7 +66,6 @@ type rounds struct {
 	ctx    context.Context
 	design *design.Design
 	supply Supply
-	pace   network.Pace
 	// largest is the attempt with every pipe at its largest, once it is needed.
 	largest *attempt
 }
@@ -80,12 +81,12 @@ type attempt struct {
 	faults explain.Findings
 }
 
-// settle sizes the network for its design cases and its run over time. Its error is that of the context or the pace.
-func settle(ctx context.Context, d *design.Design, in Supply, start Sizes, pace network.Pace) (*study, Sizes, error) {
+// settle sizes the network for its design cases and its run over time. Its error is the context's.
+func settle(ctx context.Context, d *design.Design, in Supply, start Sizes) (*study, Sizes, error) {
 	if !needsProof(d, in) {
 		return newStudy(ctx, d, in, nil, start.pumpsToKeep()).choose(ctx, start, searchAfresh)
 	}
-	r := &rounds{ctx: ctx, design: d, supply: in, pace: pace}
+	r := &rounds{ctx: ctx, design: d, supply: in}
 	if start.Proof != nil && start.Fingerprint != "" {
 		if s := newStudy(ctx, d, in, start.Proof, start.Pumps); s.fingerprint() == start.Fingerprint {
 			return r.resume(s, start)
@@ -114,8 +115,7 @@ func (s *study) confirmOverTime(ctx context.Context, optimised, start Sizes) (Si
 	if s.proof == nil {
 		return optimised, nil
 	}
-	pace := func(float64) error { return ctx.Err() }
-	_, sizes, err := settle(ctx, s.unsized, s.supply, optimised, pace)
+	_, sizes, err := settle(ctx, s.unsized, s.supply, optimised)
 	if err == nil && sizes.Cost() > start.Cost() && sizes.Cost() > optimised.Cost() {
 		return start, nil
 	}
@@ -217,7 +217,6 @@ func (r *rounds) search(s *study, start Sizes) (*study, Sizes, error) {
 // orEarlier keeps the sizes that the design had, if they hold and the new ones save little or do not.
 // The rounds may end elsewhere after any small edit, and would otherwise reshuffle the pipes for a trifle.
 func (r *rounds) orEarlier(best *attempt, start Sizes) (*attempt, error) {
-	const leastSaving = 0.02
 	s := best.study
 	if !hasTank(s.design) || !s.hasSizesFor(start) {
 		return best, nil
@@ -274,17 +273,26 @@ func (r *rounds) tryLargest(s *study) (a *attempt, err error) {
 	return r.largest, err
 }
 
+// horizonS is as much of a run as takes about a second. The rounds go no further, since later saves wait for them.
+func horizonS(m *network.Model) int {
+	const work, longest = 2.5e7, 1e10
+	return int(max(min(work/m.WorkPerSecond(), longest), 1))
+}
+
 // try runs the network with some sizes, and balances its design cases at their moments.
 func (r *rounds) try(s *study, sizes Sizes) (a *attempt, err error) {
 	a = &attempt{study: s, sizes: sizes}
 	var found explain.Findings
-	if hours := runHours(s.design, s.supply.Storage); hours > 0 {
-		if a.run, err = s.timed(sizes, hours).watch(network.Plan{Pace: r.pace}); err != nil {
+	pace, horizon := func(float64) error { return r.ctx.Err() }, horizonS(s.model)
+	if hours := runHours(s.unsized, s.supply.Storage); hours > 0 {
+		m := s.timed(sizes, hours)
+		m.Times.Duration = min(m.Times.Duration, horizon)
+		if a.run, err = m.watch(network.Plan{Pace: pace}); err != nil {
 			return nil, err
 		}
 		found = checkRun(s.design, s.builder.service, sizes, a.run.envelope, a.run.Findings)
 	}
-	if a.cases, err = s.place(sizes, r.pace); err != nil {
+	if a.cases, err = s.place(sizes, pace, horizon); err != nil {
 		return nil, err
 	}
 	check, laid := &checker{design: s.design, findings: &found}, s.built(sizes)

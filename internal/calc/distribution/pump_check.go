@@ -76,6 +76,9 @@ func (a *autoPump) report(d *design.Design, findings *explain.Findings) {
 	if a.noDuty != nil {
 		*findings = append(*findings, *a.noDuty)
 	}
+	if a.shortDuty != nil {
+		*findings = append(*findings, *a.shortDuty)
+	}
 	if a.Selection == nil {
 		return
 	}

@@ -60,6 +60,8 @@ type autoPump struct {
 	extremes          map[extreme]*designCase
 	// noDuty says why there is nothing to choose, if that is so.
 	noDuty *explain.Finding
+	// shortDuty says that a typed flow brings too little, if that is so.
+	shortDuty *explain.Finding
 }
 
 // newPumping starts afresh with the study's auto pumps, which keep their curves. It is nil where there are none.

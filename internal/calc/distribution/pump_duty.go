@@ -27,6 +27,7 @@ func (p *pumping) findFillingDuty(a *autoPump) {
 	if a.row.DutyFlowLPS.Set {
 		a.dutyLPS = a.Working.Add("Duty flow", "as typed", "", a.row.DutyFlowLPS.Value, units.Flow)
 		a.yearlyM3 = a.dutyLPS * m3PerHourPerLPS * hours * daysPerYear
+		p.checkTypedDuty(a)
 		return
 	}
 	beyond := reach(p.study.model, a.discharge, crossing{pumps: true, sources: true})
@@ -47,6 +48,35 @@ func (p *pumping) findFillingDuty(a *autoPump) {
 	}
 	untypedShare := 1 - typedM3/maxDayM3
 	a.yearlyM3 = daysPerYear * p.dailyM3(beyond, design.AverageDay) * untypedShare / sharers
+}
+
+// checkTypedDuty notes where pumps of typed flow are all that feed some tanks, and cannot lift the maximum day in
+// their hours. A run would not show it, since nothing there stops them after those hours.
+func (p *pumping) checkTypedDuty(a *autoPump) {
+	m := p.study.model
+	beyond := reach(m, a.discharge, crossing{pumps: true, sources: true})
+	lies := make([]bool, len(m.Nodes))
+	for _, i := range beyond {
+		lies[i] = true
+		if m.Nodes[i].Kind == design.Reservoir || m.Nodes[i].Demand < 0 {
+			return
+		}
+	}
+	for k := range m.Links {
+		typed := func(other *autoPump) bool { return other.link == k && other.row.DutyFlowLPS.Set }
+		l := &m.Links[k]
+		if enters := lies[l.To] && !lies[l.From]; enters && !l.Closed && !slices.ContainsFunc(a.district.running, typed) {
+			return
+		}
+	}
+	brought, _ := a.district.typedSupply()
+	needed, u := p.dailyM3(beyond, design.MaxDay), p.study.design.Settings.Units
+	if a.isRunning() && brought < 0.999*needed {
+		a.shortDuty = new(explain.Findings).Add(explain.Error, "supply-short", a.about(),
+			"Pump %s, with any beside it, lifts %s in its hours, and %s is drawn beyond it on the maximum day. "+
+				"Raise its duty flow or its hours, or clear the flow.",
+			a.row.ID, u.Format(units.Volume, brought), u.Format(units.Volume, needed)).Against(brought, needed)
+	}
 }
 
 // typedSupply is what the running pumps of typed flow lift in a day, and how many pumps share the rest.

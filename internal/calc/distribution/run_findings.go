@@ -46,7 +46,7 @@ func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.F
 			about := explain.Subject{Table: "service_reservoirs", Key: r.Key, Element: r.ID}
 			causes.Add(explain.Error, "reservoir-runs-dry", about,
 				"Service reservoir %s runs dry at %s, since the network draws more from it than it and its routes are "+
-					"sized for. Name it in every zone that it feeds, enlarge it, or lower the draw on it.",
+					"sized for. Enlarge it, or see that every zone that it feeds names it.",
 				r.ID, network.Clock(int(f.TimeS.Value))).At(int(f.TimeS.Value)).In(TimelineCase)
 		case nodes != nil && f.Table == "nodes" && f.Key != 0 && !own:
 		default:

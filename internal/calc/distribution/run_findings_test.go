@@ -118,3 +118,42 @@ func TestAZoneWithNoPatternReachesItsPeakHourInTheRun(t *testing.T) {
 	s.near("the mean", mean, 15)
 	s.near("the peak", peak, 30)
 }
+
+// The tank has 36 m² and 3 m of water. The well makes up for the demand, but is shut for 6 hours of the day, which
+// costs the tank 1.8 m. On the next day it is empty 4 hours after the well is shut.
+func TestATimetableIsRepeatedToSeeWhetherATankIsRefilled(t *testing.T) {
+	t.Parallel()
+	const model = "[TANKS]|T 30 3 0 5 6.770275|[RESERVOIRS]|R 60|[JUNCTIONS]|A 0 3|W 0 0|X 0 0|[TIMES]|Duration 24|" +
+		"[PIPES]|p T A 9 200 130|q R W 9 200 130|r X T 9 200 130|[VALVES]|V W X 200 FCV 3|"
+	s := solve(t, model+"[CONTROLS]|LINK V CLOSED AT TIME 18")
+	s.finding(explain.Warning, "tank-not-refilled", "T", "empty at 46:00")
+	s = solve(t, model+"[RULES]|RULE 1|IF SYSTEM TIME >= 18|THEN VALVE V STATUS IS CLOSED")
+	s.finding(explain.Warning, "tank-not-refilled", "T", "lower than it began")
+}
+
+// The zone's maximum day is 1,296 m³, and the tank holds 108.
+func TestASteadyDesignWhoseZonesDrawOnATankIsRunForADay(t *testing.T) {
+	t.Parallel()
+	const town = "[TANKS]|T 30 3 0 5 6.770275|[RESERVOIRS]|R 40|[JUNCTIONS]|A 0 1|[PIPES]|p T A 9 300 130|q R T 900 "
+	solve(t, town+"50 130", zone(), inZone("A")).finding(explain.Error, "cut-off", "A")
+	solve(t, town+"200 130", zone(), inZone("A")).wantFound("cut-off")
+}
+
+// 20 L/s for 8 hours is 576 m³.
+func TestAPumpOfTypedFlowMustLiftTheMaximumDayInItsHours(t *testing.T) {
+	t.Parallel()
+	pumped := func(hours float64) solved {
+		return solve(t, "[TANKS]|T 30 3 0 5 30|[RESERVOIRS]|R 0|[JUNCTIONS]|A 0 1|[PIPES]|p T A 9 300 130",
+			zone(), inZone("A"), set("pumps", "U", "from", "R", "to", "T", "duty_flow_lps", 20, "hours", hours))
+	}
+	s := pumped(8)
+	s.against(s.finding(explain.Error, "supply-short", "U"), 576, 1296)
+	pumped(18).wantFound("supply-short")
+}
+
+// The pump's one point is 20 L/s at 30 m, so it gives 40 − Q² / 40 m. The zone's average day is 10 L/s.
+func TestYearlyEnergyIsThatOfTheAverageDay(t *testing.T) {
+	t.Parallel()
+	s := solve(t, "[RESERVOIRS]|R 0|[JUNCTIONS]|A 0 1|[CURVES]|H 20 30|[PUMPS]|U R A HEAD H", zone(), inZone("A"))
+	s.near("the energy", s.Summary.YearlyKWh, 9.80232*0.010*37.5/0.75*24*365)
+}

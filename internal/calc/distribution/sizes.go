@@ -76,29 +76,13 @@ func (s *study) limits(c *designCase) sizing.Case {
 
 // fingerprint digests all that sizing depends on, and nothing else: no names, positions or units.
 func (s *study) fingerprint() string {
-	var data []byte
-	if s.pumping != nil {
-		words := s.pumping.digest(func(values ...float64) { data = appendFloats(data, values) })
-		data = append(data, words...)
-	}
-	if s.proof != nil {
-		data = append(data, s.runDigest()...)
-	}
-	return fmt.Sprintf("%x", sha256.Sum256(append(data, s.steadyFingerprint()...)))
-}
-
-func appendFloats(data []byte, values []float64) []byte {
-	data = binary.AppendUvarint(data, uint64(len(values)))
-	for _, v := range values {
-		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v))
-	}
-	return data
-}
-
-// steadyFingerprint digests the pipes and the cases alone. It is all that engine 1 stored with its sizes.
-func (s *study) steadyFingerprint() string {
 	data := fmt.Append(s.model.Digest(), s.problem.Split)
-	add := func(values ...float64) { data = appendFloats(data, values) }
+	add := func(values ...float64) {
+		data = binary.AppendUvarint(data, uint64(len(values)))
+		for _, v := range values {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v))
+		}
+	}
 	for _, pipe := range s.problem.Pipes {
 		add(float64(pipe.Link))
 		for _, o := range pipe.Options {
@@ -111,7 +95,14 @@ func (s *study) steadyFingerprint() string {
 		add(s.cases[i].demands...)
 		data = fmt.Append(data, c.MaxVelocity, c.MaxGradient, s.cases[i].heads, s.cases[i].out)
 	}
-	return fmt.Sprintf("%x", sha256.Sum256(data))
+	if s.pumping != nil {
+		words := s.pumping.digest(add)
+		data = append(data, words...)
+	}
+	if s.proof != nil {
+		data = append(data, s.runDigest()...)
+	}
+	return fmt.Sprintf("%s%x", ofThisEngine, sha256.Sum256(data))
 }
 
 // size chooses the auto pipes, and returns every pipe that is to be bought.
@@ -120,7 +111,7 @@ func (s *study) size(ctx context.Context, start Sizes) (Sizes, error) {
 		return s.record(sizing.Result{}, ""), nil
 	}
 	fingerprint := s.fingerprint()
-	if fingerprint != start.Fingerprint && !s.keepsEngine1Sizes(ctx, start) {
+	if fingerprint != start.Fingerprint {
 		wide := s.aboveLeastBores()
 		r, err := sizing.Quick(ctx, wide.problem, wide.earlier(start))
 		if err != nil {
@@ -132,13 +123,6 @@ func (s *study) size(ctx context.Context, start Sizes) (Sizes, error) {
 	sizes := s.record(sizing.Result{Choices: s.choices(start), Exact: start.Exact, Gap: start.Gap}, fingerprint)
 	sizes.Binding = start.Binding
 	return sizes, nil
-}
-
-// keepsEngine1Sizes reports whether sizes are engine 1's for these very cases, and meet them. An upgrade then resizes
-// nothing. Those that fail are searched from, since this engine may find what that one missed.
-func (s *study) keepsEngine1Sizes(ctx context.Context, start Sizes) bool {
-	return start.Fingerprint != "" && start.Proof == nil && start.Fingerprint == s.steadyFingerprint() &&
-		s.problem.Holds(ctx, s.choices(start))
 }
 
 func (s *study) earlier(start Sizes) []sizing.Choice {

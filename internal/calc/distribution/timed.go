@@ -6,12 +6,13 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/calc/sizing"
 )
 
 const (
 	secondsPerHour = 3600
-	// proofDayH is how long a steady design is run for, to fill and empty its service reservoirs.
+	// proofDayH is how long a steady design is run for, to fill and empty its storage.
 	proofDayH = 24
 )
 
@@ -30,6 +31,9 @@ type Timed struct {
 	OwnNodes, OwnLinks int
 	// FloatValves are the nodes of the service reservoirs, whose overflow stands for an inlet that shuts.
 	FloatValves []design.Key
+	// AverageDay is the model with the zones on their average day, for the yearly energy of pumps that are not auto.
+	// It is nil where there are no such pumps or no zones.
+	AverageDay *network.Model
 }
 
 // TimedModel is nil where there is nothing to run. A steady model with pumps is run for their energy.
@@ -39,7 +43,26 @@ func TimedModel(d *design.Design, in Supply, r *Result) *Timed {
 	if len(d.Nodes) == 0 || hours == 0 && len(d.Pumps) == 0 {
 		return nil
 	}
-	return timedFor(d, in, r, hours)
+	m := timedFor(d, in, r, hours)
+	if r.Shares.Fraction != nil && slices.ContainsFunc(d.Pumps, func(p design.Pump) bool { return !p.Auto() }) {
+		in.Zones = onAverageDay(in.Zones)
+		m.AverageDay = timedFor(d, in, r, hours).Model
+	}
+	return m
+}
+
+// onAverageDay gives zones whose maximum day is their average one in the pumps' design year, as the cost of water has it.
+func onAverageDay(zones []demand.Zone) []demand.Zone {
+	average := make([]demand.Zone, len(zones))
+	for i, z := range zones {
+		if z.PumpYear != nil {
+			f := *z.PumpYear
+			f.PeakHourFactor /= f.MaxDayFactor
+			f.MaxDayFactor = 1
+			average[i].Design = &f
+		}
+	}
+	return average
 }
 
 func timedFor(d *design.Design, in Supply, r *Result, hours float64) *Timed {
@@ -61,10 +84,20 @@ func timedFor(d *design.Design, in Supply, r *Result, hours float64) *Timed {
 
 // runHours is the length of the run over time, or 0 where there is none.
 func runHours(d *design.Design, storage []Storage) float64 {
-	if d.Options.DurationH == 0 && len(storage) > 0 {
+	if d.Options.DurationH == 0 && (len(storage) > 0 || tankNeedsProof(d)) {
 		return proofDayH
 	}
 	return d.Options.DurationH
+}
+
+// tankNeedsProof reports whether zones draw on a tank that the network must fill. It is false where the tank is the
+// only source, which is a boundary, and where the program gives a pump the duty that brings the day's water.
+func tankNeedsProof(d *design.Design) bool {
+	draws := func(z design.Zone) bool { return z.Sharing != design.AsTyped }
+	fills := func(n design.Node) bool { return n.Kind == design.Reservoir || n.DemandLPS < 0 }
+	findsDuty := func(p design.Pump) bool { return p.Auto() && !p.DutyFlowLPS.Set }
+	return hasTank(d) && slices.ContainsFunc(d.Zones, draws) && slices.ContainsFunc(d.Nodes, fills) &&
+		!slices.ContainsFunc(d.Pumps, findsDuty)
 }
 
 // runFor loads the network for a run over time.

@@ -23,6 +23,8 @@ type Timeline struct {
 	Stretches []packing.Stretch `json:"-" digest:"-"`
 	// Energy follows the design's pumps.
 	Energy []network.PumpEnergy `json:"energy,omitempty"`
+	// AverageEnergy is the same on the zones' average day. It is nil where that is not run, and Energy stands for it.
+	AverageEnergy []network.PumpEnergy `json:"average_energy,omitempty"`
 	// Envelope covers every step, between the report times too. It is nil where there is no run, and for engine 1.
 	Envelope *Envelope `json:"envelope,omitempty"`
 	// DurationS is the length of the run that the envelope covers.
@@ -67,6 +69,24 @@ func RunOverTime(m *Timed, pace network.Pace, findings *explain.Findings) (Timel
 	if m == nil {
 		return Timeline{}, nil
 	}
+	t, err := m.runMaximumDay(pace, findings)
+	if err != nil || m.AverageDay == nil || t.Energy == nil {
+		return t, err
+	}
+	run, err := network.Plan{Pace: pace, UntilS: m.Times.Duration}.Run(m.AverageDay)
+	t.AverageEnergy = run.Energy
+	return t, err
+}
+
+// UsualEnergy is that of a day which stands for the year.
+func (t *Timeline) UsualEnergy() []network.PumpEnergy {
+	if t.AverageEnergy != nil {
+		return t.AverageEnergy
+	}
+	return t.Energy
+}
+
+func (m *Timed) runMaximumDay(pace network.Pace, findings *explain.Findings) (Timeline, error) {
 	if m.Times.Duration == 0 {
 		run, err := network.Plan{Pace: pace}.Run(m.Model)
 		return Timeline{Energy: run.Energy}, err

@@ -1,5 +1,7 @@
 package network
 
+import "github.com/gradeline-water/gradeline/internal/calc/design"
+
 // Moment is all that a run carries from one step to the next. A balance or another run can start from it.
 type Moment struct {
 	TimeS int           `json:"time_s"`
@@ -61,4 +63,19 @@ func (s *Solver) StoredM3(counts func(node int) bool) (m3 float64) {
 		}
 	}
 	return m3
+}
+
+// ApplyControls takes the actions that are due where the solver stands.
+func (s *Solver) ApplyControls() { s.applyControls() }
+
+// FirstAction puts the link, which is at a place in its model, back as the model starts it.
+func (l *Link) FirstAction(place int) Action {
+	switch c := firstCommand(l); {
+	case c.closed:
+		return Action{Link: place, Status: design.Closed}
+	case l.Gear == nil || c.heldOpen:
+		return Action{Link: place, Status: design.Open}
+	default:
+		return Action{Link: place, Setting: c.setting}
+	}
 }

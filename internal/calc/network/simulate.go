@@ -142,6 +142,13 @@ func (s *simulation) work() float64 {
 	return float64(s.run.Iterations)*float64(len(m.Links)) + float64(s.ruleChecks)*float64(linksPerRule*len(m.Rules))
 }
 
+// WorkPerSecond is the likely work of a run for each second that it covers, in the measure of a Pace.
+func (m *Model) WorkPerSecond() float64 {
+	const iterationsPerStep = 3
+	solving := float64(iterationsPerStep*len(m.Links)) / float64(m.Times.Step)
+	return solving + float64(linksPerRule*len(m.Rules))/float64(m.Times.RuleStep)
+}
+
 func (s *simulation) giveUp(log *journal) {
 	log.add(s.Solver, explain.Error, "run-too-long", explain.Subject{Table: "options"}, func() string {
 		return fmt.Sprintf("The run was stopped after %d steps, which is the limit for a model of this size. "+

@@ -27,7 +27,10 @@ func InTheRun(d *design.Design, zones []demand.Zone, reservoirs []Result) (stora
 			continue
 		}
 		capacity := r.CapacityM3.Value * allowance
-		belowFullest := r.Curve.Ahead(r.Curve.Fullest) - r.Curve.aheadAt(math.Mod(d.Options.ClockStartH, 24))
+		fullest := r.Curve.Ahead(r.Curve.Fullest)
+		belowFullest := fullest - r.Curve.aheadAt(math.Mod(d.Options.ClockStartH, 24))
+		// One that is too small for its day starts as far up its own range.
+		belowFullest *= capacity / max(capacity, fullest-r.Curve.Ahead(r.Curve.Emptiest))
 		storage = append(storage, distribution.Storage{
 			Reservoir: i, CapacityM3: growth * capacity, StartM3: growth * max(capacity-belowFullest, 0),
 			Hours: routes.Hours, FilledM3: times(growth, routes.InM3), DrawnM3: times(growth, routes.OutM3),
