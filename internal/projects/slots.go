@@ -75,6 +75,11 @@ func within[T any](ctx context.Context, s slots, limit time.Duration, work func(
 			if err = t.take(s.quick); err == nil {
 				result, err = work(t)
 			}
+			// On a busy machine the work can end before the clock's alarm has had its turn.
+			if err == nil && time.Since(t.since) > t.left {
+				t.overrun()
+				result, err = nil, ctx.Err()
+			}
 			return err
 		})
 	}()

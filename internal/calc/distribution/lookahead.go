@@ -45,6 +45,12 @@ func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explai
 			falling[i].HeadM = s.Head(falling[i].Node)
 		}
 	}
+	for i := 0; i < len(falling) && s.Time() >= lookAheadS; i++ {
+		n := &m.Nodes[falling[i].Node]
+		findings.AddUnchecked("tank-not-refilled", n.About(),
+			"Tank %s gives out more than it gets. If the run is carried on it is still falling after 30 days. "+
+				"Fill it faster, and check its size.", n.ID)
+	}
 	return nil
 }
 
@@ -63,9 +69,13 @@ func (m *Timed) fallingTanks(s *network.Solver, found explain.Findings) (falling
 }
 
 func (m *Timed) hasFallen(s *network.Solver, from network.TankLevel) bool {
-	const negligiblePart = 0.01
+	const partOfTank, partOfDay = 0.01, 0.02
 	tank := m.Nodes[from.Node].Tank
-	return from.HeadM-s.Head(from.Node) > negligiblePart*(tank.Highest-tank.Lowest)
+	negligibleM3 := partOfTank * tank.VolumeBetween(tank.Lowest, tank.Highest)
+	if dayM3 := totalDemandOf(m.Model).hourFor(design.AverageDay).flow * secondsPerDay; dayM3 > 0 {
+		negligibleM3 = min(negligibleM3, partOfDay*dayM3)
+	}
+	return tank.VolumeBetween(s.Head(from.Node), from.HeadM) > negligibleM3
 }
 
 func emptied(found explain.Findings, tank design.Key) *explain.Finding {

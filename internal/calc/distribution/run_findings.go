@@ -32,8 +32,6 @@ func checkRun(
 
 // inDesignTerms words a run's findings for the design, in which a service reservoir is no tank and has no inlet.
 func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.Findings) {
-	// A reservoir that runs dry explains the rest, so it goes first.
-	var causes explain.Findings
 	var nodes map[design.Key]int
 	if len(d.Reservoirs) > 0 {
 		nodes = design.Index(d.Nodes)
@@ -44,7 +42,7 @@ func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.F
 		switch {
 		case r != nil && f.Rule == "tank-empty":
 			about := explain.Subject{Table: "service_reservoirs", Key: r.Key, Element: r.ID}
-			causes.Add(explain.Error, "reservoir-runs-dry", about,
+			findings.Add(explain.Error, "reservoir-runs-dry", about,
 				"Service reservoir %s runs dry at %s, since the network draws more from it than it and its routes are "+
 					"sized for. Enlarge it, or see that every zone that it feeds names it.",
 				r.ID, network.Clock(int(f.TimeS.Value))).At(int(f.TimeS.Value)).In(TimelineCase)
@@ -53,7 +51,7 @@ func inDesignTerms(d *design.Design, ofRun explain.Findings) (findings explain.F
 			findings = append(findings, *f.In(TimelineCase))
 		}
 	}
-	return append(causes, findings...)
+	return findings
 }
 
 // InNormalService reports whether a finding's case is none, a standard one without a fire, or the run over time.
@@ -87,5 +85,8 @@ func WithRunFindings(ofCases, ofRun explain.Findings) explain.Findings {
 			all[at].AlsoIn = TimelineCase
 		}
 	}
-	return all
+	// A reservoir that runs dry explains the low pressures that follow, so it goes first.
+	runsDry := func(f explain.Finding) bool { return f.Rule == "reservoir-runs-dry" }
+	causes := design.Where(all, func(f *explain.Finding) bool { return runsDry(*f) })
+	return append(causes, slices.DeleteFunc(all, runsDry)...)
 }

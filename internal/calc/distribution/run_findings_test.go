@@ -74,6 +74,8 @@ func TestATankThatOutlastsOnlyTheRunIsNotChecked(t *testing.T) {
 	s := solve(t, model+"-2")
 	same(t, "its kind", s.finding(explain.Warning, "tank-not-refilled", "T", "empty at 30:00").Kind, explain.Unchecked)
 	solve(t, model+"-3").wantFound("tank-not-refilled")
+	vast := solve(t, model+"-2", set("nodes", "T", "tank_diameter_m", 120))
+	vast.finding(explain.Warning, "tank-not-refilled", "T", "still falling after 30 days")
 }
 
 // The zone draws 15 L/s on its maximum day, all in the second half of it. A steady 15 L/s comes in, so the
@@ -103,6 +105,7 @@ func TestAServiceReservoirThatRunsDryIsAnError(t *testing.T) {
 	s := solve(t, "[RESERVOIRS]|R 9|[JUNCTIONS]|A 0 1|[PIPES]|p R A 9 300 130|[EMITTERS]|A 7",
 		zone("reservoir", "SR"), inZone("A"), serviceReservoir("R", 50, 54))
 	s.finding(explain.Error, "reservoir-runs-dry", "SR")
+	same(t, "the first finding", s.Findings[0].Rule, "reservoir-runs-dry")
 	s.wantFound("tank-empty")
 }
 

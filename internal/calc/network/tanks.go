@@ -52,6 +52,16 @@ func (t *source) volumeAt(head float64) float64 {
 	return volume
 }
 
+// VolumeBetween is what a tank gains as its head goes from one to another. It is 0 where its level is fixed.
+func (t *Tank) VolumeBetween(from, to float64) float64 {
+	if len(t.Volume.X) == 0 {
+		return 0
+	}
+	before, _ := t.Volume.line(from)
+	after, _ := t.Volume.line(to)
+	return after - before
+}
+
 func (t *source) setHead(head float64) {
 	t.head = head
 	if t.tank != nil {
