@@ -91,6 +91,9 @@ func sortFindings(findings explain.Findings, explained map[identity]int) {
 func suspectsOf(d *design.Design, groups []group, r *calc.Results) (all []*suspect, ofRow map[design.Key]*suspect) {
 	ofRow = map[design.Key]*suspect{}
 	for _, g := range groups {
+		if g[0].Rule == unusedFireFlow {
+			continue // an input that nothing uses causes no failure
+		}
 		for i, doubt := range g {
 			s := &suspect{Doubt: doubt, finding: identity{g.rule(), g[0].key()}, lossM: greatestLoss(d, doubt, r)}
 			row := doubt.key()

@@ -1,5 +1,5 @@
 // Package doubts holds a design's inputs against common sense: each column's usual range, and what other
-// columns and rows say. It needs no calculation, and refuses nothing.
+// columns and rows say. It needs no hydraulics, and refuses nothing.
 package doubts
 
 import (
@@ -61,6 +61,7 @@ func Of(d *design.Design) []Doubt {
 	c.checkProfiles()
 	c.checkLengths()
 	c.checkLoneFigures()
+	c.checkFireFlows()
 	return c.doubts
 }
 
