@@ -50,7 +50,11 @@ var subjects = []subject{
 	{"forecast", "Demand forecast", []string{"forecast", "fire-flow"}, (*inquiry).forecast},
 	{
 		"water_balance", "Water balance",
-		[]string{"zone-without-works", "no-flow", "route-loop", "typed-demand-unsupplied"}, (*inquiry).waterBalance,
+		[]string{
+			"zone-without-works", "no-flow", "route-loop", "typed-demand-unsupplied", "reservoir-without-node",
+			"reservoir-at-boundary",
+		},
+		(*inquiry).waterBalance,
 	},
 	{
 		"least_pressure", "Least pressure",
@@ -64,7 +68,7 @@ var subjects = []subject{
 	{"velocity", "Velocity", nil, (*inquiry).velocity},
 	{"gradient", "Gradient", nil, (*inquiry).gradient},
 	{"pipe_class", "Pipe class", []string{"class-unknown"}, (*inquiry).pipeClass},
-	{"storage", "Storage", []string{"zone-without-reservoir"}, (*inquiry).storage},
+	{"storage", "Storage", []string{"zone-without-reservoir", "capacity-unknown"}, (*inquiry).storage},
 	{"routes", "Routes", slices.Concat(undesigned, []string{"source-level", "delivery-level"}), (*inquiry).routes},
 	{"surge", "Surge", []string{"surge-not-analysed"}, (*inquiry).surge},
 	{"pumps", "Pumps", []string{"no-pump", "pump-npsh-unknown"}, (*inquiry).pumps},

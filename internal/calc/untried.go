@@ -45,9 +45,10 @@ func (r *Results) addUnsuppliedZones(d *design.Design) {
 	}
 	for i := range d.Zones {
 		if z := &d.Zones[i]; z.Reservoir == 0 && !z.SuppliedElsewhere && !seenTo[z.Key] {
-			r.Findings.AddUnchecked("zone-without-works", demand.About(z),
+			f := r.Findings.AddUnchecked("zone-without-works", demand.About(z),
 				"Zone %s has a demand, but nothing is designed to supply it. Name its service reservoir, "+
 					"give it junctions in a network, or mark it as supplied from elsewhere.", z.ID)
+			demand.AtStake(d, f, r.Zones[i].MaxDayM3())
 		}
 	}
 }

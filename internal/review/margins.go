@@ -39,6 +39,9 @@ func covers(waived, f *explain.Finding) bool {
 	switch {
 	case f.GraverThan(waived):
 		return false
+	case f.Value.Set && !waived.Value.Set && len(quoted(waived)) == 0:
+		// An older engine gave it no figure, so nothing shows that it has not grown.
+		return false
 	case !f.Value.Set || !waived.Value.Set:
 		return quotesSameFigures(waived, f)
 	case f.Is(explain.Doubt) && worsening(waived, f) > noise:

@@ -37,6 +37,8 @@ func TestAWaiverCoversWhatIsNotMateriallyWorse(t *testing.T) {
 		"more unserved":        {island, said("Island", "No source reaches Island, leaving 1,100.0 gpm unserved."), false, false},
 		"more, in other units": {island, said("Island", "No source reaches Island, leaving 7.00 L/s unserved."), false, false},
 		"a name like a figure": {said("1", "Pump 1 in the well fails."), said("9", "Pump 9 in the well fails."), true, false},
+		"now with a figure":    {said("Z", "Zone Z has no junctions."), breach("zone-not-shared", 9, 0), false, false},
+		"a volume that grew":   {breach("raw-water", 100, 0), breach("raw-water", 106, 0), false, false},
 		"now a doubt":          {warning(""), warning(explain.Doubt), true, true},
 		"now unchecked":        {warning(""), warning(explain.Unchecked), false, false},
 		"now an error":         {warning(explain.Unchecked), said("", ""), false, false},

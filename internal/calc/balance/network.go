@@ -29,11 +29,13 @@ type network struct {
 	districts []*district
 	// ofZone has the districts in which a zone has junctions.
 	ofZone map[design.Key][]*district
+	// onward has the junctions and tanks to which water can flow from each node, through one link.
+	onward map[design.Key][]design.Key
 }
 
 func newNetwork(d *design.Design, shares demand.Shares, reservoirs []*reservoir) *network {
 	at, links := design.Index(d.Nodes), usableLinks(d)
-	n := &network{ofZone: map[design.Key][]*district{}}
+	n := &network{ofZone: map[design.Key][]*district{}, onward: map[design.Key][]design.Key{}}
 	of := n.divide(d, at, links)
 
 	standsAt := map[design.Key]*reservoir{}
@@ -42,7 +44,11 @@ func newNetwork(d *design.Design, shares demand.Shares, reservoirs []*reservoir)
 	}
 	feed := func(from, to design.Key) {
 		source, t := &d.Nodes[at[from]], of[at[to]]
-		if source.Kind != design.Reservoir || t == nil {
+		if t == nil {
+			return
+		}
+		n.onward[from] = append(n.onward[from], to)
+		if source.Kind != design.Reservoir {
 			return
 		}
 		if r := standsAt[from]; r != nil {

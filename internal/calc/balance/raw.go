@@ -3,6 +3,7 @@ package balance
 import (
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
@@ -27,15 +28,17 @@ func (s *scheme) checkRawWater() {
 	const remedy = "Clear the raw-water mark from the first route that carries treated water."
 	for _, r := range s.routes {
 		if r.input.RawWater && r.offtakeLPS > 0 {
-			r.fail("raw-water", "carries raw water, and its off-takes give %s of it to consumers. "+remedy,
+			f := r.fail("raw-water", "carries raw water, and its off-takes give %s of it to consumers. "+remedy,
 				s.flow(r.offtakeLPS))
+			demand.AtStake(s.design, f, r.Period.PerDay(r.offtakeLPS))
 		}
 	}
 	for _, r := range s.reservoirs {
 		if consumers := r.consumers(); r.raw() && len(consumers) > 0 {
-			s.findings.Add(explain.Error, "raw-water", About(r.input),
+			f := s.findings.Add(explain.Error, "raw-water", About(r.input),
 				"Service reservoir %s gets raw water from %s, and gives it untreated to %s. "+remedy,
 				r.input.ID, names(r.rawFillers()), explain.List(consumers))
+			demand.AtStake(s.design, f, r.zoneDemand.greatest()+r.unnamedM3+r.Typed.MaxDay)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package balance
 import (
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
@@ -34,8 +35,11 @@ type reservoir struct {
 	// served are the positions of the zones that name it, and districts the parts of the network that it feeds.
 	served    []int
 	districts []*district
-	// unnamed are zones that draw on it through the network, and name no reservoir.
-	unnamed []string
+	// reach has the nodes that it can feed, once a zone has asked.
+	reach map[design.Key]bool
+	// unnamed are zones that draw on it through the network, and name no reservoir. unnamedM3 is their maximum day.
+	unnamed   []string
+	unnamedM3 float64
 
 	zoneDemand Demand
 	// noForecast names a zone that has no demand.
@@ -153,14 +157,20 @@ func (r *reservoir) fillFrom(boundary Place, rest Link) {
 // warnOfLooseEnds is for a project whose routes fill no reservoir, where one may have been meant to fill this.
 func (r *reservoir) warnOfLooseEnds() {
 	loose := slices.DeleteFunc(slices.Clone(r.routes), func(route *route) bool {
-		return route.to != nil || route.from == r
+		return route.to != nil || route.drawsOn(r)
 	})
 	if len(loose) > 0 {
-		r.findings.Add(explain.Warning, "reservoir-at-boundary", About(r.input),
+		f := r.findings.AddUnchecked("reservoir-at-boundary", About(r.input),
 			"No route fills service reservoir %s, so its supply is not checked. If %s is meant to, choose the "+
 				"reservoir as what it delivers to. If not, mark the reservoir as supplied from elsewhere.",
 			r.input.ID, loose[0].input.ID)
+		demand.AtStake(r.design, f, r.outflow().greatest()+r.unnamedM3)
 	}
+}
+
+// drawsOn reports whether a route takes a reservoir's water, itself or through its feeders. It must not be in a loop.
+func (r *route) drawsOn(from *reservoir) bool {
+	return r.from == from || slices.ContainsFunc(r.feeders, func(f *route) bool { return f.drawsOn(from) })
 }
 
 func (r *reservoir) reportUnfilled() {
@@ -175,9 +185,10 @@ func (r *reservoir) reportUnfilled() {
 	if len(dependants) > 0 {
 		result = ", so no water reaches " + explain.List(dependants)
 	}
-	r.findings.Add(explain.Error, "reservoir-not-supplied", About(r.input),
+	f := r.findings.Add(explain.Error, "reservoir-not-supplied", About(r.input),
 		"No route fills service reservoir %s%s. Let a route deliver to it, or mark it as supplied from elsewhere.",
 		r.input.ID, result)
+	demand.AtStake(r.design, f, r.outflow().greatest()+r.unnamedM3)
 }
 
 func (r *reservoir) reportShort(in, out Demand, stage Stage) {

@@ -17,7 +17,7 @@ func (s *scheme) traceZones() {
 		if r, named := at[z.Reservoir]; named {
 			s.reservoirs[r].serve(i, l)
 		} else if !s.drawsAsTyped(z) {
-			l.From = s.supplyOf(z)
+			l.From = s.supplyOf(z, s.zones[i].MaxDayM3())
 			s.link(l)
 		}
 	}
@@ -52,15 +52,7 @@ func (r *reservoir) serve(zone int, l Link) {
 	}
 	l.From, l.Raw = r.place(), r.raw()
 	r.link(l)
-	for _, t := range r.network.ofZone[z.Key] {
-		if t.captive() && !slices.Contains(t.reservoirs, r) {
-			r.findings.Add(explain.Error, "zone-on-another-reservoir", demand.About(z),
-				"Zone %s names service reservoir %s, but some of its junctions can draw only on %s, which is not "+
-					"sized for them. Name that reservoir, or divide the zone.",
-				z.ID, r.input.ID, t.reservoirs[0].input.ID)
-			return
-		}
-	}
+	r.checkReach(zone)
 }
 
 // checkTypedZone reports a zone whose junctions draw more than the forecast that stands for them in the balance.
@@ -94,14 +86,14 @@ func (s *scheme) drawsAsTyped(z *design.Zone) bool {
 }
 
 // supplyOf finds where a zone that names no reservoir gets its water.
-func (s *scheme) supplyOf(z *design.Zone) Place {
+func (s *scheme) supplyOf(z *design.Zone, m3 float64) Place {
 	var sources []string
 	var dependsOn *reservoir
 	for _, t := range s.network.ofZone[z.Key] {
 		for _, r := range t.reservoirs {
 			sources = withOnce(sources, r.input.ID)
 			if t.captive() || !z.SuppliedElsewhere {
-				r.unnamed = withOnce(r.unnamed, z.ID)
+				r.addUnnamed(z, m3)
 			}
 		}
 		for _, n := range t.sources {
@@ -113,22 +105,31 @@ func (s *scheme) supplyOf(z *design.Zone) Place {
 	}
 	switch {
 	case s.hasMains && dependsOn != nil:
-		s.findings.Add(explain.Error, "zone-not-supplied", demand.About(z),
+		f := s.findings.Add(explain.Error, "zone-not-supplied", demand.About(z),
 			"Zone %s draws on service reservoir %s through the network, but does not name it, so neither the "+
 				"reservoir nor its routes are sized for the zone. Name the reservoir in the zone.",
 			z.ID, dependsOn.input.ID)
+		demand.AtStake(s.design, f, m3)
 		return missing
 	case z.SuppliedElsewhere:
 		return elsewhere
 	case s.hasMains:
-		s.findings.Add(explain.Error, "zone-not-supplied", demand.About(z),
+		f := s.findings.Add(explain.Error, "zone-not-supplied", demand.About(z),
 			"Zone %s names no service reservoir, so no main, pump or reservoir is sized for it. "+
 				"Name the reservoir that serves it, or mark it as supplied from elsewhere.", z.ID)
+		demand.AtStake(s.design, f, m3)
 		return missing
 	case len(sources) > 0:
 		return Place{Kind: NetworkSource, Name: explain.List(sources)}
 	}
 	return outside
+}
+
+func (r *reservoir) addUnnamed(z *design.Zone, m3 float64) {
+	if !slices.Contains(r.unnamed, z.ID) {
+		r.unnamed = append(r.unnamed, z.ID)
+		r.unnamedM3 += m3
+	}
 }
 
 // warnOfUnnamed is for a project without mains. With them, each such zone has an error of its own.
@@ -140,7 +141,8 @@ func (r *reservoir) warnOfUnnamed() {
 		"serves, so its volume takes no account of that demand. Name the reservoir in the zone."
 	// A typed capacity would pass for a checked one.
 	if r.input.CapacityM3.Set && slices.ContainsFunc(r.districts, (*district).captive) {
-		r.findings.AddUnchecked(rule, About(r.input), message, r.input.ID, explain.List(r.unnamed))
+		f := r.findings.AddUnchecked(rule, About(r.input), message, r.input.ID, explain.List(r.unnamed))
+		demand.AtStake(r.design, f, r.unnamedM3)
 	} else {
 		r.findings.Add(explain.Warning, rule, About(r.input), message, r.input.ID, explain.List(r.unnamed))
 	}

@@ -37,12 +37,14 @@ func Share(d *design.Design, zones []Zone, findings *explain.Findings) Shares {
 		case z.Sharing == design.AsTyped:
 			checkTyped(d, z, zones[zi].Design, s.TypedLPS(d, z), findings)
 		case len(members) == 0:
-			findings.Add(explain.Error, "zone-not-shared", About(z),
+			f := findings.Add(explain.Error, "zone-not-shared", About(z),
 				"Zone %s has no junctions, so the network carries none of its demand. Give the junctions that serve it this zone.", z.ID)
+			AtStake(d, f, zones[zi].MaxDayM3())
 		case total <= 0:
-			findings.Add(explain.Error, "zone-not-shared", About(z),
+			f := findings.Add(explain.Error, "zone-not-shared", About(z),
 				"Zone %s is shared by %s, but its junctions have none, so the network carries none of its demand. Fill them in, or share it another way.",
 				z.ID, weightNames[z.Sharing])
+			AtStake(d, f, zones[zi].MaxDayM3())
 		default:
 			for _, i := range members {
 				s.Fraction[i] = s.Weight[i] / total

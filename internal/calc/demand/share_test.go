@@ -104,9 +104,10 @@ func TestAZoneThatCannotBeSharedIsAnError(t *testing.T) {
 	d := streets(design.ByPlots)
 	expect(t, d, wanted{})
 	d.Nodes[0].Plots, d.Nodes[1].Plots = design.Opt{}, design.Opt{}
-	expect(t, d, wanted{severity: explain.Error, rule: "zone-not-shared", says: "by plots, but its junctions"})
+	const m3 = 8640 * 0.1 / 0.8 * 1.5
+	expect(t, d, wanted{severity: explain.Error, rule: "zone-not-shared", says: "by plots, but its", value: m3})
 	d.Nodes, d.Pipes, d.Demands = d.Nodes[4:], nil, nil
-	expect(t, d, wanted{severity: explain.Error, rule: "zone-not-shared", says: "Hill has no junctions"})
+	expect(t, d, wanted{severity: explain.Error, rule: "zone-not-shared", says: "Hill has no junctions", value: m3})
 }
 
 func TestWithNoZonesOrNoNetworkNothingIsShared(t *testing.T) {

@@ -21,6 +21,11 @@ var quantities = map[string]units.Quantity{
 	"high-velocity": units.Velocity, "steep-gradient": units.Gradient,
 }
 
+// namesConsumers are the rules whose first sentence says who is affected. New consumers are the design's, however few.
+var namesConsumers = []string{
+	cutOff, "raw-water", "reservoir-not-supplied", "zone-not-supplied", "zone-on-another-reservoir",
+}
+
 type fault struct {
 	rule, situation string
 	key             design.Key
@@ -97,7 +102,7 @@ func (c *comparison) inherits(f *explain.Finding) bool {
 	switch {
 	case !f.Value.Set || !old.Value.Set:
 		return c.inheritsEvent(f, old)
-	case f.Rule == cutOff:
+	case slices.Contains(namesConsumers, f.Rule):
 		return c.inheritsEvent(f, old) && c.inheritsValue(f, old)
 	}
 	return c.inheritsValue(f, old)

@@ -39,7 +39,7 @@ func TestTheFireReserveNeedsNoZone(t *testing.T) {
 func TestAFireThatIsStoredForAndNeverTriedIsUnchecked(t *testing.T) {
 	typed, zoned, unjoined := street(3), street(0), street(0)
 	zoned.Zones, unjoined.Zones = town().Zones, town().Zones
-	unjoined.Reservoirs[0].Node, unjoined.Nodes[1].Zone = 0, hill
+	unjoined.Reservoirs[0].Node, unjoined.Nodes[1].Zone, unjoined.Pipes = 0, hill, nil
 	for _, d := range []*design.Design{typed, zoned, unjoined} {
 		f := supplied(t, d).only(t, explain.Warning, "fire-not-tried")
 		calctest.Says(t, string(f.Kind)+" "+f.Message, "unchecked", "keeps 180.0 m³ for a fire of 25.00 L/s")

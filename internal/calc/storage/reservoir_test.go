@@ -226,3 +226,14 @@ func TestADayByTheMinuteKeepsItsExtremesInASmallCurve(t *testing.T) {
 		t.Errorf("the curve has %d points, and not each quarter of an hour and two extremes", n)
 	}
 }
+
+func TestAnExistingReservoirIsUncheckedUntilItsCapacityIsTyped(t *testing.T) {
+	d := town()
+	needed := supplied(t, d).NeededM3.Value
+	d.Reservoirs[0].Existing = true
+	f := supplied(t, d).only(t, explain.Warning, "capacity-unknown")
+	calctest.Says(t, string(f.Kind)+" "+f.Message, "unchecked", "Type its capacity")
+	calctest.Near(t, "value", f.Value.Value, needed, 0)
+	d.Reservoirs[0].CapacityM3 = design.Some(2400)
+	supplied(t, d).passes(t)
+}

@@ -109,6 +109,11 @@ func (r *designer) chooseCapacity() {
 	needed := r.NeededM3.Value
 	r.CapacityM3 = r.CapacityM3.Else(design.Some(units.RoundUp(needed, 2)))
 	capacity := r.CapacityM3.Value
+	if r.reservoir.Existing && !r.reservoir.CapacityM3.Set {
+		r.findings.AddUnchecked("capacity-unknown", balance.About(r.reservoir),
+			"Service reservoir %s exists, but has no capacity, so it is taken to hold the %s that it needs. "+
+				"Type its capacity.", r.reservoir.ID, r.volume(needed)).Against(needed, 0)
+	}
 	if capacity < needed*(1-1e-9) {
 		remedy := "Enlarge it, or fill it for more hours a day."
 		if needed == r.DetentionM3.Value {
