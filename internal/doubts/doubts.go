@@ -62,6 +62,8 @@ func Of(d *design.Design) []Doubt {
 	c.checkLengths()
 	c.checkLoneFigures()
 	c.checkFireFlows()
+	c.checkFireDuration()
+	c.checkEndlessTanks()
 	return c.doubts
 }
 

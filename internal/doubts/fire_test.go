@@ -41,3 +41,16 @@ func TestAnUnusedFireFlowIsNotBlamedForAnError(t *testing.T) {
 		t.Errorf("got %+v", r.Findings)
 	}
 }
+
+func TestStorageThatCannotBeEmptiedIsDoubted(t *testing.T) {
+	t.Parallel()
+	const tank = `"kind":"tank","elevation_m":130,"initial_level_m":2,"max_level_m":4,"tank_diameter_m":0`
+	calctest.Says(t, only(t, edit(t, street(t, 3), set("nodes", "T", tank))).Message, "never fills or empties")
+
+	brief := edit(t, street(t, 3), set("criteria", "", `"fire_duration_h":0.02`))
+	if found := doubts.Findings(brief); found != nil {
+		t.Errorf("with no fire, got %+v", found)
+	}
+	tested := edit(t, brief, set("nodes", "J1", `"fire":true,"fire_flow_lps":15`))
+	calctest.Says(t, only(t, tested).Message, "The criteria have 0.02 h for “A fire lasts”")
+}
