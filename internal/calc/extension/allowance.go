@@ -3,6 +3,7 @@ package extension
 import (
 	"slices"
 
+	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -20,6 +21,8 @@ type Baseline struct {
 	Findings explain.Findings
 	// Idle has the junctions that serve nobody.
 	Idle map[design.Key]bool
+	// Zones has the keys of its zones.
+	Zones map[design.Key]bool
 }
 
 // Terms are what an existing system changes in the problem that sizing is given.
@@ -61,13 +64,13 @@ func Laid(d *design.Design, built distribution.Sizes) map[design.Key]string {
 }
 
 // Allowances let each pressure that fails in the existing system get worse by the margin, in the cases where it
-// fails. A junction that served nobody and now has customers gets none, since they are the design's.
+// fails. A junction with new customers gets none, since they are the design's.
 func (b *Baseline) Allowances(d *design.Design) (allowances []design.Allowance) {
-	margin, idle, nodes := d.Settings.ExistingMarginM, idleJunctions(d), design.Index(d.Nodes)
+	margin, newlyServing, nodes := d.Settings.ExistingMarginM, b.newlyServing(d), design.Index(d.Nodes)
 	places := map[nodeInCase]int{}
 	for _, f := range b.Findings {
 		_, kept := nodes[f.Key]
-		if f.Rule != lowPressure && f.Rule != highPressure || !kept || b.Idle[f.Key] && !idle[f.Key] {
+		if f.Rule != lowPressure && f.Rule != highPressure || !kept || newlyServing[f.Key] {
 			continue
 		}
 		for _, caseID := range b.Before.casesLike(f.Case) {
@@ -84,6 +87,23 @@ func (b *Baseline) Allowances(d *design.Design) (allowances []design.Allowance) 
 		}
 	}
 	return allowances
+}
+
+// newlyServing are the junctions that served nobody and now do, and those that take a share of a new zone.
+func (b *Baseline) newlyServing(d *design.Design) map[design.Key]bool {
+	var known explain.Findings
+	fractions := demand.Share(d, demand.Zones(d, &known), &known).Fraction
+	idle, zones, serving := idleJunctions(d), design.Index(d.Zones), map[design.Key]bool{}
+	for i := range d.Nodes {
+		n := &d.Nodes[i]
+		z, zoned := zones[n.Zone]
+		// A zone that is shared in proportion to typed demands stands for the customers who were there.
+		inNewZone := zoned && !b.Zones[n.Zone] && fractions[i] > 0 && d.Zones[z].Sharing != design.InProportion
+		if inNewZone || b.Idle[n.Key] && !idle[n.Key] {
+			serving[n.Key] = true
+		}
+	}
+	return serving
 }
 
 type nodeInCase struct {

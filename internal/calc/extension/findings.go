@@ -40,6 +40,7 @@ type comparison struct {
 	nodes   map[design.Key]int
 	old     map[fault][]*explain.Finding
 	allowed map[nodeInCase]design.Allowance
+	serving map[design.Key]bool
 }
 
 // Divide sorts a design's findings into those that count against it, and those that it inherits from the existing
@@ -67,7 +68,7 @@ func (b *Baseline) Divide(
 
 func (b *Baseline) compare(d *design.Design, r *distribution.Result) *comparison {
 	c := &comparison{
-		Baseline: b, design: d, result: r, nodes: design.Index(d.Nodes),
+		Baseline: b, design: d, result: r, nodes: design.Index(d.Nodes), serving: b.newlyServing(d),
 		old: map[fault][]*explain.Finding{}, allowed: map[nodeInCase]design.Allowance{},
 	}
 	for i := range b.Findings {
@@ -117,6 +118,8 @@ func (c *comparison) inheritsPressure(f *explain.Finding) bool {
 		f.Message += c.quoted(units.Pressure, f.Before)
 		if failed && c.Idle[f.Key] {
 			f.Message += " It served nobody then, so its customers are the design's."
+		} else if failed && c.serving[f.Key] {
+			f.Message += " It now serves a new zone, whose customers are the design's."
 		}
 		return false
 	}

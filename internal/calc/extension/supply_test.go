@@ -43,3 +43,16 @@ func TestAZoneThatNoPipeCarriesHasItsDailyVolumeAsItsValue(t *testing.T) {
 		calctest.Near(t, rule, f.Value.Value, 150, 1e-6)
 	}
 }
+
+func TestANewZoneOnAnOldNodeThatIsShortCounts(t *testing.T) {
+	old := calctest.Design(t, town)
+	zone := set("zones", "Z", `"method":"typed","population":50,"sharing":"population"`)
+	onHill, onA := set("nodes", "Hill", `"zone":"Z","population":50`), set("nodes", "A", `"zone":"Z","population":50`)
+	_, r := calctest.Extend(t, old, zone, onHill)
+	wantWords(t, r.Findings, "low-pressure", "Hill", "serves a new zone")
+
+	_, r = calctest.Extend(t, old, zone, onA, set("nodes", "Hill", `"zone":"Z"`))
+	wantWords(t, r.Inherited, "low-pressure", "Hill", "The existing system has")
+	_, r = calctest.Extend(t, calctest.Design(t, town, zone, onHill), estate(1))
+	wantWords(t, r.Inherited, "low-pressure", "Hill", "The existing system has")
+}

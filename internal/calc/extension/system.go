@@ -117,7 +117,10 @@ func (s *System) keepShares(old *design.Design) {
 // NewBaseline records how a system, as Under gave it, was worked out.
 func NewBaseline(old *design.Design, r *distribution.Result, findings explain.Findings) Baseline {
 	isOwn := func(f *explain.Finding) bool { return !old.Comparison.IsAdded(f.Key) }
-	b := Baseline{Findings: design.Where(findings, isOwn), Idle: idleJunctions(old)}
+	b := Baseline{Findings: design.Where(findings, isOwn), Idle: idleJunctions(old), Zones: map[design.Key]bool{}}
+	for i := range old.Zones {
+		b.Zones[old.Zones[i].Key] = true
+	}
 	var junctions []int
 	for i := range old.Nodes {
 		if n := &old.Nodes[i]; n.Kind == design.Junction && !old.Comparison.IsAdded(n.Key) {
