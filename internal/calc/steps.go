@@ -18,7 +18,7 @@ var zonesStep = step[struct{}, []demand.Zone]{
 
 var sharesStep = step[[]demand.Zone, demand.Shares]{
 	name:  "shares",
-	reads: []part{displayUnits, zoneTables, networkTables},
+	reads: []part{displayUnits, zoneTables, networkTables, serviceReservoirs},
 	run: func(s *scope, zones []demand.Zone) (demand.Shares, error) {
 		return demand.Share(s.design, zones, s.findings), nil
 	},

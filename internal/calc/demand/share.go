@@ -2,6 +2,7 @@ package demand
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -36,6 +37,9 @@ func Share(d *design.Design, zones []Zone, findings *explain.Findings) Shares {
 		switch {
 		case z.Sharing == design.AsTyped:
 			checkTyped(d, z, zones[zi].Design, s.TypedLPS(d, z), findings)
+		case len(members) == 0 && liesOutside(d, z, typed):
+			findings.Add(explain.Note, "zone-outside-network", About(z),
+				"Zone %s is supplied apart from the network, so no pressure in it is checked.", z.ID)
 		case len(members) == 0:
 			f := findings.Add(explain.Error, "zone-not-shared", About(z),
 				"Zone %s has no junctions, so the network carries none of its demand. Give the junctions that serve it this zone.", z.ID)
@@ -52,6 +56,15 @@ func Share(d *design.Design, zones []Zone, findings *explain.Findings) Shares {
 		}
 	}
 	return s
+}
+
+// liesOutside reports whether a zone with no junctions is meant to have none: it is supplied from elsewhere, or in
+// bulk at a reservoir that feeds no node. The network must have other consumers, or its zone was more likely forgotten.
+func liesOutside(d *design.Design, z *design.Zone, typed []float64) bool {
+	inBulk := func(r design.ServiceReservoir) bool { return r.Key == z.Reservoir && r.Node == 0 }
+	zoned := func(n design.Node) bool { return n.Kind == design.Junction && n.Zone != 0 }
+	hasConsumers := slices.ContainsFunc(d.Nodes, zoned) || slices.Max(typed) > 0
+	return hasConsumers && (z.SuppliedElsewhere || slices.ContainsFunc(d.Reservoirs, inBulk))
 }
 
 var weightNames = map[design.Sharing]string{

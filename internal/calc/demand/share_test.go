@@ -133,3 +133,28 @@ func TestTypedDemandsMustBeWithinTwoPercentOfThePeak(t *testing.T) {
 	d.Zones[0].Population = design.Opt{}
 	expect(t, d, wanted{severity: explain.Error, rule: "forecast"})
 }
+
+func TestAZoneMayLieOutsideANetworkThatServesOthers(t *testing.T) {
+	const town = `[{"table":"nodes","id":"R","set":{"kind":"reservoir","elevation_m":50}}, {"table":"nodes","id":"A"},
+		{"table":"pipes","id":"P","set":{"from":"R","to":"A","length_m":100}},
+		{"table":"service_reservoirs","id":"S","set":{"floor_level_m":40,"top_level_m":43}},
+		{"table":"zones","id":"V","set":{"method":"typed","population":900}}]`
+	const others = `[{"table":"nodes","id":"A","set":{"demand_lps":1}}]`
+	const inBulk = `[{"table":"zones","id":"V","set":{"reservoir":"S"}}]`
+	const elsewhere = `[{"table":"zones","id":"V","set":{"supplied_elsewhere":true}}]`
+	const feeds = `[{"table":"service_reservoirs","id":"S","set":{"node":"R"}}]`
+	for _, c := range []struct {
+		changes []string
+		rule    string
+	}{
+		{[]string{town, others, inBulk}, "zone-outside-network"}, {[]string{town, others, elsewhere}, "zone-outside-network"},
+		{[]string{town, others}, "zone-not-shared"}, {[]string{town, inBulk}, "zone-not-shared"},
+		{[]string{town, others, inBulk, feeds}, "zone-not-shared"},
+	} {
+		r := calctest.Run(t, calctest.Design(t, c.changes...))
+		fails := r.Findings.Count(explain.Error) > 0
+		if calctest.Finding(r.Findings, c.rule, "V") == nil || fails != (c.rule == "zone-not-shared") {
+			t.Errorf("%v gives %+v", c.changes[1:], r.Findings)
+		}
+	}
+}
