@@ -776,7 +776,7 @@ func comparedCase(s *Scope, c Comparison) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			for _, each := range c.To.Results.Network.Cases {
-				if c.From.Results.Network.Case(each.ID) != nil {
+				if c.BothHave(each.ID) {
 					templ_7745c5c3_Err = navLink(s.With("case", each.ID), each.Label, each.ID == c.CaseID).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

@@ -6,6 +6,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/extension"
 )
 
@@ -116,14 +117,17 @@ func leavesUnproven(rule string) bool {
 	return slices.Contains(unbalanced, rule) || rule == "tank-too-small" || slices.ContainsFunc(subjects, undone)
 }
 
-// addExtension makes the summary's length that of the new pipe.
+// addExtension makes the summary's length that of the new pipe, and its lowest pressure that of the nodes that count.
 func (s *Summary) addExtension(d *design.Design, r *Results, scheme *cost.Scheme) {
 	if scheme.Existing == nil {
 		return
 	}
-	inherited := r.Inherited.Tally()
 	s.ExistingRevision = d.Settings.ExistingRevision
-	s.ExistingErrors, s.ExistingDoubts = inherited.Errors, inherited.Doubts
+	s.ExistingErrors, s.ExistingDoubts = distinctErrors(r.Inherited), r.Inherited.Tally().Doubts
+	s.WholeYearlyKWh, s.WholeLowestPressureM = r.Bill.Running.WholeKWh, s.LowestPressureM
+	short := extension.ShortAlready(r.Inherited)
+	s.ShortAlready = len(short)
+	s.findLowest(d, r, short)
 	s.WholePipeLengthM, s.PipeLengthM = design.Some(s.PipeLengthM), 0
 	for i := range d.Pipes {
 		for _, segment := range scheme.Existing.NewAlong(d.Pipes[i].Key, &r.Network.Sizes) {
@@ -136,6 +140,35 @@ func (s *Summary) addExtension(d *design.Design, r *Results, scheme *cost.Scheme
 			s.PipeLengthM += route.LengthM() * float64(route.Pipes)
 		}
 	}
+}
+
+// distinctErrors counts a rule and an element once, in however many cases the element breaks the rule.
+func distinctErrors(findings explain.Findings) int {
+	type fault struct {
+		rule    string
+		subject explain.Subject
+	}
+	faults := map[fault]bool{}
+	for i := range findings {
+		if f := &findings[i]; f.Severity == explain.Error {
+			faults[fault{f.Rule, f.Subject}] = true
+		}
+	}
+	return len(faults)
+}
+
+// Whole gives the summary with the length, energy and lowest pressure of the design and its existing system together.
+// The cost has no such whole, and stays that of the new works. s may be nil.
+func (s *Summary) Whole() *Summary {
+	if s == nil || s.ExistingRevision == 0 {
+		return s
+	}
+	whole := *s
+	whole.PipeLengthM, whole.YearlyKWh = s.WholePipeLengthM.Value, s.WholeYearlyKWh.Value
+	if s.ShortAlready > 0 {
+		whole.LowestPressureM, whole.LowestNode, whole.LowestTimeS = s.WholeLowestPressureM, "", design.Opt{}
+	}
+	return &whole
 }
 
 // Words are the names of the figures that are an extension's own where there is an existing system.

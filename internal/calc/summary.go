@@ -10,6 +10,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // Summary is a revision's headline figures, kept where lists can read them without its results.
@@ -20,7 +21,7 @@ type Summary struct {
 	PeakLPS    design.Opt `json:"peak_lps"`
 
 	// LowestPressureM is that of the first design case (the peak hour, or the demands as typed), or that of the run
-	// over time if it is lower. LowestTimeS is then its time.
+	// over time if it is lower. LowestTimeS is then its time. It leaves out the ShortAlready junctions.
 	LowestPressureM design.Opt `json:"lowest_pressure_m"`
 	LowestNode      string     `json:"lowest_node,omitempty"`
 	LowestTimeS     design.Opt `json:"lowest_time_s,omitzero"`
@@ -53,6 +54,10 @@ type Summary struct {
 	ExistingErrors   int        `json:"existing_errors,omitempty"`
 	ExistingDoubts   int        `json:"existing_doubts,omitempty"`
 	WholePipeLengthM design.Opt `json:"whole_pipe_length_m,omitzero"`
+	WholeYearlyKWh   design.Opt `json:"whole_yearly_kwh,omitzero"`
+	// ShortAlready counts the junctions whose low pressure in normal service is set apart as the existing system's.
+	ShortAlready         int        `json:"short_already,omitempty"`
+	WholeLowestPressureM design.Opt `json:"whole_lowest_pressure_m,omitzero"`
 }
 
 // Tally counts the findings that bear on the verdict, waived or not.
@@ -98,34 +103,45 @@ func (s *Summary) addNetwork(d *design.Design, r *Results, start distribution.Si
 			s.Resized++
 		}
 	}
+	s.findLowest(d, r, nil)
+}
+
+// findLowest sets the lowest pressure of the junctions that are not left out.
+func (s *Summary) findLowest(d *design.Design, r *Results, leftOut map[design.Key]bool) {
+	counts := func(i int) bool { return d.Nodes[i].Kind == design.Junction && !leftOut[d.Nodes[i].Key] }
+	s.LowestPressureM, s.LowestNode, s.LowestTimeS = design.Opt{}, "", design.Opt{}
 	for i := range d.Nodes {
 		p := r.Network.Cases[0].State.PressureM.At(i)
-		if d.Nodes[i].Kind == design.Junction && p.Set && (!s.LowestPressureM.Set || p.Value < s.LowestPressureM.Value) {
+		if counts(i) && p.Set && (!s.LowestPressureM.Set || p.Value < s.LowestPressureM.Value) {
 			s.LowestPressureM, s.LowestNode = p, d.Nodes[i].ID
 		}
 	}
 	if run := r.Network.Timeline.Envelope; run != nil {
-		s.addRun(d, run)
+		s.addRun(d, run, counts)
 	}
 }
 
-func (s *Summary) addRun(d *design.Design, run *distribution.Envelope) {
+func (s *Summary) addRun(d *design.Design, run *distribution.Envelope, counts func(node int) bool) {
 	// The run's first step and a case at time 0 differ by rounding.
 	const sameM = 1e-3
 	for i := range d.Nodes {
 		p, time := run.LeastPressureM.At(i)
-		if d.Nodes[i].Kind == design.Junction && p.Set && p.Value < s.LowestPressureM.Or(math.Inf(1))-sameM {
+		if counts(i) && p.Set && p.Value < s.LowestPressureM.Or(math.Inf(1))-sameM {
 			s.LowestPressureM, s.LowestNode, s.LowestTimeS = p, d.Nodes[i].ID, design.Some(float64(time))
 		}
 	}
 }
 
-// LowestWhen says when the lowest pressure is, as in "peak hour" or "18:00 in the run".
+// LowestWhen says when the lowest pressure is, as in "peak hour" or "18:00 in the run", and what it leaves out.
 func (r *Results) LowestWhen() string {
+	when := strings.ToLower(r.Network.Cases[0].Label)
 	if time := r.Summary.LowestTimeS; time.Set {
-		return network.Clock(int(time.Value)) + " in the run"
+		when = network.Clock(int(time.Value)) + " in the run"
 	}
-	return strings.ToLower(r.Network.Cases[0].Label)
+	if n := r.Summary.ShortAlready; n > 0 {
+		when += ", apart from " + units.Plural(n, "node") + " short already"
+	}
+	return when
 }
 
 func (s *Summary) addRoutes(r *Results) {

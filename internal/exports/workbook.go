@@ -90,7 +90,9 @@ func (s *Source) summary(results book) (*sheet.Table, error) {
 	figure("Population", year, units.Count, sum.Population, "people")
 	figure("Average demand", year, units.DailyFlow, sum.AverageMLD, "")
 	figure("Peak demand", year, units.Flow, sum.PeakLPS, "")
-	figure("Lowest pressure", "At "+sum.LowestNode+", in the first design case or the run over time", units.Pressure, sum.LowestPressureM, "")
+	lowest := "At " + sum.LowestNode + ", in the first design case or the run over time" +
+		when(sum.ShortAlready > 0, ", apart from the nodes that are short already")
+	figure("Lowest pressure", lowest, units.Pressure, sum.LowestPressureM, "")
 	if sum.ExistingRevision != 0 {
 		text("Existing system", fmt.Sprintf("Revision %d", sum.ExistingRevision))
 	}

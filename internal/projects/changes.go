@@ -81,6 +81,11 @@ func Explain(from, to *Snapshot, caseID string) *Changes {
 // Calculated reports whether both revisions have results.
 func (c *Changes) Calculated() bool { return c.From.Results != nil && c.To.Results != nil }
 
+// BothHave reports whether the two can be compared in a case of the later revision.
+func (c *Changes) BothHave(caseID string) bool {
+	return counterpart(&c.From.Results.Network, &c.To.Results.Network, caseID) != ""
+}
+
 func (c *Changes) caveats() (caveats []string) {
 	for _, s := range []*Snapshot{c.From, c.To} {
 		if s.Results == nil {
@@ -99,6 +104,10 @@ func (c *Changes) caveats() (caveats []string) {
 	}
 	if a, b := c.From.Summary.Currency, c.To.Summary.Currency; a != b {
 		caveats = append(caveats, fmt.Sprintf("The two are priced in different currencies (%s and %s), so their costs are not compared.", a, b))
+	}
+	if c.From.Summary.ExistingRevision != c.To.Summary.ExistingRevision {
+		caveats = append(caveats, "The two do not name the same existing system. Energy and the lowest pressure are "+
+			"those of the whole scheme, and each cost is that of the revision's own new works.")
 	}
 	if a, b := c.From.Results.Network.Case(""), c.To.Results.Network.Case(""); c.CaseID == "" && a != nil && b != nil {
 		caveats = append(caveats, fmt.Sprintf("The two have no design case in common: flows and pressures are those of %q and of %q.", a.Label, b.Label))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/rowstore"
 	"github.com/gradeline-water/gradeline/internal/tables"
 )
@@ -77,11 +78,27 @@ func showOneCase(a, b *tables.View, wanted string) string {
 		ids = append(ids, c.ID)
 	}
 	for _, id := range ids {
-		if id != "" && a.Results.Network.Case(id) != nil && b.Show(id) && a.Show(id) {
+		if like := counterpart(&a.Results.Network, &b.Results.Network, id); like != "" && b.Show(id) && a.Show(like) {
 			return id
 		}
 	}
 	return ""
+}
+
+// counterpart names the case of a that stands for a case of b, or is "". A design's first case is its demands as
+// typed until it has a zone, and then the peak hour, so those two are one.
+func counterpart(a, b *distribution.Result, id string) string {
+	if id == "" || len(a.Cases) == 0 || b.Case(id) == nil {
+		return ""
+	}
+	standard := []string{distribution.BaseCase, string(design.PeakHour)}
+	if id == b.Cases[0].ID && slices.Contains(standard, id) && slices.Contains(standard, a.Cases[0].ID) {
+		return a.Cases[0].ID
+	}
+	if a.Case(id) == nil {
+		return ""
+	}
+	return id
 }
 
 func (c *Comparison) addInputs(a, b *tables.View, delta tables.RowDelta) {

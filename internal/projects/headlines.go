@@ -24,7 +24,8 @@ func (h Headline) Moved() bool { return h.Before != h.After }
 const noFigure = "–"
 
 // Headlines sets two summaries, either of which may be nil, side by side. Its rows are always the same.
-func Headlines(before, after *calc.Summary, u units.System) []Headline {
+func (b Basis) Headlines(before, after *calc.Summary, u units.System) []Headline {
+	before, after = b.Of(before), b.Of(after)
 	figure := func(label string, q units.Quantity, of func(*calc.Summary) design.Opt) Headline {
 		var values [2]design.Opt
 		texts := [2]string{noFigure, noFigure}
@@ -35,15 +36,18 @@ func Headlines(before, after *calc.Summary, u units.System) []Headline {
 				}
 			}
 		}
-		h, a, b := Headline{Label: label, Before: texts[0], After: texts[1]}, values[0].Value, values[1].Value
+		h := Headline{Label: label, Before: texts[0], After: texts[1]}
+		from, to := values[0].Value, values[1].Value
 		switch {
-		case !h.Moved() || !values[0].Set || !values[1].Set || q == units.Money && (before.Currency != after.Currency || a == 0):
-		case q != units.Pressure && a > 0 && math.Abs(b/a-1) >= 0.0005:
-			h.Change = Signed(100*(b/a-1), units.Fixed(100*math.Abs(b/a-1), 1)+" %")
+		case !h.Moved() || !values[0].Set || !values[1].Set:
+		case q == units.Money && (before.Currency != after.Currency || from == 0):
+		case q == units.Money && before.ExistingRevision != after.ExistingRevision:
+		case q != units.Pressure && from > 0 && to >= 0 && math.Abs(to/from-1) >= 0.0005:
+			h.Change = Signed(100*(to/from-1), units.Fixed(100*math.Abs(to/from-1), 1)+" %")
 		default:
 			// The difference is that of the figures as shown, so that the three agree.
 			step := math.Pow10(-max(0, u.Unit(q).Decimals)) / u.Unit(q).Scale
-			h.Change = Signed(b-a, u.Format(q, step*math.Abs(math.Round(b/step)-math.Round(a/step))))
+			h.Change = Signed(to-from, u.Format(q, step*math.Abs(math.Round(to/step)-math.Round(from/step))))
 		}
 		return h
 	}
@@ -52,19 +56,22 @@ func Headlines(before, after *calc.Summary, u units.System) []Headline {
 		figure("Population", units.Count, func(s *calc.Summary) design.Opt { return s.Population }),
 		figure("Average demand", units.DailyFlow, func(s *calc.Summary) design.Opt { return s.AverageMLD }),
 		figure("Peak flow", units.Flow, func(s *calc.Summary) design.Opt { return s.PeakLPS }),
-		figure("Lowest pressure", units.Pressure, func(s *calc.Summary) design.Opt { return s.LowestPressureM }),
-		figure("Pipe length", units.LongLength, func(s *calc.Summary) design.Opt { return design.Some(s.PipeLengthM) }),
+		figure(b.Pressure, units.Pressure, func(s *calc.Summary) design.Opt { return s.LowestPressureM }),
+		figure(b.Length, units.LongLength, func(s *calc.Summary) design.Opt { return design.Some(s.PipeLengthM) }),
 		{Label: "Pump", Before: pumpNames(before), After: pumpNames(after)},
 		figure("Pump power", units.Power, func(s *calc.Summary) design.Opt { return pumped(s, s.PowerKW) }),
-		figure("Energy a year", units.Energy, func(s *calc.Summary) design.Opt { return design.Opt{Value: s.YearlyKWh, Set: s.YearlyKWh > 0} }),
-		figure("Cost", units.Money, func(s *calc.Summary) design.Opt { return design.Some(s.Cost) }),
+		figure(b.Energy, units.Energy, func(s *calc.Summary) design.Opt {
+			return design.Opt{Value: s.YearlyKWh, Set: s.YearlyKWh != 0}
+		}),
+		figure(b.Cost, units.Money, func(s *calc.Summary) design.Opt { return design.Some(s.Cost) }),
 	}
 }
 
 // headlines leaves out the figures that neither revision has, and the length, which the bill tells better.
 func headlines(before, after *calc.Summary, u units.System) []Headline {
-	return slices.DeleteFunc(Headlines(before, after, u), func(h Headline) bool {
-		return h.Before == noFigure && h.After == noFigure || h.Label == "Pipe length"
+	basis := BasisOf(before, after)
+	return slices.DeleteFunc(basis.Headlines(before, after, u), func(h Headline) bool {
+		return h.Before == noFigure && h.After == noFigure || h.Label == basis.Length
 	})
 }
 

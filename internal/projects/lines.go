@@ -119,20 +119,24 @@ type TrendPoint struct {
 }
 
 // Trend lists, oldest first, up to limit of the newest revisions in a revision's descent. A cost in
-// another currency than that revision's is left absent.
+// another currency than that revision's, or with another existing system, is left absent. The lowest pressure is the
+// whole scheme's.
 func (s *Store) Trend(ctx context.Context, r Revision, limit int) ([]TrendPoint, error) {
 	descent, err := s.Lineage(ctx, r)
 	var points []TrendPoint
 	var p TrendPoint
 	var currency, newest string
+	var existing, newestExisting int
 	for i := 0; err == nil && i < len(descent); i++ {
-		rows, _ := s.pool.Query(ctx, `SELECT number, summary->>'currency', summary->'cost', coalesce(summary->'lowest_pressure_m', 'null') FROM revisions
+		rows, _ := s.pool.Query(ctx, `SELECT number, summary->>'currency', summary->'cost',
+			coalesce(summary->'whole_lowest_pressure_m', summary->'lowest_pressure_m', 'null'),
+			coalesce((summary->>'existing_revision')::int, 0) FROM revisions
 			WHERE line_id = $1 AND number <= $2 AND state = 'finished' ORDER BY number DESC LIMIT $3`, descent[i].Line, descent[i].Number, limit-len(points))
-		_, err = pgx.ForEachRow(rows, []any{&p.Number, &currency, &p.Cost, &p.LowestPressureM}, func() error {
+		_, err = pgx.ForEachRow(rows, []any{&p.Number, &currency, &p.Cost, &p.LowestPressureM, &existing}, func() error {
 			if len(points) == 0 {
-				newest = currency
+				newest, newestExisting = currency, existing
 			}
-			p.Cost.Set = currency == newest
+			p.Cost.Set = currency == newest && existing == newestExisting
 			points = append(points, p)
 			return nil
 		})

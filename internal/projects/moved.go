@@ -23,6 +23,8 @@ func (r *Revision) Moved(u units.System) string {
 	case before == nil:
 		return ""
 	}
+	basis := BasisOf(before, after)
+	before, after = basis.Of(before), basis.Of(after)
 	var parts []string
 	figure := func(label string, q units.Quantity, a, b design.Opt) {
 		if from, to := u.Number(q, a.Value), u.Number(q, b.Value); a.Set && b.Set && from != to {
@@ -36,19 +38,23 @@ func (r *Revision) Moved(u units.System) string {
 	if after.Resized > 0 {
 		parts = append(parts, units.Plural(after.Resized, "pipe")+" resized")
 	}
-	figure("lowest pressure", units.Pressure, before.LowestPressureM, after.LowestPressureM)
+	figure(lowered(basis.Pressure), units.Pressure, before.LowestPressureM, after.LowestPressureM)
 	if !slices.Equal(before.Pumps, after.Pumps) && len(after.Pumps) > 0 {
 		parts = append(parts, "pump now "+strings.Join(after.Pumps, " and "))
 	}
 	change := 100 * (after.Cost/before.Cost - 1)
+	cost := lowered(BasisOf(after).Cost)
 	switch {
+	case before.ExistingRevision != after.ExistingRevision:
+		// The two bills are of different works.
+		figure(cost, units.Money, design.Opt{}, design.Some(after.Cost))
 	case before.Currency != after.Currency:
-		parts = append(parts, fmt.Sprintf("cost %s %s → %s %s",
+		parts = append(parts, fmt.Sprintf("%s %s %s → %s %s", cost,
 			u.Number(units.Money, before.Cost), before.Currency, u.Number(units.Money, after.Cost), after.Currency))
 	case before.Cost > 0 && math.Abs(change) >= 0.05:
-		parts = append(parts, fmt.Sprintf("cost %+.1f %%", change))
+		parts = append(parts, fmt.Sprintf("%s %+.1f %%", cost, change))
 	default:
-		figure("cost", units.Money, design.Some(before.Cost), design.Some(after.Cost))
+		figure(cost, units.Money, design.Some(before.Cost), design.Some(after.Cost))
 	}
 	figure("errors", units.Count, design.Some(float64(before.Errors)), design.Some(float64(after.Errors)))
 	if len(parts) == 0 {

@@ -103,8 +103,9 @@ func (c *Changes) WhatFollowed() string {
 	} else if n > 1 {
 		parts = append(parts, units.Plural(n, "pipe")+" were resized")
 	}
+	basis := BasisOf(c.From.Summary, c.To.Summary)
 	for _, h := range c.Headlines {
-		if !h.Moved() || !slices.Contains([]string{"Peak flow", "Lowest pressure", "Pump", "Cost"}, h.Label) {
+		if !h.Moved() || !slices.Contains([]string{"Peak flow", basis.Pressure, "Pump", basis.Cost}, h.Label) {
 			continue
 		}
 		name := "the " + lowered(h.Label)

@@ -3,7 +3,6 @@ package reports
 import (
 	"fmt"
 
-	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/figures"
 	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/units"
@@ -35,7 +34,7 @@ func (r *report) existingCustomers() {
 
 // inheritedInWords is a sentence on the failures that were there already, or is empty.
 func (r *report) inheritedInWords() string {
-	errors := r.results.Inherited.Count(explain.Error)
+	errors := r.results.Summary.ExistingErrors
 	return when(errors > 0, fmt.Sprintf("The existing system, revision %d, has %s of its own that the design "+
 		"does not worsen by more than the margin.", r.results.Summary.ExistingRevision, units.Plural(errors, "error")))
 }

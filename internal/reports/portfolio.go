@@ -25,6 +25,9 @@ type Entry struct {
 // Verdict is that of the project's head.
 func (e *Entry) Verdict() review.Verdict { return review.Judge(&e.Revision, e.Review.Open) }
 
+// IsExtension reports whether the project's length and cost are those of what it adds to an existing system.
+func (e *Entry) IsExtension() bool { return e.Summary != nil && e.Summary.ExistingRevision != 0 }
+
 // Filter chooses and orders the projects of a portfolio. Its zero value is all those in use, by name.
 type Filter struct {
 	Search, Client string

@@ -3,6 +3,7 @@ package reports
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/formats/sheet"
 	"github.com/gradeline-water/gradeline/internal/reports/typeset"
@@ -11,10 +12,11 @@ import (
 
 // Figures are the portfolio's totals, as its page and its PDF head it.
 func (p *Portfolio) Figures() []typeset.Tile {
+	lengthNote := "new and existing" + when(p.hasExtension(), "; of an extension, only the new")
 	tiles := []typeset.Tile{
 		{Label: "Projects", Value: count(len(p.Entries)), Note: when(p.Uncalculated > 0, count(p.Uncalculated)+" without results, not added in")},
 		{Label: "People served", Value: p.Units.Number(units.Count, p.Population), Note: "each in its design year"},
-		{Label: "Pipe length", Value: p.Units.Format(units.LongLength, p.LengthM), Note: "new and existing"},
+		{Label: "Pipe length", Value: p.Units.Format(units.LongLength, p.LengthM), Note: lengthNote},
 	}
 	for _, total := range p.Costs {
 		tiles = append(tiles, typeset.Tile{Label: "Cost in " + total.Currency, Value: units.Fixed(total.Amount, 0), Note: total.Caveat()})
@@ -22,6 +24,10 @@ func (p *Portfolio) Figures() []typeset.Tile {
 	return append(tiles,
 		typeset.Tile{Label: "Open errors", Value: count(p.OpenErrors)},
 		typeset.Tile{Label: "Waiting for review", Value: count(p.InReview), Note: when(p.InReview > 0, "longest "+WaitWords(p.LongestWait))})
+}
+
+func (p *Portfolio) hasExtension() bool {
+	return slices.ContainsFunc(p.Entries, func(e Entry) bool { return e.IsExtension() })
 }
 
 // Document is the portfolio for printing.
@@ -48,9 +54,12 @@ func (p *Portfolio) Document(office Letterhead, o Options) (*typeset.Document, e
 				units.Fixed(s.Cost, 0), joined("\u00a0", s.Currency, when(s.Placeholders, "*"), when(s.CostIncomplete, "†")),
 			}
 		}
-		t.Add(append([]string{e.Name + when(e.Archived, " (archived)"), e.Client, count(e.Number), date(e.CreatedAt), e.Review.Words(), WaitWords(p.Wait(e))}, figures...)...)
+		name := e.Name + when(e.IsExtension(), " (extension)") + when(e.Archived, " (archived)")
+		cells := []string{name, e.Client, count(e.Number), date(e.CreatedAt), e.Review.Words(), WaitWords(p.Wait(e))}
+		t.Add(append(cells, figures...)...)
 	}
 	d.Table(t)
+	d.Paragraph(when(p.hasExtension(), "An extension's pipe length and cost are those of its new works."))
 	d.Paragraph(when(len(p.Entries) == 0, "No project matches."))
 	return d, nil
 }
@@ -82,7 +91,8 @@ func (p *Portfolio) Sheet() *sheet.Table {
 			copy(row[firstSummed:], figures)
 		}
 		row[len(row)-1] = e.Verdict().Words()
-		row[len(row)-2] = joined(", ", when(e.Archived, "archived"), when(e.Summary == nil, "no results"), e.Cost().Caveat())
+		row[len(row)-2] = joined(", ", when(e.Archived, "archived"), when(e.Summary == nil, "no results"),
+			when(e.IsExtension(), "length and cost of the extension"), e.Cost().Caveat())
 		t.Rows = append(t.Rows, row)
 	}
 	if last := len(t.Rows); last > 0 {

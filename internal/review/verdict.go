@@ -69,7 +69,7 @@ func Judge(r *projects.Revision, open explain.Tally) Verdict {
 // hasChecks reports whether anything was held against the criteria: works for a forecast, a main or a junction's
 // pressure. A source, a reservoir or a forecast alone breaks no limit, and that is no pass.
 func hasChecks(s *calc.Summary) bool {
-	return s.Population.Set && !s.ForecastOnly || s.PipeLengthM > 0 || s.LowestPressureM.Set
+	return s.Population.Set && !s.ForecastOnly || s.PipeLengthM > 0 || s.Whole().LowestPressureM.Set
 }
 
 // Passes reports whether something was designed and checked, and no error, doubt or unchecked part is left open.

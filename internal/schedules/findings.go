@@ -3,6 +3,7 @@ package schedules
 import (
 	"strings"
 
+	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
@@ -76,6 +77,9 @@ func SeverityName(s explain.Severity) string { return strings.ToUpper(string(s[:
 func (s *Source) CaseOf(f *explain.Finding) string {
 	if c := s.Results.Network.CaseOfFinding(f); c != nil {
 		return c.Label
+	}
+	if f.Case == distribution.TimelineCase {
+		return "Run over time"
 	}
 	return f.Case
 }

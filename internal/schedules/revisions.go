@@ -1,8 +1,11 @@
 package schedules
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/projects"
 	"github.com/gradeline-water/gradeline/internal/review"
 	"github.com/gradeline-water/gradeline/internal/units"
@@ -10,6 +13,11 @@ import (
 
 // Revisions lists revisions with their headline figures and their verdicts.
 func Revisions(revisions []projects.Revision, verdicts []review.Verdict, u units.System) *Table {
+	var summaries []*calc.Summary
+	for i := range revisions {
+		summaries = append(summaries, revisions[i].Summary)
+	}
+	basis := projects.BasisOf(summaries...)
 	t := &Table{Units: u, Columns: []Column{
 		number("number", "Revision", units.Count),
 		text("line", "Line"),
@@ -19,11 +27,11 @@ func Revisions(revisions []projects.Revision, verdicts []review.Verdict, u units
 		number("population", "Population", units.Count),
 		number("average_mld", "Average demand", units.DailyFlow),
 		number("peak_lps", "Peak demand", units.Flow),
-		number("lowest_pressure_m", "Lowest pressure", units.Pressure),
-		number("pipe_length_m", "Pipe length", units.LongLength),
+		number("lowest_pressure_m", basis.Pressure, units.Pressure),
+		number("pipe_length_m", basis.Length, units.LongLength),
 		number("power_kw", "Pump power", units.Power),
-		number("yearly_kwh", "Energy a year", units.Energy),
-		number("cost", "Cost", units.Money),
+		number("yearly_kwh", basis.Energy, units.Energy),
+		number("cost", basis.Cost, units.Money),
 		text("currency", "Currency"),
 		number("errors", "Errors", units.Count),
 		number("warnings", "Warnings", units.Count),
@@ -32,14 +40,22 @@ func Revisions(revisions []projects.Revision, verdicts []review.Verdict, u units
 	}}
 	for i, r := range revisions {
 		row := []any{r.Number, r.LineName, r.CreatedAt, r.AuthorName, r.Message}
-		if s := r.Summary; s != nil {
+		if s := basis.Of(r.Summary); s != nil {
 			row = append(row, s.Population, s.AverageMLD, s.PeakLPS, s.LowestPressureM, s.PipeLengthM, s.PowerKW,
-				s.YearlyKWh, s.Cost, s.Currency, s.Errors, s.Warnings, when(s.Placeholders, "Placeholder rates"))
+				s.YearlyKWh, s.Cost, s.Currency, s.Errors, s.Warnings, costNote(s))
 		}
 		blanks := make([]any, len(t.Columns)-len(row)-1)
 		t.add(slices.Concat(row, blanks, []any{verdicts[i].Words()})...)
 	}
 	return t
+}
+
+func costNote(s *calc.Summary) string {
+	notes := []string{
+		when(s.Placeholders, "Placeholder rates"),
+		when(s.ExistingRevision != 0, fmt.Sprintf("Cost of the extension to revision %d", s.ExistingRevision)),
+	}
+	return strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), "; ")
 }
 
 // CostChanges sets out c.Costs[first:end], with the other items in one row so that it still adds up.

@@ -79,6 +79,28 @@ func TestNamingTheExistingSystemSetsItsFailuresApartEverywhere(t *testing.T) {
 		Want(http.StatusOK, "Name the revision that stands for what is built already")
 }
 
+func TestAnExtensionIsComparedLikeForLike(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	p := extendedTown(c)
+	p.Save(tables.NameExisting(2), webtest.Set("zones", "Estate", "method", "typed", "population", 300),
+		webtest.Set("nodes", "N", "zone", "Estate", "demand_lps", 0, "fire", true, "fire_flow_lps", 5))
+	// Revision 2 has no zone, so its only case is the demands as typed.
+	page := c.Get(p.Path("/compare?from=2&to=4")).
+		Want(http.StatusOK, "do not name the same existing system", "Peak hour", "the lowest pressure fell by")
+	if strings.Contains(page.Text(), "no design case in common") {
+		t.Error("the demands as typed are not set against the peak hour")
+	}
+	c.API(http.MethodGet, p.Path("/revisions/4/export.pdf"), nil).WantInPDF("short already")
+	c.Get(p.Path("/history")).Want(http.StatusOK, "cost of the extension")
+	c.Get(p.Path("/history.csv")).Want(http.StatusOK, "Pipe length", "Cost of the extension to revision 2")
+	c.Get("/portfolio").Want(http.StatusOK, "of the extension")
+	c.Get("/portfolio.csv").Want(http.StatusOK, "length and cost of the extension")
+
+	p.Save(webtest.Set("pipes", "New", "length_m", 600))
+	c.Get(p.Path("/compare?from=4&to=5")).Want(http.StatusOK, "Cost of the extension")
+}
+
 func TestOnlyAFinishedRevisionOfTheProjectCanBeTheExistingSystem(t *testing.T) {
 	t.Parallel()
 	site := webtest.New(t)

@@ -1040,9 +1040,14 @@ components:
         unchecked: {type: integer, description: How many of the warnings are of something unchecked.}
         forecast_only: {type: boolean, description: The design has zones and no works.}
         existing_revision: {type: integer, description: "The existing system. With one, pipe_length_m and yearly_kwh are what the design adds."}
-        existing_errors: {type: integer, description: "Its errors that the design inherits, and that errors leaves out."}
+        existing_errors:
+          type: integer
+          description: Its errors that the design inherits, and that errors leaves out. A rule and element count once.
         existing_doubts: {type: integer, description: The same for doubts.}
         whole_pipe_length_m: {type: number, description: The length with the existing system's.}
+        whole_yearly_kwh: {type: number, description: The energy with the existing system's.}
+        short_already: {type: integer, description: How many junctions lowest_pressure_m leaves out as short already.}
+        whole_lowest_pressure_m: {type: number, description: The lowest pressure with those junctions.}
       nullable: true
       description: Null until the revision is calculated.
     Verdict:

@@ -29,6 +29,30 @@ func TestAnOldShortfallCountsOnlyWhereItIsWorsenedBeyondTheMargin(t *testing.T) 
 	wantFindings(t, r, "low-pressure Hill base", "")
 }
 
+func TestTheLowestPressureLeavesOutOnlyTheNodesThatAreSetApart(t *testing.T) {
+	old := calctest.Design(t, town)
+	_, r := calctest.Extend(t, old, estate(5), set("nodes", "N", `"elevation_m":-10`))
+	calctest.Near(t, "at A", r.Summary.LowestPressureM.Value, 40-loss(1000, 200, 16), 1e-3)
+	calctest.Near(t, "at Hill", r.Summary.Whole().LowestPressureM.Value, atHill(16, 1), 1e-3)
+	if when := r.LowestWhen(); when != "demands as typed, apart from 1 node short already" {
+		t.Errorf("it is at %q", when)
+	}
+	_, r = calctest.Extend(t, old, estate(8))
+	calctest.Near(t, "once Hill is worsened", r.Summary.LowestPressureM.Value, atHill(19, 1), 1e-3)
+
+	_, r = calctest.Extend(t, calctest.Design(t, town, daily), estate(2), set("nodes", "N", `"elevation_m":-10`))
+	calctest.Near(t, "at A in the run", r.Summary.LowestPressureM.Value, 40-loss(1000, 200, 1.5*13), 1e-3)
+}
+
+func TestAnOldErrorCountsOnceInHoweverManyCases(t *testing.T) {
+	old := calctest.Design(t, town, set("nodes", "A", `"fire":true,"fire_flow_lps":5`))
+	_, r := calctest.Extend(t, old, estate(1))
+	wantFindings(t, r, "", "low-pressure Hill base, low-pressure Hill fire-A")
+	if n := r.Summary.ExistingErrors; n != 1 {
+		t.Errorf("the summary counts %d", n)
+	}
+}
+
 func TestANodeThatPassedAndNowFailsIsAnErrorHoweverSmallTheChange(t *testing.T) {
 	_, r := calctest.Extend(t, calctest.Design(t, town, set("nodes", "Hill", `"elevation_m":35`)), estate(5))
 	wantFindings(t, r, "low-pressure Hill base", "")

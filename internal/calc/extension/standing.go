@@ -2,6 +2,7 @@ package extension
 
 import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
@@ -38,6 +39,17 @@ func Standings(own, inherited explain.Findings) Shortfalls {
 		}
 	}
 	return all
+}
+
+// ShortAlready has the junctions whose low pressure in normal service is among the inherited findings.
+func ShortAlready(inherited explain.Findings) map[design.Key]bool {
+	short := map[design.Key]bool{}
+	for i := range inherited {
+		if f := &inherited[i]; f.Rule == lowPressure && f.Table == "nodes" && distribution.InNormalService(f.Case) {
+			short[f.Key] = true
+		}
+	}
+	return short
 }
 
 // Of gives the standing of one junction in one case.
