@@ -72,14 +72,14 @@ func (s *Source) summary(results book) (*sheet.Table, error) {
 	text("Message", s.Message)
 	text("Results", s.resultsNote())
 	if s.Results == nil {
-		text("Verdict", s.Review.Verdict.Words())
+		text("Verdict", s.Review.Words())
 		return t, nil
 	}
 	digest, err := s.Digest()
 	text("Digest", digest)
 	sum, bill := &s.Results.Summary, &s.Results.Bill
 	text("Findings", units.Plural(sum.Errors, "error")+" and "+units.Plural(sum.Warnings, "warning")+", waived or not")
-	text("Verdict", s.Review.Verdict.Words())
+	text("Verdict", s.Review.Words())
 	figure := func(label, note string, q units.Quantity, v design.Opt, unit string) {
 		if v.Set {
 			value := sheet.Formatted{Value: shown(s.units, q, v.Value), Format: numberFormat(s.units, q)}

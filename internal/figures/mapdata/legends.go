@@ -47,7 +47,9 @@ func Colourings(d *design.Design) (colourings []Colouring) {
 	return colourings
 }
 
-func isLoss(field string) bool { return field == tables.PressureLoss || field == tables.RunPressureLoss }
+func isLoss(field string) bool {
+	return field == tables.PressureLoss || field == tables.RunPressureLoss
+}
 
 // ID is the colouring's table and field, as the map's script splits them.
 func (c Colouring) ID() string { return c.Table.Name + "." + c.Name }
