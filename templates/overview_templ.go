@@ -355,7 +355,7 @@ func keyFigures(s *Scope, sum *calc.Summary) templ.Component {
 			}
 		}
 		if sum.LowestPressureM.Set {
-			templ_7745c5c3_Err = keyFigure(lowestPressureURL(s), "Lowest pressure", s.Figure(units.Pressure, sum.LowestPressureM), "at "+sum.LowestNode+", "+s.View.Results.LowestWhen()).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = keyFigure(lowestPressureURL(s), "Lowest pressure", s.Figure(units.Pressure, sum.LowestPressureM), s.View.Results.LowestWhereAndWhen()).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -132,16 +132,21 @@ func (s *Summary) addRun(d *design.Design, run *distribution.Envelope, counts fu
 	}
 }
 
-// LowestWhen says when the lowest pressure is, as in "peak hour" or "18:00 in the run", and what it leaves out.
+// LowestWhen says when the lowest pressure is, as in "peak hour" or "18:00 in the run".
 func (r *Results) LowestWhen() string {
-	when := strings.ToLower(r.Network.Cases[0].Label)
 	if time := r.Summary.LowestTimeS; time.Set {
-		when = network.Clock(int(time.Value)) + " in the run"
+		return network.Clock(int(time.Value)) + " in the run"
 	}
+	return strings.ToLower(r.Network.Cases[0].Label)
+}
+
+// LowestWhereAndWhen also names the junction, and says how many are left out.
+func (r *Results) LowestWhereAndWhen() string {
+	words := "at " + r.Summary.LowestNode + ", " + r.LowestWhen()
 	if n := r.Summary.ShortAlready; n > 0 {
-		when += ", apart from " + units.Plural(n, "node") + " short already"
+		words += ", apart from " + units.Plural(n, "node") + " short already"
 	}
-	return when
+	return words
 }
 
 func (s *Summary) addRoutes(r *Results) {

@@ -12,7 +12,7 @@ import (
 
 // Figures are the portfolio's totals, as its page and its PDF head it.
 func (p *Portfolio) Figures() []typeset.Tile {
-	lengthNote := "new and existing" + when(p.hasExtension(), "; of an extension, only the new")
+	lengthNote := either(p.hasExtension(), "of extensions, only the new", "new and existing")
 	tiles := []typeset.Tile{
 		{Label: "Projects", Value: count(len(p.Entries)), Note: when(p.Uncalculated > 0, count(p.Uncalculated)+" without results, not added in")},
 		{Label: "People served", Value: p.Units.Number(units.Count, p.Population), Note: "each in its design year"},

@@ -152,7 +152,8 @@ func (r *report) keyFigures() (tiles []typeset.Tile) {
 		joined(", ", when(len(r.design.Pipes) > 0, units.Plural(len(r.design.Pipes), "pipe")), when(len(r.design.Routes) > 0, units.Plural(len(r.design.Routes), "route"))))
 	if sum.LowestPressureM.Set {
 		first := r.results.Network.Cases[0]
-		add(true, "Lowest pressure", u.Format(units.Pressure, sum.LowestPressureM.Value),
+		label := "Lowest pressure" + when(sum.ShortAlready > 0, " that counts")
+		add(true, label, u.Format(units.Pressure, sum.LowestPressureM.Value),
 			joined("; ", r.results.LowestWhen(), when(first.MinPressureM.Set, u.Format(units.Pressure, first.MinPressureM.Value)+" needed")))
 	}
 	running := &bill.Running

@@ -91,7 +91,8 @@ func TestAnExtensionIsComparedLikeForLike(t *testing.T) {
 	if strings.Contains(page.Text(), "no design case in common") {
 		t.Error("the demands as typed are not set against the peak hour")
 	}
-	c.API(http.MethodGet, p.Path("/revisions/4/export.pdf"), nil).WantInPDF("short already")
+	c.API(http.MethodGet, p.Path("/revisions/4/export.pdf"), nil).WantInPDF("Lowest pressure that counts")
+	c.Get(p.Path("")).Want(http.StatusOK, "apart from 1 node short already")
 	c.Get(p.Path("/history")).Want(http.StatusOK, "cost of the extension")
 	c.Get(p.Path("/history.csv")).Want(http.StatusOK, "Pipe length", "Cost of the extension to revision 2")
 	c.Get("/portfolio").Want(http.StatusOK, "of the extension")

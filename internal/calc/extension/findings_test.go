@@ -34,7 +34,7 @@ func TestTheLowestPressureLeavesOutOnlyTheNodesThatAreSetApart(t *testing.T) {
 	_, r := calctest.Extend(t, old, estate(5), set("nodes", "N", `"elevation_m":-10`))
 	calctest.Near(t, "at A", r.Summary.LowestPressureM.Value, 40-loss(1000, 200, 16), 1e-3)
 	calctest.Near(t, "at Hill", r.Summary.Whole().LowestPressureM.Value, atHill(16, 1), 1e-3)
-	if when := r.LowestWhen(); when != "demands as typed, apart from 1 node short already" {
+	if when := r.LowestWhereAndWhen(); when != "at A, demands as typed, apart from 1 node short already" {
 		t.Errorf("it is at %q", when)
 	}
 	_, r = calctest.Extend(t, old, estate(8))
