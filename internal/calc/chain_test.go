@@ -251,13 +251,16 @@ func TestALongRunIsAnnouncedOnceWithItsSizesAndCanBeEnded(t *testing.T) {
 
 func TestARunOfManyStepsIsAnnouncedBeforeItHasTakenThem(t *testing.T) {
 	t.Parallel()
-	tenYears := calctest.Edit(t, tablestest.Design(t), `[{"table":"options","set":{"duration_h":87600,"hydraulic_step_min":0.5}}]`)
+	// The pipes are typed, since sizing has runs of its own. Placing the cases takes as long in both models.
+	oneDay := calctest.Edit(t, tablestest.Design(t), `[{"table":"options","set":{"duration_h":24,"hydraulic_step_min":0.5}},
+		{"table":"pipes","id":"P1","set":{"diameter_mm":150}}, {"table":"pipes","id":"P2","set":{"diameter_mm":150}}]`)
+	tenYears := calctest.Edit(t, oneDay, `[{"table":"options","set":{"duration_h":87600}}]`)
 	checks := func(d *design.Design) int {
 		ctx := &countdown{Context: t.Context(), left: 1 << 60}
 		_, _ = calc.Run(ctx, d, calc.Options{OnLongRun: func(distribution.Sizes) error { return errors.New("long") }})
 		return ctx.checks
 	}
-	if long, short := checks(tenYears), checks(tablestest.Design(t)); long > short {
+	if long, short := checks(tenYears), checks(oneDay); long > short {
 		t.Errorf("it was announced after %d checks, and a whole short calculation has %d", long, short)
 	}
 }

@@ -103,7 +103,9 @@ func (m *Timed) reportFalling(s *network.Solver, tanks []network.TankLevel, find
 	for _, t := range tanks {
 		n := &m.Nodes[t.Node]
 		fall, left := t.HeadM-s.Head(t.Node), s.Head(t.Node)-n.Tank.Lowest
-		if left < fall*weekS/float64(s.Time()) {
+		// Part of a day says nothing of a tank's rate, and the water balance answers for a service reservoir's.
+		tells := s.Time() >= 24*secondsPerHour && !slices.Contains(m.FloatValves, n.Key)
+		if tells && left < fall*weekS/float64(s.Time()) {
 			findings.AddUnchecked("tank-not-refilled", n.About(),
 				"Tank %s ends the run %s lower than it began, and at that rate would be empty within a week. "+
 					"Fill it faster, or lengthen the run to show that it recovers.", n.ID, m.Units.Format(units.Head, fall))
