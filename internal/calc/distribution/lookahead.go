@@ -10,17 +10,18 @@ import (
 )
 
 // lookAheadS is how far a run is carried on, to see whether a tank that it leaves lower is filled again.
-const lookAheadS = 30 * 24 * secondsPerHour
+const lookAheadS = 30 * secondsPerDay
 
 // lookAhead reports the tanks that last through the run only because it ends before they do.
 // It takes the solver as the run has left it.
 func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explain.Findings) error {
-	falling := m.fallingTanks(s, *findings)
+	dayM3 := totalDemandOf(m.Model).hourFor(design.AverageDay).flow * secondsPerDay
+	falling := m.fallingTanks(s, dayM3, *findings)
 	until := min(lookAheadS, s.Time()+horizonS(m.Model))
 	if len(falling) == 0 || s.Time() >= lookAheadS {
 		return nil
 	}
-	if m.hasRulesOnRunTime() || s.Time()+24*secondsPerHour > until {
+	if m.hasRulesOnRunTime() || s.Time()+secondsPerDay > until {
 		m.reportFalling(s, falling, findings)
 		return nil
 	}
@@ -32,7 +33,7 @@ func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explai
 	s.MoveTo(moment)
 	s.ApplyControls()
 	for len(falling) > 0 && s.Time() < until {
-		run, err := network.Plan{Start: s, UntilS: s.Time() + 24*secondsPerHour, Pace: pace}.Run(later)
+		run, err := network.Plan{Start: s, UntilS: s.Time() + secondsPerDay, Pace: pace}.Run(later)
 		if err != nil {
 			return err
 		}
@@ -40,7 +41,7 @@ func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explai
 			return nil
 		}
 		// A tank that has lost nothing in a day has settled, or is being filled again.
-		falling = slices.DeleteFunc(falling, func(t network.TankLevel) bool { return !m.hasFallen(s, t) })
+		falling = slices.DeleteFunc(falling, func(t network.TankLevel) bool { return !m.hasFallen(s, t, dayM3) })
 		for i := range falling {
 			falling[i].HeadM = s.Head(falling[i].Node)
 		}
@@ -55,24 +56,24 @@ func (m *Timed) lookAhead(s *network.Solver, pace network.Pace, findings *explai
 }
 
 // fallingTanks are those that the run has left lower than it found them, and has not emptied.
-func (m *Timed) fallingTanks(s *network.Solver, found explain.Findings) (falling []network.TankLevel) {
+func (m *Timed) fallingTanks(s *network.Solver, dayM3 float64, found explain.Findings) (falling []network.TankLevel) {
 	for i := range m.OwnNodes {
 		n := &m.Nodes[i]
 		if n.Tank == nil || emptied(found, n.Key) != nil {
 			continue
 		}
-		if start := (network.TankLevel{Node: i, HeadM: n.Tank.Initial}); m.hasFallen(s, start) {
+		if start := (network.TankLevel{Node: i, HeadM: n.Tank.Initial}); m.hasFallen(s, start, dayM3) {
 			falling = append(falling, start)
 		}
 	}
 	return falling
 }
 
-func (m *Timed) hasFallen(s *network.Solver, from network.TankLevel) bool {
+func (m *Timed) hasFallen(s *network.Solver, from network.TankLevel, dayM3 float64) bool {
 	const partOfTank, partOfDay = 0.01, 0.02
 	tank := m.Nodes[from.Node].Tank
 	negligibleM3 := partOfTank * tank.VolumeBetween(tank.Lowest, tank.Highest)
-	if dayM3 := totalDemandOf(m.Model).hourFor(design.AverageDay).flow * secondsPerDay; dayM3 > 0 {
+	if dayM3 > 0 {
 		negligibleM3 = min(negligibleM3, partOfDay*dayM3)
 	}
 	return tank.VolumeBetween(s.Head(from.Node), from.HeadM) > negligibleM3
@@ -99,12 +100,12 @@ func (m *Timed) reportEmptied(tanks []network.TankLevel, later explain.Findings,
 // reportFalling is for a run that cannot be carried on. It names the tanks that would be empty within a week,
 // if they went on falling as they have.
 func (m *Timed) reportFalling(s *network.Solver, tanks []network.TankLevel, findings *explain.Findings) {
-	const weekS = 7 * 24 * secondsPerHour
+	const weekS = 7 * secondsPerDay
 	for _, t := range tanks {
 		n := &m.Nodes[t.Node]
 		fall, left := t.HeadM-s.Head(t.Node), s.Head(t.Node)-n.Tank.Lowest
 		// Part of a day says nothing of a tank's rate, and the water balance answers for a service reservoir's.
-		tells := s.Time() >= 24*secondsPerHour && !slices.Contains(m.FloatValves, n.Key)
+		tells := s.Time() >= secondsPerDay && !slices.Contains(m.FloatValves, n.Key)
 		if tells && left < fall*weekS/float64(s.Time()) {
 			findings.AddUnchecked("tank-not-refilled", n.About(),
 				"Tank %s ends the run %s lower than it began, and at that rate would be empty within a week. "+
@@ -122,7 +123,6 @@ func (m *Timed) hasRulesOnRunTime() bool {
 // repeatingControls is the model with its controls on the time since the start taken as a timetable, which begins
 // again after the whole days that it and the run cover. Its links then start as they did at time 0.
 func (m *Timed) repeatingControls() *network.Model {
-	const dayS = 24 * secondsPerHour
 	timetable := design.Where(m.Controls, func(c *network.Control) bool { return c.When == design.AtTime })
 	period := m.Times.Duration
 	var restarts []network.Control
@@ -131,7 +131,7 @@ func (m *Timed) repeatingControls() *network.Model {
 		c.Time, c.Action = 0, m.Links[c.Link].FirstAction(c.Link)
 		restarts = append(restarts, c)
 	}
-	period = (period + dayS - 1) / dayS * dayS
+	period = (period + secondsPerDay - 1) / secondsPerDay * secondsPerDay
 	later := *m.Model
 	later.Controls = nil
 	for from := period; from <= lookAheadS; from += period {

@@ -226,7 +226,7 @@ func (c cumulative) by(hour float64) float64 {
 // addDailyPattern gives a day's mean flow in each pattern step, as a multiple of its mean over the day.
 // The pattern is as many days long as it takes for the steps to fall in the same places again.
 func (b *AsBuilt) addDailyPattern(name string, day cumulative) design.Key {
-	const secondsPerDay, mostSteps = 24 * secondsPerHour, 100_000
+	const mostSteps = 100_000
 	o := &b.Design.Options
 	step := int(math.Round(o.PatternStepMin * 60))
 	if step <= 0 {

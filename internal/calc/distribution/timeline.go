@@ -125,7 +125,7 @@ func (m *Timed) runMaximumDay(pace network.Pace, findings *explain.Findings) (Ti
 type watched struct {
 	network.Run
 	envelope *Envelope
-	// moments has, by its time, each of the plan's stops and each step that widened the envelope.
+	// moments has, by its time, each step that widened the envelope.
 	moments map[int]*network.Moment
 }
 
@@ -135,8 +135,7 @@ func (m *Timed) watch(plan network.Plan) (*watched, error) {
 	var last *network.Solver
 	plan.UntilS = m.Times.Duration
 	plan.Step = func(s *network.Solver, out network.Outcome) {
-		widened := out.Converged && envelope.Add(s)
-		if widened || slices.Contains(plan.Stops, s.Time()) {
+		if out.Converged && envelope.Add(s) {
 			w.moments[s.Time()] = s.Moment(m.OwnNodes, m.OwnLinks)
 		}
 		last = s

@@ -67,8 +67,8 @@ func (s *Solver) act(a Action) bool {
 	return true
 }
 
-// applyControls takes the actions that the time and the levels of tanks call for. A later control overrides an earlier.
-func (s *Solver) applyControls() {
+// ApplyControls takes the actions that the time and the levels of tanks call for. A later control overrides an earlier.
+func (s *Solver) ApplyControls() {
 	for i := range s.model.Controls {
 		if c := &s.model.Controls[i]; s.isDue(c) {
 			s.act(c.Action)

@@ -65,9 +65,6 @@ func (s *Solver) StoredM3(counts func(node int) bool) (m3 float64) {
 	return m3
 }
 
-// ApplyControls takes the actions that are due where the solver stands.
-func (s *Solver) ApplyControls() { s.applyControls() }
-
 // FirstAction puts the link, which is at a place in its model, back as the model starts it.
 func (l *Link) FirstAction(place int) Action {
 	switch c := firstCommand(l); {

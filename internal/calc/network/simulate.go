@@ -98,7 +98,7 @@ func (p Plan) Run(m *Model) (Run, error) {
 		log.runFor(s.time - start)
 		s.ruleChecks += (s.time - start) / times.RuleStep
 		s.followPatterns()
-		s.applyControls()
+		s.ApplyControls()
 	}
 	s.run.Energy, s.run.Findings, s.run.Work = meter.totals(), log.close(), s.work()
 	return s.run, nil

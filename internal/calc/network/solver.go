@@ -82,7 +82,7 @@ func NewSolver(m *Model) *Solver {
 	s.findDevices()
 	s.findOutlets()
 	s.followPatterns()
-	s.applyControls()
+	s.ApplyControls()
 	return s
 }
 
