@@ -1,4 +1,4 @@
-// Package browsertest drives real Chromium for a test. Any error in its console fails the test.
+// Package browsertest drives real Chromium, or Firefox, for a test. Any error in its console fails the test.
 package browsertest
 
 import (
@@ -30,12 +30,7 @@ type Browser struct {
 // Open starts Chromium, from $CHROMIUM or the PATH. Without it the test is skipped, or under CI fails.
 func Open(t testing.TB) *Browser {
 	t.Helper()
-	program := ""
-	for _, name := range []string{os.Getenv("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil && program == "" {
-			program = path
-		}
-	}
+	program := findProgram(os.Getenv("CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
 	if program == "" {
 		sharedtest.Missing(t, "Chromium")
 	}
@@ -61,6 +56,16 @@ func Open(t testing.TB) *Browser {
 		listening.Wait()
 	})
 	return &Browser{t, ctx}
+}
+
+// findProgram returns the path of the first of these programs that is installed, or "".
+func findProgram(names ...string) string {
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	return ""
 }
 
 // Do runs chromedp's own actions.
@@ -146,16 +151,7 @@ func (b *Browser) Want(phrases ...string) {
 // Eval returns the value of a script, awaited if it is a promise. Each %s takes an argument as JSON.
 func Eval[T any](b *Browser, script string, args ...any) T {
 	b.t.Helper()
-	encoded := make([]any, len(args))
-	for i, arg := range args {
-		data, err := json.Marshal(arg)
-		if encoded[i] = data; err != nil {
-			b.t.Fatal(err)
-		}
-	}
-	if len(args) > 0 {
-		script = fmt.Sprintf(script, encoded...)
-	}
+	script = withArguments(b.t, script, args)
 	ctx, cancel := context.WithTimeout(b.ctx, patience)
 	defer cancel()
 	value, err := chromedp.Run(ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
