@@ -437,9 +437,9 @@ func historyEntry(s *Scope, r *HistoryEntry) templ.Component {
 // elementName is a row's name in the scope, or the last that it had.
 func elementName(s *Scope, t *tables.Table, key design.Key, edits []projects.ElementEdit) (name string, present bool) {
 	if i, ok := t.Find(s.View.Design, key); ok {
-		return elementTitle(t, s.View.ID(t, t.At(s.View.Design, i))), true
+		return t.Title(s.View.ID(t, t.At(s.View.Design, i))), true
 	}
-	return elementTitle(t, edits[0].Groups[0].Rows[0].ID) + " (removed)", false
+	return t.Title(edits[0].Groups[0].Rows[0].ID) + " (removed)", false
 }
 
 // ElementHistoryPage shows who changed which field of a row and when, beside the comments on it.

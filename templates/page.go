@@ -47,6 +47,8 @@ type Scope struct {
 	Kept url.Values
 	// Saved is set on the scope that a save returns, and names that save in the next address.
 	Saved string
+	// Overtaken is set on the scope of a form whose save has clashed.
+	Overtaken *Overtaken
 }
 
 // URL is the address of a page in the scope. query is names and values in turn; an empty value drops the name.

@@ -55,14 +55,7 @@ func subjectOf(s *Scope, first *review.Event) (name, href, note string) {
 		return first.Element.Element, "", "Not in this revision."
 	}
 	id := s.View.ID(t, t.At(s.View.Design, i))
-	return elementTitle(t, id), elementURL(s, t, first.Element.Key), when(id != first.Element.Element, "Then called "+first.Element.Element+".")
-}
-
-func elementTitle(t *tables.Table, id string) string {
-	if t.Single {
-		return t.Label
-	}
-	return capital(t.Noun) + " " + id
+	return t.Title(id), elementURL(s, t, first.Element.Key), when(id != first.Element.Element, "Then called "+first.Element.Element+".")
 }
 
 // deed completes a sentence that starts with who made an event.

@@ -55,6 +55,19 @@ func cellChoices(s *Scope, c *tables.Column) (choices []string) {
 	return choices
 }
 
+// emptyingAttributes tell the page's script what emptying a cell does: nothing, or bring back a default.
+func emptyingAttributes(s *Scope, c *tables.Column) templ.Attributes {
+	switch {
+	case c.Required || c.NeverBlank:
+		return templ.Attributes{"data-needed": true}
+	case c.Kind == tables.Flag:
+		return templ.Attributes{"data-default": c.Editable(false, s.Units)}
+	case c.Kind == tables.Choice:
+		return templ.Attributes{"data-default": c.Display(c.Default, s.Units)}
+	}
+	return templ.Attributes{"data-default": c.Editable(c.Default, s.Units)}
+}
+
 // cellView gives a cell's text, and the attributes by which the page's script edits it.
 func cellView(s *Scope, l *List, f tables.Field, row int, editing bool) (string, templ.Attributes) {
 	value, calculated := s.View.Cell(l.Table, f, row)

@@ -87,7 +87,9 @@ func (s *Store) Load(ctx context.Context, q postgres.Querier, number int) (*desi
 
 // Save makes changes to the base version and returns the newest version's number. Its errors
 // include tables.Invalid, and tables.Conflict where a later version changed the same fields.
-func (s *Store) Save(ctx context.Context, base int, author, message string, changes []tables.Change) (number int, err error) {
+func (s *Store) Save(
+	ctx context.Context, base int, author, message string, changes []tables.Change, choices tables.Choices,
+) (number int, err error) {
 	err = pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
 		lastKey, err := lock(ctx, tx)
 		if err != nil {
@@ -106,9 +108,7 @@ func (s *Store) Save(ctx context.Context, base int, author, message string, chan
 		}
 		next, err := tables.Catalogue.Apply(from, changes, func() design.Key { lastKey++; return lastKey })
 		if err == nil && base != number {
-			if next, err = tables.Catalogue.Merge(from, next, head); err == nil {
-				err = tables.Catalogue.ValidateMerged(next)
-			}
+			next, err = tables.Catalogue.Merge(from, next, head, choices, func(*design.Design) error { return nil })
 		}
 		if err != nil {
 			return err

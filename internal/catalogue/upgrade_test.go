@@ -46,7 +46,7 @@ func olderOffice(t *testing.T, edits ...tables.Change) *pgxpool.Pool {
 		return err
 	}))
 	s := &Store{pool: pool, cache: lru.New[int, *design.Design](2)}
-	_, err := s.Save(t.Context(), 1, "Someone", "", edits)
+	_, err := s.Save(t.Context(), 1, "Someone", "", edits, nil)
 	must(t, err)
 	return pool
 }
@@ -125,7 +125,7 @@ func TestANewOfficeHasOneVersionAndADeletedPresetStaysDeleted(t *testing.T) {
 	}
 	s, err := Open(t.Context(), pool)
 	must(t, err)
-	_, err = s.Save(t.Context(), 1, "Someone", "", []tables.Change{{Table: "presets", ID: "India, rural", Delete: true}})
+	_, err = s.Save(t.Context(), 1, "Someone", "", []tables.Change{{Table: "presets", ID: "India, rural", Delete: true}}, nil)
 	must(t, err)
 	if versions := start(t, pool); len(versions) != 2 {
 		t.Errorf("there are %d versions", len(versions))

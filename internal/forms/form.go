@@ -21,8 +21,6 @@ type Form struct {
 	Errors []string
 	// Failed is true once any error has been recorded.
 	Failed bool
-	// Overtaken is true when someone else saved first, and the form now starts from their revision.
-	Overtaken bool
 
 	view  *tables.View
 	units units.System
@@ -119,6 +117,9 @@ func (f *Form) row(t *tables.Table, position int, newName string, without *table
 		field := &Field{Column: c, Row: r.Key, Input: r.Prefix + "." + c.Name, initial: c.Editable(c.Default, f.units)}
 		if c.Kind == tables.Flag && field.initial == "" {
 			field.initial = c.Editable(false, f.units)
+		}
+		if c.IsNumeric() && !c.NeverBlank {
+			field.InForce = field.initial
 		}
 		if field.Saved = field.initial; record != nil {
 			field.Saved = c.Editable(f.view.Value(c, record), f.units)

@@ -56,6 +56,9 @@ func (f *Form) readRow(r *Row, values url.Values) map[string]any {
 			field.Error, f.Failed = fmt.Sprintf("%v.", err), true
 		}
 	}
+	if name, why := r.Table.Overruled(f.view.Design, set); name != "" {
+		r.Field(name).Error, f.Failed = why, true
+	}
 	return set
 }
 
@@ -102,36 +105,6 @@ func (f *Form) rowAt(fault tables.FieldError) *Row {
 		}
 	}
 	return nil
-}
-
-// Adopt carries what was typed on a form that was overtaken onto this one, made from the newer
-// revision, and shows the other person's value wherever the two differ. Saving again then chooses.
-func (f *Form) Adopt(typed *Form, conflict tables.Conflict) {
-	f.Failed, f.Overtaken, f.Message = true, true, typed.Message
-	rows := map[string]*Row{}
-	for _, r := range f.rows() {
-		rows[r.Prefix] = r
-	}
-	for _, old := range typed.changed {
-		r := rows[old.Prefix]
-		if r == nil {
-			f.Errors = append(f.Errors, fmt.Sprintf("The %s %s is no longer here. You had typed: %s.", old.Table.Noun, old.ID, old.typed()))
-			continue
-		}
-		r.Delete = old.Delete
-		for i, field := range old.Fields {
-			if now := r.Fields[i]; field.Text != field.Saved {
-				if now.Text = field.Text; now.Saved != field.Saved && now.Saved != field.Text {
-					now.Error = fmt.Sprintf("They saved %q. Yours is shown.", now.Saved)
-				}
-			}
-		}
-	}
-	for _, clash := range conflict {
-		if clash.Field == "" {
-			f.Errors = append(f.Errors, fmt.Sprintf("%s: %s", clash.ID, clash.Message))
-		}
-	}
 }
 
 func (r *Row) typed() string {

@@ -22,8 +22,10 @@ type Sheet struct {
 	// Values is the form as it was sent.
 	Values url.Values
 	Errors []string
-	// Failed and Overtaken are as in a Form.
-	Failed, Overtaken bool
+	// Failed is true once any error has been recorded.
+	Failed bool
+	// Deleting is true if the picked rows are to be deleted.
+	Deleting bool
 
 	view  *tables.View
 	units units.System
@@ -66,7 +68,13 @@ func ReadSheet(v *tables.View, u units.System, t *tables.Table, listed []int, va
 		picked = append(picked, t.At(v.Design, listed[i]).Base().Key)
 	}
 	sets := s.readCells()
-	return s, s.changes(sets, s.readBulk(sets, picked)), nil
+	deleted := s.readBulk(sets, picked)
+	for key, set := range sets {
+		if field, why := t.Overruled(v.Design, set); field != "" {
+			s.fail(CellID{key, field}, why)
+		}
+	}
+	return s, s.changes(sets, deleted), nil
 }
 
 // readCells reads a pasted block as a whole, so that 1,250 beside 2.5 is thousands.
@@ -84,7 +92,7 @@ func (s *Sheet) readCells() map[design.Key]map[string]any {
 	sets := map[design.Key]map[string]any{}
 	for id, cell := range s.Cells {
 		c := s.table.Column(id.Field)
-		if saved, _ := s.saved(s.view, id); saved == cell.Text {
+		if s.saved(id) == cell.Text {
 			continue
 		}
 		value, err := c.ParseIn(cell.Text, s.units.Unit(c.Quantity), mark)
@@ -105,6 +113,9 @@ func (s *Sheet) readCells() map[design.Key]map[string]any {
 // readBulk adds to sets the value for the picked rows, or returns the rows to delete.
 func (s *Sheet) readBulk(sets map[design.Key]map[string]any, picked []design.Key) (deleted []design.Key) {
 	action, c, text := s.Values.Get("do"), s.table.Column(s.Values.Get("field")), s.Values.Get("value")
+	if action == "" && s.Values.Has("deleting") && len(picked) > 0 {
+		action = "delete" // as was asked before a clash
+	}
 	// Save does what Set does once a value has been typed, which would otherwise be lost.
 	switch {
 	case action == "" && strings.TrimSpace(text) == "":
@@ -113,6 +124,7 @@ func (s *Sheet) readBulk(sets map[design.Key]map[string]any, picked []design.Key
 		s.Errors, s.Failed = append(s.Errors, "Tick the rows first."), true
 		return nil
 	case action == "delete":
+		s.Deleting = true
 		return picked
 	case c == nil:
 		s.Errors, s.Failed = append(s.Errors, "Choose the column to set."), true
@@ -149,12 +161,13 @@ func (s *Sheet) name(key design.Key) string {
 	return ""
 }
 
-func (s *Sheet) saved(v *tables.View, id CellID) (text string, exists bool) {
-	at, exists := s.table.Find(v.Design, id.Key)
-	if c := s.table.Column(id.Field); exists {
-		text = c.Editable(v.Value(c, s.table.At(v.Design, at)), s.units)
+func (s *Sheet) saved(id CellID) string {
+	at, exists := s.table.Find(s.view.Design, id.Key)
+	if !exists {
+		return ""
 	}
-	return text, exists
+	c := s.table.Column(id.Field)
+	return c.Editable(s.view.Value(c, s.table.At(s.view.Design, at)), s.units)
 }
 
 // fail marks a cell, and lists the fault too, since a cell has no room for it.
@@ -180,24 +193,6 @@ func (s *Sheet) Refuse(faults tables.Invalid) {
 			s.Errors = append(s.Errors, e.Message)
 		default:
 			s.Errors = append(s.Errors, e.String())
-		}
-	}
-}
-
-// Overtake shows the other person's value wherever a newer revision differs. Saving again then chooses.
-func (s *Sheet) Overtake(newest *tables.View, conflict tables.Conflict) {
-	s.Failed, s.Overtaken = true, true
-	for id, cell := range s.Cells {
-		was, _ := s.saved(s.view, id)
-		if now, exists := s.saved(newest, id); !exists {
-			s.fail(id, fmt.Sprintf("The row is no longer here. You had typed %q.", cell.Text))
-		} else if now != was && now != cell.Text {
-			s.fail(id, fmt.Sprintf("They saved %q. Yours is shown.", now))
-		}
-	}
-	for _, clash := range conflict {
-		if clash.Field == "" || len(s.Cells) == 0 {
-			s.Errors = append(s.Errors, clash.ID+": "+clash.Message)
 		}
 	}
 }

@@ -73,7 +73,7 @@ func (s *Store) Restore(ctx context.Context, projectID int64, base, number int, 
 		if err != nil {
 			return restored, nil, err
 		}
-		if next, err = s.merge(ctx, tx, from, old, current); err != nil {
+		if next, err = s.merge(ctx, tx, from, old, current, nil); err != nil {
 			return restored, nil, err
 		}
 		w.start = start

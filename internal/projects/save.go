@@ -24,6 +24,8 @@ type Edit struct {
 	// Message may be empty, and then describes the changes.
 	Message string
 	Changes []tables.Change
+	// Choices settle clashes with what others have saved since the base.
+	Choices tables.Choices
 	// Start, if not nil, replaces the parent's sizes as those to start from. It makes a revision even with no changes.
 	Start *distribution.Sizes
 }
@@ -89,7 +91,7 @@ func (s *Store) apply(ctx context.Context, q postgres.Querier, e Edit, newKey fu
 		return head, nil, nil, err
 	}
 	if current, err = s.design(ctx, q, head); err == nil {
-		next, err = s.merge(ctx, q, from, next, current)
+		next, err = s.merge(ctx, q, from, next, current, e.Choices)
 	}
 	return head, current, next, err
 }
@@ -120,15 +122,12 @@ func (s *Store) edited(
 	return next, checkExisting(ctx, q, e.ProjectID, next, changes)
 }
 
-func (s *Store) merge(ctx context.Context, q postgres.Querier, base, mine, theirs *design.Design) (*design.Design, error) {
-	merged, err := tables.Project.Merge(base, mine, theirs)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.pin(ctx, q, merged, merged.Settings.CatalogueVersion); err != nil {
-		return nil, err
-	}
-	return merged, tables.Project.ValidateMerged(merged)
+func (s *Store) merge(
+	ctx context.Context, q postgres.Querier, base, mine, theirs *design.Design, choices tables.Choices,
+) (*design.Design, error) {
+	return tables.Project.Merge(base, mine, theirs, choices, func(d *design.Design) error {
+		return s.pin(ctx, q, d, d.Settings.CatalogueVersion)
+	})
 }
 
 // writer adds a revision to a project whose row is locked.

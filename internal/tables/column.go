@@ -33,6 +33,8 @@ type Column struct {
 	Quantity    units.Quantity
 	// Required columns must be given when a row is added, and cannot be emptied.
 	Required bool
+	// NeverBlank columns have a default for a row that is added without them, but a person cannot empty them.
+	NeverBlank bool
 	// Nullable columns hold nil when they are empty.
 	Nullable bool
 	Default  any
@@ -190,6 +192,8 @@ func (c *Column) required() *Column { c.Required, c.Nullable = true, false; retu
 
 // or gives the value that a new row, or an emptied field, takes.
 func (c *Column) or(value any) *Column { c.Default, c.Required = value, false; return c }
+
+func (c *Column) neverBlank() *Column { c.NeverBlank = true; return c }
 
 func (c *Column) within(least, most float64) *Column { c.min, c.max = least, most; return c }
 

@@ -157,27 +157,43 @@ func (s *Schema) MixedCurrencies(base, mine, theirs *design.Design) (clashes Con
 		if sameCurrency(other, base) || sameCurrency(other, side) {
 			continue
 		}
-		names := newDirectory(s, side)
+		message := fmt.Sprintf("Its price was set in %s while the currency was changed to %s, and is not converted.",
+			side.Catalogue.Office.Currency, other.Catalogue.Office.Currency)
 		for _, delta := range s.Diff(base, side) {
-			if !delta.setsPrice() {
-				continue
+			for _, clash := range s.priceClashes(delta, side, mine, theirs) {
+				clash.Message = message
+				clashes = append(clashes, clash)
 			}
-			clashes = append(clashes, Clash{
-				Table: delta.Table.Name, ID: names.ID(delta.Table, delta.After), Key: delta.Key,
-				Message: fmt.Sprintf("Its price was set in %s while the currency was changed to %s. Check the prices.",
-					side.Catalogue.Office.Currency, other.Catalogue.Office.Currency),
-			})
 		}
 	}
 	return clashes
 }
 
-func (d RowDelta) setsPrice() bool {
+// priceClashes has a clash for each price that one side sets in a row, or one for a row that only it has.
+func (s *Schema) priceClashes(delta RowDelta, side, mine, theirs *design.Design) (clashes []Clash) {
+	t, prices := delta.Table, delta.pricesSet()
+	if len(prices) == 0 {
+		return nil
+	}
+	clash := Clash{Table: t.Name, ID: newDirectory(s, side).ID(t, delta.After), Key: delta.Key}
+	i, inMine := t.Find(mine, delta.Key)
+	j, inTheirs := t.Find(theirs, delta.Key)
+	if !inMine || !inTheirs {
+		return []Clash{clash}
+	}
+	for _, c := range prices {
+		clash.Field, clash.Mine, clash.Theirs = c.Name, c.get(t.At(mine, i)), c.get(t.At(theirs, j))
+		clashes = append(clashes, clash)
+	}
+	return clashes
+}
+
+func (d RowDelta) pricesSet() []*Column {
 	columns := d.Columns
 	if d.Before == nil {
 		columns = d.Table.Columns
 	}
-	return slices.ContainsFunc(columns, func(c *Column) bool {
-		return c.IsPrice() && unboxed[float64](c.get(d.After)) != 0
+	return slices.DeleteFunc(slices.Clone(columns), func(c *Column) bool {
+		return !c.IsPrice() || unboxed[float64](c.get(d.After)) == 0
 	})
 }

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 )
@@ -16,8 +17,29 @@ type Clash struct {
 	Theirs  any        `json:"theirs"`
 	Message string     `json:"message"`
 	Key     design.Key `json:"-"`
-	// Choice names the clash to Reconcile, which alone sets it. It changes when either side's value does.
+	// With are the other fields that differ, and that a choice settles along with Field.
+	With []ClashedField `json:"with,omitempty"`
+	// Choice names the clash in Choices. It changes when either side's value does.
 	Choice string `json:"choice,omitempty"`
+	// Chosen is the side that the caller has chosen already, if any.
+	Chosen Side `json:"-"`
+	// ChoiceOfAll stands in Choices for every clash that was met together with this one.
+	ChoiceOfAll string `json:"-"`
+}
+
+// ClashedField is one field's value on each side.
+type ClashedField struct {
+	Field  string `json:"field"`
+	Mine   any    `json:"mine"`
+	Theirs any    `json:"theirs"`
+}
+
+// Fields lists all that a clash over fields is about.
+func (c *Clash) Fields() []ClashedField {
+	if c.Field == "" {
+		return nil
+	}
+	return append([]ClashedField{{c.Field, c.Mine, c.Theirs}}, c.With...)
 }
 
 // The messages of a clash over a deleted row, as formats that take the table's noun.
@@ -33,21 +55,13 @@ func (c Conflict) Error() string {
 	return fmt.Sprintf("Someone else has saved since this edit began. %s %s: %s", c[0].Table, c[0].ID, c[0].Message)
 }
 
-// Merge makes in theirs the changes that lead from base to mine. It returns a Conflict unless
-// the two touched different fields, or agree. The caller then checks the result with ValidateMerged.
-func (s *Schema) Merge(base, mine, theirs *design.Design) (*design.Design, error) {
-	merged, clashes := s.mergeAround(base, mine, theirs)
-	clashes = append(s.MixedCurrencies(base, mine, theirs), clashes...)
-	if len(clashes) > 0 {
-		return nil, clashes
-	}
-	return merged, nil
-}
-
-// mergeAround merges all that does not clash. A field that does keeps their value.
+// mergeAround makes in theirs the changes that lead from base to mine. A field that clashes keeps their value.
 func (s *Schema) mergeAround(base, mine, theirs *design.Design) (*design.Design, Conflict) {
 	merged := *theirs
-	m := merger{base: newDirectory(s, base), mine: newDirectory(s, mine), theirs: newDirectory(s, theirs), gone: map[design.Key]bool{}}
+	m := merger{
+		base: newDirectory(s, base), mine: newDirectory(s, mine), theirs: newDirectory(s, theirs),
+		gone: map[design.Key]bool{},
+	}
 	detached := map[*Table]bool{}
 	for _, delta := range s.Diff(base, mine) {
 		if t := delta.Table; !detached[t] {
@@ -59,19 +73,16 @@ func (s *Schema) mergeAround(base, mine, theirs *design.Design) (*design.Design,
 	for t := range detached {
 		t.rows.tidy(&merged, m.gone)
 	}
-	return &merged, m.clashes
-}
-
-// ValidateMerged is Validate with any faults as a Conflict, since each side was valid alone.
-func (s *Schema) ValidateMerged(d *design.Design) error {
-	var conflict Conflict
-	for _, f := range s.validate(d, nil) {
-		conflict = append(conflict, Clash{Table: f.Table, ID: f.ID, Key: f.Key, Message: f.Message})
+	clashes := s.MixedCurrencies(base, mine, theirs)
+	if len(clashes) == 0 {
+		return &merged, m.clashes
 	}
-	if conflict != nil {
-		return conflict
+	for _, clash := range m.clashes {
+		if !slices.ContainsFunc(clashes, func(c Clash) bool { return c.Key == clash.Key && c.Field == clash.Field }) {
+			clashes = append(clashes, clash)
+		}
 	}
-	return nil
+	return &merged, clashes
 }
 
 type merger struct {
@@ -90,11 +101,8 @@ func (m *merger) row(merged *design.Design, delta RowDelta) {
 		m.fields(t, t.Columns, nil, delta.After, t.At(merged, at))
 	case delta.After == nil && theyHave:
 		m.gone[delta.Key] = true
-		for _, c := range t.Columns {
-			if !c.Same(delta.Before, t.At(merged, at)) {
-				m.clashRow(delta, DeletedByMe)
-				break
-			}
+		if !sameIn(t.Columns, delta.Before, t.At(merged, at)) {
+			m.clashRow(delta, DeletedByMe)
 		}
 	case delta.After == nil:
 	case !theyHave:
@@ -106,21 +114,70 @@ func (m *merger) row(merged *design.Design, delta RowDelta) {
 
 func (m *merger) clashRow(delta RowDelta, format string) {
 	t := delta.Table
-	m.clashes = append(m.clashes, Clash{Table: t.Name, ID: m.base.ID(t, delta.Before), Key: delta.Key, Message: fmt.Sprintf(format, t.Noun)})
+	m.clashes = append(m.clashes, Clash{
+		Table: t.Name, ID: m.base.ID(t, delta.Before), Key: delta.Key, Message: fmt.Sprintf(format, t.Noun),
+	})
 }
 
-// fields copies my values into their row, unless they changed the same field to something else.
-func (m *merger) fields(t *Table, columns []*Column, base, mine, theirs Record) {
-	for _, c := range columns {
-		if c.Same(mine, theirs) || base != nil && c.Same(base, theirs) {
-			c.set(theirs, c.get(mine))
+// fields copies my values into their row, unless they changed the same fact to something else.
+func (m *merger) fields(t *Table, changed []*Column, base, mine, theirs Record) {
+	var done []*Column
+	for _, c := range changed {
+		if slices.Contains(done, c) {
 			continue
 		}
-		m.clashes = append(m.clashes, Clash{
-			Table: t.Name, ID: m.mine.ID(t, mine), Key: mine.Base().Key, Field: c.Name,
-			Mine: m.mine.Value(c, mine), Theirs: m.theirs.Value(c, theirs), Message: c.Label + " was changed by both of you.",
-		})
+		fact := t.fact(c)
+		done = append(done, fact...)
+		switch {
+		case sameIn(fact, mine, theirs):
+		case base != nil && sameIn(fact, base, theirs), bothDrawn(c, mine, theirs):
+			for _, part := range fact {
+				part.set(theirs, part.get(mine))
+			}
+		default:
+			m.clashFields(t, fact, mine, theirs)
+		}
 	}
+}
+
+func (m *merger) clashFields(t *Table, fact []*Column, mine, theirs Record) {
+	var differing []ClashedField
+	for _, c := range fact {
+		if !c.Same(mine, theirs) {
+			differing = append(differing, ClashedField{c.Name, m.mine.Value(c, mine), m.theirs.Value(c, theirs)})
+		}
+	}
+	first := differing[0]
+	m.clashes = append(m.clashes, Clash{
+		Table: t.Name, ID: m.mine.ID(t, mine), Key: mine.Base().Key,
+		Field: first.Field, Mine: first.Mine, Theirs: first.Theirs, With: differing[1:],
+		Message: t.Column(first.Field).Label + " was changed by both of you.",
+	})
+}
+
+// fact lists the columns that say one thing together with c, such as a pipe's bore and its catalogue size.
+// Half of one person's and half of another's would be what neither meant.
+func (t *Table) fact(c *Column) []*Column {
+	for _, names := range t.together {
+		if slices.Contains(names, c.Name) {
+			columns := make([]*Column, len(names))
+			for i, name := range names {
+				columns[i] = t.Column(name)
+			}
+			return columns
+		}
+	}
+	return []*Column{c}
+}
+
+// bothDrawn is true of a length that follows the map on both sides. Nobody typed it, and it is measured again.
+func bothDrawn(c *Column, mine, theirs Record) bool {
+	isLength := c == Pipes.Column("length_m") || c == Pipes.Column("length_drawn")
+	return isLength && unboxed[*pipe](mine).LengthDrawn && unboxed[*pipe](theirs).LengthDrawn
+}
+
+func sameIn(columns []*Column, a, b Record) bool {
+	return !slices.ContainsFunc(columns, func(c *Column) bool { return !c.Same(a, b) })
 }
 
 func (t *Table) copyRow(to, from Record) {

@@ -20,7 +20,7 @@ var Nodes = define(Table{
 			id(func(n *node) *string { return &n.ID }).aka("node", "node id", "junction", "label"),
 			choice("kind", "Kind", func(n *node) *design.NodeKind { return &n.Kind }, "junction", "Junction", "reservoir", "Reservoir", "tank", "Tank").aka("type"),
 			number("elevation_m", "Elevation", units.Head, func(n *node) *float64 { return &n.ElevationM }).within(-1e7, 1e7).or(0.0).
-				usuallyBy(byRow(nodeLevel)).
+				neverBlank().usuallyBy(byRow(nodeLevel)).
 				aka("rl", "level", "ground level", "elev", "z").help("For a reservoir, its water level. For a tank, its floor."),
 			optional("x", "X", units.Coordinate, func(n *node) *design.Opt { return &n.X }).minor().aka("easting", "longitude", "lon").
 				unranged(anyPosition),

@@ -79,7 +79,8 @@ var Pipes = define(Table{
 		seriesResults(codes(network.Links), fromStart, "state"),
 		pipeExtremes,
 	),
-	adjust: adjustPipe,
+	adjust: adjustPipe, overruled: overruledSize,
+	together: [][]string{{"size", "diameter_mm", "sizing"}, {"length_m", "length_drawn"}},
 	check: checking(func(v *validator, p *pipe) {
 		checkEnds(v, &p.Link)
 		switch {
@@ -121,4 +122,22 @@ func adjustPipe(r Record, given map[string]any) {
 	if p.Sizing == design.Auto {
 		p.Sizing = design.Chosen
 	}
+}
+
+// overruledSize lets a catalogue size come with its own bore, as it does when one pipe's cells are copied to another.
+func overruledSize(d *design.Design, given map[string]any) (field, why string) {
+	const roundingMM = 0.5
+	name, _ := given["size"].(string)
+	bore, hasBore := given["diameter_mm"].(float64)
+	size, isAuto := d.Catalogue.Size(name), given["sizing"] == string(design.Auto)
+	switch {
+	case size != nil && hasBore && math.Abs(size.BoreMM()-bore) <= roundingMM:
+	case size != nil && hasBore:
+		return "diameter_mm", "That is not the bore of " + name + ". Give a catalogue size or a bore, not both."
+	case isAuto && name != "":
+		return "size", "An auto pipe cannot also have a size."
+	case isAuto && hasBore:
+		return "diameter_mm", "An auto pipe cannot also have a bore."
+	}
+	return "", ""
 }

@@ -1,8 +1,10 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"hash/fnv"
+	"io"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
@@ -17,10 +19,26 @@ const (
 	Theirs Side = "theirs"
 )
 
-// Reconcile is Merge and ValidateMerged, with clashes settled by choices, which are keyed by
-// Clash.Choice. It returns every clash that it met, and the design unless one is still open.
-// Settling some clashes can bring others to light. pin gives a design the catalogue that it names.
-func (s *Schema) Reconcile(base, mine, theirs *design.Design, choices map[string]Side, pin func(*design.Design) error) (*design.Design, Conflict, error) {
+// Choices settle clashes. They are keyed by Clash.Choice or Clash.ChoiceOfAll.
+type Choices = map[string]Side
+
+// Merge is Reconcile for a save, which fails with a Conflict while a clash is open.
+func (s *Schema) Merge(
+	base, mine, theirs *design.Design, choices Choices, pin func(*design.Design) error,
+) (*design.Design, error) {
+	merged, clashes, err := s.Reconcile(base, mine, theirs, choices, pin)
+	if merged == nil && err == nil {
+		return nil, clashes
+	}
+	return merged, err
+}
+
+// Reconcile makes in theirs the changes that lead from base to mine. It returns every clash that it met, and the
+// design unless one is still open. Settling some clashes can bring others to light. pin gives a design the
+// catalogue that it names.
+func (s *Schema) Reconcile(
+	base, mine, theirs *design.Design, choices Choices, pin func(*design.Design) error,
+) (*design.Design, Conflict, error) {
 	merged, clashes := s.mergeAround(base, mine, theirs)
 	for _, t := range s.Tables {
 		t.rows.detach(merged)
@@ -34,6 +52,7 @@ func (s *Schema) Reconcile(base, mine, theirs *design.Design, choices map[string
 		disputes = append(disputes, r.describe(clash, []design.Key{clash.Key}))
 	}
 	for r.settle(disputes) {
+		followBoth(mine, theirs, merged)
 		if err := pin(merged); err != nil {
 			return nil, nil, err
 		}
@@ -42,6 +61,21 @@ func (s *Schema) Reconcile(base, mine, theirs *design.Design, choices map[string
 		}
 	}
 	return nil, r.met, nil
+}
+
+// followBoth measures again the drawn pipes whose course is neither side's, as when each moved one end.
+func followBoth(mine, theirs, merged *design.Design) {
+	byMine, byTheirs := *merged, *merged
+	FollowMap(mine, &byMine)
+	FollowMap(theirs, &byTheirs)
+	for i := range merged.Pipes {
+		p := &merged.Pipes[i]
+		if at, kept := Pipes.Find(theirs, p.Key); kept && p.LengthM == theirs.Pipes[at].LengthM {
+			p.LengthM = byTheirs.Pipes[i].LengthM
+		} else {
+			p.LengthM = byMine.Pipes[i].LengthM
+		}
+	}
 }
 
 // dispute is a clash with the rows that a choice takes from one side.
@@ -54,31 +88,33 @@ type reconciler struct {
 	schema  *Schema
 	merged  *design.Design
 	sides   map[Side]directory
-	choices map[string]Side
+	choices Choices
 	settled map[string]bool
 	met     Conflict
 }
 
 // settle applies the choices. It is false if one is missing, or has been tried and did not help.
 func (r *reconciler) settle(disputes []dispute) bool {
-	all := true
+	all, every := true, fnv.New64a()
+	for _, d := range disputes {
+		_, _ = io.WriteString(every, d.Choice) // a hash never fails
+	}
 	for _, d := range disputes {
 		if r.settled[d.Choice] {
 			all = false
 			continue
 		}
+		d.ChoiceOfAll = fmt.Sprintf("all.%x", every.Sum64())
+		d.Chosen = cmp.Or(r.choices[d.Choice], r.choices[d.ChoiceOfAll])
 		r.met = append(r.met, d.Clash)
-		side, chosen := r.sides[r.choices[d.Choice]]
+		side, chosen := r.sides[d.Chosen]
 		if !chosen {
 			all = false
 			continue
 		}
 		r.settled[d.Choice] = true
-		if t := r.schema.Table(d.Table); d.Field != "" {
-			from, _ := t.Find(side.design, d.Key)
-			to, _ := t.Find(r.merged, d.Key)
-			c := t.Column(d.Field)
-			c.set(t.At(r.merged, to), c.get(t.At(side.design, from)))
+		if d.Field != "" {
+			r.takeFields(side, &d.Clash)
 			continue
 		}
 		for _, key := range d.rows {
@@ -86,6 +122,16 @@ func (r *reconciler) settle(disputes []dispute) bool {
 		}
 	}
 	return all
+}
+
+func (r *reconciler) takeFields(side directory, clash *Clash) {
+	t := r.schema.Table(clash.Table)
+	from, _ := t.Find(side.design, clash.Key)
+	to, _ := t.Find(r.merged, clash.Key)
+	for _, f := range clash.Fields() {
+		c := t.Column(f.Field)
+		c.set(t.At(r.merged, to), c.get(t.At(side.design, from)))
+	}
 }
 
 // take makes a row what it is on one side. One that comes or goes brings or takes the rows that it owns.
@@ -167,7 +213,7 @@ func (r *reconciler) entangled(merged directory, t *Table, row Record) []design.
 func (r *reconciler) sameOn(side Side, t *Table, row Record) bool {
 	d := r.sides[side].design
 	i, ok := t.Find(d, row.Base().Key)
-	return ok && !slices.ContainsFunc(t.Columns, func(c *Column) bool { return !c.Same(row, t.At(d, i)) })
+	return ok && sameIn(t.Columns, row, t.At(d, i))
 }
 
 // describe names a clash by what each side holds. One over whole rows gets those rows as its two values.
@@ -176,7 +222,7 @@ func (r *reconciler) describe(clash Clash, rows []design.Key) dispute {
 		clash.Mine, clash.Theirs = r.sides[Mine].disputed(rows), r.sides[Theirs].disputed(rows)
 	}
 	values := fnv.New64a()
-	_, _ = fmt.Fprintf(values, "%v\x00%v", clash.Mine, clash.Theirs) // a hash never fails
+	_, _ = fmt.Fprintf(values, "%v\x00%v\x00%v", clash.Mine, clash.Theirs, clash.With) // a hash never fails
 	clash.Choice = fmt.Sprintf("%d.%s.%x", clash.Key, clash.Field, values.Sum64())
 	return dispute{clash, rows}
 }

@@ -5,6 +5,7 @@ package tables
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 )
@@ -29,6 +30,10 @@ type Table struct {
 	rows      rows
 	// adjust keeps dependent fields in step after a change has set some.
 	adjust func(r Record, given map[string]any)
+	// together lists the sets of columns that each say one thing, and so merge as one.
+	together [][]string
+	// overruled finds a field of a change that adjust would drop, and says why.
+	overruled func(d *design.Design, given map[string]any) (field, why string)
 	// check holds a row to the rules that span its fields, or other rows.
 	check  func(v *validator, r Record)
 	byName map[string]*Column
@@ -36,6 +41,23 @@ type Table struct {
 
 // Column returns the input column of that name, or nil.
 func (t *Table) Column(name string) *Column { return t.byName[name] }
+
+// Title names a row in a heading, as in "Pipe P1".
+func (t *Table) Title(id string) string {
+	if t.Single {
+		return t.Label
+	}
+	return strings.ToUpper(t.Noun[:1]) + t.Noun[1:] + " " + id
+}
+
+// Overruled names a value that a save would not keep, because another that is set with it decides the matter.
+// A file or a script may send a row whole, results and all, but a person who typed both must be told.
+func (t *Table) Overruled(d *design.Design, given map[string]any) (field, why string) {
+	if t.overruled == nil {
+		return "", ""
+	}
+	return t.overruled(d, given)
+}
 
 // Len is the number of rows in a design.
 func (t *Table) Len(d *design.Design) int { return t.rows.count(d) }

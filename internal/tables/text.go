@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -35,6 +36,8 @@ func (c *Column) ParseIn(typed string, unit units.Unit, mark units.Mark) (any, e
 			list = append(list, unit.Store(v))
 		}
 		return list, nil
+	case typed == "" && c.NeverBlank:
+		return nil, errors.New("an empty level is not taken as 0, so type it")
 	case typed == "" || !c.IsNumeric():
 		return typed, nil
 	}

@@ -85,7 +85,7 @@ func (s *Server) showAdoption(c echo.Context, scope *templates.Scope, status int
 	if err != nil {
 		return err
 	}
-	return render(c, status, templates.AdoptPage(scope, preview, a.Choices, status != http.StatusOK))
+	return render(c, status, templates.AdoptPage(scope, preview, status != http.StatusOK))
 }
 
 func (s *Server) adopt(c echo.Context, scope *templates.Scope) error {
@@ -95,7 +95,7 @@ func (s *Server) adopt(c echo.Context, scope *templates.Scope) error {
 	}
 	a := projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base, Author: author(c), Choices: map[string]tables.Side{}, Replacing: replacing}
 	for name := range c.Request().PostForm {
-		if choice, ok := strings.CutPrefix(name, "choice."); ok {
+		if choice, ok := strings.CutPrefix(name, templates.ChoicePrefix); ok {
 			a.Choices[choice] = sides[c.FormValue(name)]
 		}
 	}

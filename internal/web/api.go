@@ -157,15 +157,18 @@ func (s *Server) apiSave(c echo.Context) error {
 		Base    int             `json:"base"`
 		Message string          `json:"message"`
 		Changes []tables.Change `json:"changes"`
+		Choices tables.Choices  `json:"choices"`
 	}
 	id, err := s.projectID(c)
 	if err == nil {
 		err = readJSON(c, &body)
 	}
-	if err != nil {
+	if err = cmp.Or(err, checkChoices(body.Choices)); err != nil {
 		return err
 	}
-	return s.apiSaveEdit(c, projects.Edit{ProjectID: id, Base: body.Base, Message: body.Message, Changes: body.Changes}, nil)
+	return s.apiSaveEdit(c, projects.Edit{
+		ProjectID: id, Base: body.Base, Message: body.Message, Changes: body.Changes, Choices: body.Choices,
+	}, nil)
 }
 
 // apiSaveEdit saves as the caller, and answers once the results are stored.

@@ -49,7 +49,7 @@ func (s *Server) openCatalogue(c echo.Context, number int) (*templates.Scope, er
 }
 
 func (s *Server) saveCatalogue(c echo.Context, scope *templates.Scope, message string, changes []tables.Change) (*templates.Scope, error) {
-	number, err := s.Catalogue.Save(c.Request().Context(), scope.Base, user(c).Name, message, changes)
+	number, err := s.Catalogue.Save(c.Request().Context(), scope.Base, user(c).Name, message, changes, formChoices(c))
 	if err != nil {
 		return nil, err
 	}

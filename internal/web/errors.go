@@ -119,6 +119,9 @@ func (show formPage) blank(c echo.Context) error { return show(c, http.StatusOK,
 
 // again shows the form with err beside its field, or passes err on if the form cannot mend it.
 func (show formPage) again(c echo.Context, err error) error {
+	if _, clashed := errors.AsType[tables.Conflict](err); clashed {
+		return err // for askAboutClashes
+	}
 	if typed, status, ok := retype(c, err); ok {
 		return show(c, status, typed)
 	}

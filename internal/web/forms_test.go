@@ -65,11 +65,11 @@ func TestAStaleFormMergesOrShowsBothValues(t *testing.T) {
 	p.Save(webtest.Set("pipes", "P2", "length_m", 600))
 
 	stale.Submit("Save", "tag", "north").Want(http.StatusOK, "Revision 4")
-	clash := stale.Submit("Save", "length_m", "700", "comment", "mine").Want(http.StatusConflict, `They saved "600"`)
+	clash := stale.Submit("Save", "length_m", "700", "comment", "mine").Want(http.StatusConflict, "700 m", "600 m")
 	if row := p.Rows(4, "pipes")["P2"]; row.Number("length_m") != 600 || row["tag"] != "north" {
 		t.Errorf("the merge gave %v", row)
 	}
-	clash.Submit("Save").Want(http.StatusOK, "Revision 5")
+	clash.Choose("Save", "mine").Want(http.StatusOK, "Revision 5")
 	if row := p.Rows(5, "pipes")["P2"]; row.Number("length_m") != 700 || row["tag"] != "north" || row["comment"] != "mine" {
 		t.Errorf("choosing mine gave %v", row)
 	}
@@ -95,4 +95,29 @@ func TestANewPriceReachesAProjectOnlyAsAVisibleChange(t *testing.T) {
 	p.Post(p.Revision, webtest.Set("settings", "", "catalogue_version", 3)).Want(http.StatusUnprocessableEntity, "no version 3")
 	p.Save(webtest.Set("settings", "", "catalogue_version", 2))
 	c.Get(p.Path("/cost")).Want(http.StatusOK, "500,000")
+}
+
+func TestAnEmptiedLevelIsNeverZero(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	p := twoPipes(c)
+	list := c.Get(p.Path("/tables/nodes"))
+	const refusal = "an empty level is not taken as 0"
+	list.Submit("Save", "cells", typedCells(list, "R", "elevation_m", "")).Want(http.StatusUnprocessableEntity, refusal)
+	list.Submit("Set and save", "all", "yes", "field", "elevation_m").Want(http.StatusUnprocessableEntity, refusal)
+	list.Follow("R").Submit("Save", "elevation_m", " ").Want(http.StatusUnprocessableEntity, refusal)
+}
+
+func TestAValueThatAnotherWouldOverruleIsRefused(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	p := twoPipes(c)
+	list := c.Get(p.Path("/tables/pipes"))
+	list.Follow("P1").Submit("Save", "sizing", "auto", "diameter_mm", "150").
+		Want(http.StatusUnprocessableEntity, "An auto pipe cannot also have a bore")
+	both := func(bore string) *webtest.Response {
+		return list.Submit("Save", "cells", typedCells(list, "P2", "size", "PE100 110 PN10", "P2", "diameter_mm", bore))
+	}
+	both("150").Want(http.StatusUnprocessableEntity, "not the bore of PE100 110 PN10")
+	both("96.8").Want(http.StatusOK, "Revision 3") // 110 − 2 × 6.6
 }

@@ -218,7 +218,7 @@ func (s *Server) apiImportCatalogue(c echo.Context) error {
 		return answerPreview(c, plan)
 	}
 	message := cmp.Or(c.QueryParam("message"), "Imported a file into "+strings.ToLower(plan.Parts[0].Table.Label))
-	version, err := s.Catalogue.Save(c.Request().Context(), scope.Base, user(c).Name, message, plan.Changes)
+	version, err := s.Catalogue.Save(c.Request().Context(), scope.Base, user(c).Name, message, plan.Changes, nil)
 	if err != nil {
 		return err
 	}

@@ -248,6 +248,10 @@ paths:
                 base: {type: integer}
                 message: {type: string}
                 changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+                choices:
+                  type: object
+                  description: "After a 409, the side to keep for each clash, by its choice."
+                  additionalProperties: {type: string, enum: [mine, theirs]}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -1010,7 +1014,13 @@ components:
                   field: {type: string}
                   mine: {nullable: true, description: "In a conflict, the caller's value."}
                   theirs: {nullable: true, description: "In a conflict, the value saved meanwhile."}
-                  choice: {type: string, description: "In an adoption, the name by which to choose."}
+                  with:
+                    type: array
+                    description: "In a conflict, the other fields that the same choice settles."
+                    items:
+                      type: object
+                      properties: {field: {type: string}, mine: {nullable: true}, theirs: {nullable: true}}
+                  choice: {type: string, description: "In a conflict, the name by which to choose."}
     CalculationState: {type: string, enum: [pending, finished, failed, stopped]}
     ReviewState: {type: string, enum: [draft, in-review, changes-requested, approved, superseded]}
     Summary:

@@ -183,7 +183,7 @@ func TestWorkingOnAnAlternativeAndAdoptingIt(t *testing.T) {
 		}
 	}
 
-	adoption := c.Get(p.Path("/alternatives")).Want(http.StatusOK, "Side by side").Follow("Adopt…").Want(http.StatusOK, "700.0 m", "600.0 m")
+	adoption := c.Get(p.Path("/alternatives")).Want(http.StatusOK, "Side by side").Follow("Adopt…").Want(http.StatusOK, "700 m", "600 m")
 	adoption.Submit("Adopt into the main line").Want(http.StatusConflict, "Choose a side")
 	var refusal struct {
 		Error struct{ Details []struct{ Choice string } }

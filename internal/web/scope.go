@@ -42,7 +42,7 @@ func (open opener) in(handler scoped) echo.HandlerFunc {
 			// A form stays a form when it comes back with a fault, even if others have saved since.
 			scope.Editable, scope.Head = user(c).CanEdit(), scope.Base
 		}
-		return handler(c, scope)
+		return askAboutClashes(c, scope, handler(c, scope))
 	}
 }
 
@@ -133,13 +133,15 @@ func (s *Server) save(c echo.Context, scope *templates.Scope, message string, ch
 		message = typed
 	}
 	if scope.Project == nil {
-		return s.saveCatalogue(c, scope, message, changes)
+		after, err := s.saveCatalogue(c, scope, message, changes)
+		return after, s.noteClashes(c, scope, err)
 	}
 	saved, err := s.Projects.Save(c.Request().Context(), projects.Edit{
 		ProjectID: scope.Project.ProjectID, Base: scope.Base, Author: author(c), Message: message, Changes: changes,
+		Choices: formChoices(c),
 	})
 	if err != nil {
-		return nil, err
+		return nil, s.noteClashes(c, scope, err)
 	}
 	after, err := s.openProject(c, saved.Number)
 	if err != nil {
@@ -166,16 +168,4 @@ func redirectSaved(c echo.Context, after *templates.Scope, address string) error
 	query.Set("saved", after.Saved)
 	to.RawQuery = query.Encode()
 	return redirect(c, to.String())
-}
-
-// newest opens the head of the scope's line.
-func (s *Server) newest(c echo.Context, scope *templates.Scope) (*templates.Scope, error) {
-	if scope.Project == nil {
-		return s.openCatalogue(c, 0)
-	}
-	r, err := s.Projects.Revision(c.Request().Context(), scope.Project.ProjectID, scope.Base)
-	if err != nil {
-		return nil, err
-	}
-	return s.openProject(c, r.LineHead)
 }

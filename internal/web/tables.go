@@ -89,8 +89,8 @@ func (s *Server) saveList(c echo.Context, scope *templates.Scope) error {
 	if invalid, ok := errors.AsType[tables.Invalid](err); ok {
 		sheet.Refuse(invalid)
 		return render(c, http.StatusUnprocessableEntity, templates.TablePage(scope, list))
-	} else if conflict, ok := errors.AsType[tables.Conflict](err); ok {
-		return s.showListOvertaken(c, scope, list, conflict)
+	} else if scope.Overtaken != nil {
+		return render(c, http.StatusConflict, templates.TablePage(scope, list))
 	} else if err != nil {
 		return err
 	}
@@ -104,24 +104,6 @@ func listAddress(scope *templates.Scope, list templates.List) string {
 		query = append(query, name, scope.Query.Get(name))
 	}
 	return scope.TableURL(list.Table, query...)
-}
-
-func (s *Server) showListOvertaken(c echo.Context, scope *templates.Scope, typed templates.List, conflict tables.Conflict) error {
-	newest, err := s.newest(c, scope)
-	if err != nil {
-		return err
-	}
-	// The same rows stay on the page, wherever the newer values would sort, so that no typed cell is lost.
-	list := typed
-	list.Rows = nil
-	for _, row := range typed.Rows {
-		if at, ok := list.Table.Find(newest.View.Design, list.Table.At(scope.View.Design, row).Base().Key); ok {
-			list.Rows = append(list.Rows, at)
-		}
-	}
-	list.Paging = paging(c, len(list.Rows))
-	list.Sheet.Overtake(newest.View, conflict)
-	return render(c, http.StatusConflict, templates.TablePage(newest, list))
 }
 
 // pathForm makes the form for the row that the address names, or for "new" an empty one.
@@ -161,8 +143,8 @@ func (s *Server) saveRow(c echo.Context, scope *templates.Scope) error {
 	if invalid, ok := errors.AsType[tables.Invalid](err); ok {
 		form.Refuse(invalid)
 		return render(c, http.StatusUnprocessableEntity, templates.RowPage(scope, form))
-	} else if conflict, ok := errors.AsType[tables.Conflict](err); ok {
-		return s.showOvertaken(c, scope, form, conflict)
+	} else if scope.Overtaken != nil {
+		return render(c, http.StatusConflict, templates.RowPage(scope, form))
 	} else if err != nil {
 		return err
 	}
@@ -180,19 +162,4 @@ func addressAfterSave(after *templates.Scope, form *forms.Form) string {
 		return after.RowURL(t, key)
 	}
 	return after.TableURL(t)
-}
-
-// showOvertaken shows the form again on the newest revision, with what was typed laid over it.
-func (s *Server) showOvertaken(c echo.Context, scope *templates.Scope, typed *forms.Form, conflict tables.Conflict) error {
-	newest, err := s.newest(c, scope)
-	if err != nil {
-		return err
-	}
-	position, exists := typed.Main.Table.Find(newest.View.Design, typed.Main.Key)
-	if !exists {
-		position = -1
-	}
-	form := forms.New(newest.View, newest.Units, typed.Main.Table, position)
-	form.Adopt(typed, conflict)
-	return render(c, http.StatusConflict, templates.RowPage(newest, form))
 }

@@ -45,7 +45,8 @@ func TestCellsAreEditedInPlace(t *testing.T) {
 	if p.Rows(3, "nodes")["A"].Number("demand_lps") != 2.5 || p.Rows(3, "pipes")["P2"]["to"] != "End" || !strings.Contains(saved.Path, "sort=id") {
 		t.Errorf("at %s: %v", saved.Path, p.Rows(3, "nodes"))
 	}
-	list.Submit("Save", "cells", `{"`+a+`.demand_lps":"4"}`).Want(http.StatusConflict, `They saved "2.5"`).Submit("Save").Want(http.StatusOK, "Revision 4")
+	list.Submit("Save", "cells", `{"`+a+`.demand_lps":"4"}`).Want(http.StatusConflict, "4 L/s", "2.5 L/s").
+		Choose("Save", "mine").Want(http.StatusOK, "Revision 4")
 }
 
 func TestManyRowsAreSetOrDeletedAtOnce(t *testing.T) {

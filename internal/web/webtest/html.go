@@ -131,6 +131,32 @@ func (r *Response) Submit(button string, typed ...string) *Response {
 	return r.client.Do(http.MethodPost, action, strings.NewReader(values.Encode()), "Content-Type", "application/x-www-form-urlencoded")
 }
 
+// Clashes lists the names of the controls by which the page asks for a side to be chosen.
+func (r *Response) Clashes() (names []string) {
+	for n := range r.document().Descendants() {
+		name, _ := attribute(n, "name")
+		isOne := strings.HasPrefix(name, "choice.") && !strings.HasPrefix(name, "choice.all.")
+		if isOne && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Choose presses a form's button after choosing a side for each clash, in order.
+func (r *Response) Choose(button string, sides ...string) *Response {
+	r.client.t.Helper()
+	names := r.Clashes()
+	if len(names) != len(sides) {
+		r.client.t.Fatalf("%s has %d clashes, want %d: %.1500s", r.Path, len(names), len(sides), r.Text())
+	}
+	var typed []string
+	for i, name := range names {
+		typed = append(typed, name, sides[i])
+	}
+	return r.Submit(button, typed...)
+}
+
 // Upload is Submit with a file chosen in the control called "file".
 func (r *Response) Upload(button, filename string, data []byte, typed ...string) *Response {
 	r.client.t.Helper()
