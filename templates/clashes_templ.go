@@ -65,7 +65,7 @@ func overtaken(s *Scope) templ.Component {
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if o := s.Overtaken; o != nil {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"overtaken\" data-focus tabindex=\"-1\"><div class=\"banner error\" role=\"alert\">Not saved: someone else saved first, and your work clashes with theirs. Choose what to keep, and save again. The rest of their work and of yours is kept either way. ")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"overtaken\"><div class=\"banner error\" role=\"alert\">Not saved: someone else saved first, and your work clashes with theirs. Choose what to keep, and save again. The rest of their work and of yours is kept either way. ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

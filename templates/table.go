@@ -59,7 +59,7 @@ func cellChoices(s *Scope, c *tables.Column) (choices []string) {
 func emptyingAttributes(s *Scope, c *tables.Column) templ.Attributes {
 	switch {
 	case c.Required || c.NeverBlank:
-		return templ.Attributes{"data-needed": true}
+		return nil
 	case c.Kind == tables.Flag:
 		return templ.Attributes{"data-default": c.Editable(false, s.Units)}
 	case c.Kind == tables.Choice:

@@ -107,7 +107,7 @@ func TablePage(s *Scope, l List) templ.Component {
 					}
 				}
 				if s.Editable {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<span class=\"with-script\">Click a cell and type to edit it. Arrow keys move, Shift selects a block, Ctrl+D fills down and Ctrl+Z undoes. A block pasted with its headings, or starting at the first column, is matched by name.</span>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<span class=\"with-script\">Click a cell and type to edit it. Arrow keys move, Shift selects a block, Ctrl+D fills down, Ctrl+Z undoes, and Escape then Tab leaves the table. A block pasted with its headings, or starting at the first column, is matched by name.</span>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -1,6 +1,6 @@
 // What every page gains from scripts. All of it is optional.
 
-import { parseBlock } from "./grid/clipboard.js";
+import { pasteIntoFields } from "./grid/fields.js";
 
 document.documentElement.classList.add("scripted");
 
@@ -29,33 +29,7 @@ document.addEventListener("change", (event) => {
   }
 });
 
-// A block from a spreadsheet fills a form's grid from the cell that it is pasted in, or is refused whole.
-document.addEventListener("paste", (event) => {
-  const start = event.target instanceof HTMLInputElement ? event.target.closest("table.grid td") : null;
-  const block = parseBlock(event.clipboardData?.getData("text/plain") ?? "");
-  const row = start?.closest("tr");
-  if (!(start instanceof HTMLTableCellElement) || !row || block.flat().length < 2) {
-    return;
-  }
-  event.preventDefault();
-  const rows = start.closest("table")?.rows;
-  const fields = block.flatMap((texts, down) =>
-    texts.map((text, across) => ({
-      text,
-      input: rows?.[row.rowIndex + down]?.cells[start.cellIndex + across]?.querySelector("input:not([type=checkbox])"),
-    })),
-  );
-  if (fields.some(({ input }) => !input)) {
-    window.alert("That block does not fit here. Save the form, then use its link to import or paste.");
-    return;
-  }
-  for (const { text, input } of fields) {
-    if (input instanceof HTMLInputElement) {
-      input.value = text;
-      input.dispatchEvent(new Event("input", { bubbles: true }));
-    }
-  }
-});
+document.addEventListener("paste", pasteIntoFields);
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;

@@ -2,7 +2,7 @@
 
 /**
  * @param {string} text
- * @returns {string[][]}
+ * @returns {string[][]} rows of one length, in which an empty cell keeps its place
  */
 export function parseBlock(text) {
   const content = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
@@ -17,7 +17,8 @@ export function parseBlock(text) {
       rows.push([]);
     }
   }
-  return rows;
+  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+  return rows.map((row) => Array.from({ length: width }, (_, i) => row[i] ?? ""));
 }
 
 /**
@@ -25,5 +26,15 @@ export function parseBlock(text) {
  * @returns {string}
  */
 export function formatBlock(rows) {
-  return rows.map((row) => row.map((text) => (/^"|[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text)).join("\t")).join("\n");
+  const quote = (/** @type {string} */ text) => (/^"|[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  // Every row is ended, or an empty last cell would be lost.
+  return rows.map((row) => `${row.map(quote).join("\t")}\n`).join("");
+}
+
+/**
+ * Whether text comes from a spreadsheet's cells, which end in a tab or a line ending even when there is only one.
+ * @param {string} text
+ */
+export function isFromCells(text) {
+  return /[\t\r\n]/.test(text);
 }

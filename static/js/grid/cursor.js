@@ -8,12 +8,23 @@ export class Cursor {
   #anchor = this.active;
   /** @type {HTMLInputElement | null} */
   editor = null;
+  /** The editor holds the old value, or has been clicked in, so the arrow keys belong to its caret. */
+  amending = false;
+  /** Something has been typed or pasted in the editor. */
+  #touched = false;
+  /** @type {Place | null} where the present run of Tabs began */
+  #tabbedFrom = null;
   #sheet;
 
   /** @param {Sheet} sheet */
   constructor(sheet) {
     this.#sheet = sheet;
     sheet.at(this.active).element.tabIndex = 0;
+  }
+
+  /** Whether keys and pastes are meant for the active cell. */
+  get focused() {
+    return document.activeElement === (this.editor ?? this.#sheet.at(this.active).element);
   }
 
   /** @returns {Place[][]} the selected places, row by row */
@@ -33,6 +44,7 @@ export class Cursor {
     const sheet = this.#sheet;
     this.close(true);
     this.#mark(false);
+    this.#tabbedFrom = null;
     sheet.at(this.active).element.tabIndex = -1;
     this.active = {
       row: Math.max(0, Math.min(row, sheet.rows.length - 1)),
@@ -53,6 +65,21 @@ export class Cursor {
     this.moveTo({ row: this.active.row + rows, column: this.active.column + columns }, extend);
   }
 
+  /** Moves as Tab does: along the row, round its end, and never out of the sheet. @param {1 | -1} step */
+  tab(step) {
+    const { rows, columns } = this.#sheet;
+    const from = this.#tabbedFrom ?? this.active;
+    const next = this.active.row * columns.length + this.active.column + step;
+    const index = Math.max(0, Math.min(next, rows.length * columns.length - 1));
+    this.moveTo({ row: Math.floor(index / columns.length), column: index % columns.length });
+    this.#tabbedFrom = from;
+  }
+
+  /** Moves as Enter does: down, and back to the column where a run of Tabs began. */
+  enter() {
+    this.moveTo({ row: this.active.row + 1, column: (this.#tabbedFrom ?? this.active).column });
+  }
+
   /** @param {boolean} selected */
   #mark(selected) {
     for (const place of this.block.flat()) {
@@ -61,40 +88,85 @@ export class Cursor {
   }
 
   /**
-   * Opens the editor, and reports whether the cell can be edited.
-   * @param {string} text
+   * Opens the editor: empty for a key that is about to be typed, or else on the cell's input, all selected, so that
+   * typing replaces it either way.
+   * @param {boolean} amending
    */
-  open(text) {
-    const { field, heading } = this.#sheet.columns[this.active.column];
-    if (field && !this.editor) {
-      this.editor = Object.assign(document.createElement("input"), {
-        className: "cell-editor",
-        value: text,
-        autocomplete: "off",
-        ariaLabel: heading,
-      });
-      if (document.getElementById(`choices.${field}`)) {
-        this.editor.setAttribute("list", `choices.${field}`);
-      }
-      this.editor.addEventListener("blur", () => this.close(true));
-      this.#sheet.at(this.active).element.append(this.editor);
-      this.editor.focus();
+  open(amending) {
+    const sheet = this.#sheet;
+    const { field, heading } = sheet.columns[this.active.column];
+    if (!field) {
+      sheet.say("This cell is calculated, or is edited on its row's own page.");
     }
-    return Boolean(field);
+    if (!field || this.editor || sheet.busy) {
+      return;
+    }
+    const { element, saved, shown } = sheet.at(this.active);
+    const editor = Object.assign(document.createElement("input"), {
+      className: "cell-editor",
+      value: amending ? sheet.text(this.active) : "",
+      placeholder: saved === "" ? shown : "",
+      autocomplete: "off",
+      ariaLabel: heading,
+    });
+    if (document.getElementById(`choices.${field}`)) {
+      editor.setAttribute("list", `choices.${field}`);
+    }
+    editor.addEventListener("input", () => this.#touch());
+    editor.addEventListener("mousedown", () => {
+      this.amending = true;
+    });
+    editor.addEventListener("blur", () => {
+      // A visit to another window leaves it the active element, and its half-typed value is not done yet.
+      if (document.activeElement !== editor) {
+        this.close(true);
+      }
+    });
+    this.editor = editor;
+    this.amending = amending;
+    element.append(editor);
+    editor.focus();
+    editor.select();
   }
 
-  /** @param {boolean} keep writes what was typed in every selected cell */
+  #touch() {
+    this.#touched = true;
+    this.#sheet.typing = true;
+    // The editor grows, so that none of its text is out of sight.
+    this.editor?.style.setProperty("--letters", String(this.editor.value.length));
+  }
+
+  /** Replaces all that the open editor holds. @param {string} text */
+  retype(text) {
+    if (this.editor) {
+      this.editor.value = text;
+      this.#touch();
+    }
+  }
+
+  /** @param {boolean} keep writes what was typed, if anything was, in every selected cell */
   close(keep) {
-    const editor = this.editor;
+    const { editor, focused } = this;
+    const touched = this.#touched;
+    if (!editor) {
+      return;
+    }
     this.editor = null;
-    editor?.remove();
-    if (editor && keep) {
+    this.#touched = false;
+    if (focused) {
+      this.#sheet.at(this.active).element.focus();
+    }
+    editor.remove();
+    if (touched) {
+      this.#sheet.typing = false;
+    }
+    if (touched && keep) {
       this.fill(editor.value.trim());
     }
   }
 
   /** @param {string} text */
   fill(text) {
-    return this.#sheet.write(this.block.flat().map((place) => [place, text]));
+    this.#sheet.write(this.block.flat().map((place) => [place, text]));
   }
 }

@@ -1,23 +1,46 @@
 // The cells of a table's list, with what has been typed in them and not yet saved.
 
 /** @typedef {{ row: number, column: number }} Place */
-/** @typedef {{ field: string | undefined, heading: string, numeric: boolean }} Column */
-/** @typedef {{ element: HTMLTableCellElement, name: string, saved: string, shown: string, typed: string | null }} Cell */
+/**
+ * @typedef {object} Column
+ * @property {string | undefined} field is missing from a column that cannot be edited here
+ * @property {string} heading
+ * @property {boolean} numeric
+ * @property {string | undefined} whenEmptied is what an emptied cell holds, and is missing if it cannot be emptied
+ */
+/**
+ * @typedef {object} Cell
+ * @property {HTMLTableCellElement} element
+ * @property {string} name
+ * @property {string} saved is the stored input in full, which is empty under a calculated value
+ * @property {string} shown is rounded, or calculated
+ * @property {string | null} typed
+ */
 /** @typedef {[Cell, string | null][]} Edit */
+
+const groupedNumber = /^-?\d{1,3}(,\d{3})+(\.\d+)?$/;
+const plainNumber = /^-?\d+(\.\d+)?$/;
 
 export class Sheet {
   /** @type {Edit[]} */
   #done = [];
   /** @type {Edit[]} */
   #undone = [];
-  #form;
+  /** @type {Set<Cell>} */
+  edited = new Set();
+  #typing = false;
 
   /** @param {HTMLFormElement} form */
   constructor(form) {
-    this.#form = form;
+    this.form = form;
     const headings = [...form.querySelectorAll("th")].filter((th) => th.dataset.heading !== undefined);
     /** @type {Column[]} */
-    this.columns = headings.map(({ dataset }) => ({ field: dataset.field, heading: dataset.heading ?? "", numeric: "numeric" in dataset }));
+    this.columns = headings.map(({ dataset }) => ({
+      field: dataset.field,
+      heading: dataset.heading ?? "",
+      numeric: "numeric" in dataset,
+      whenEmptied: dataset.default,
+    }));
     /** @type {Cell[][]} */
     this.rows = [...form.querySelectorAll("tr")]
       .filter((tr) => tr.dataset.key)
@@ -33,6 +56,9 @@ export class Sheet {
     for (const cell of this.rows.flat().filter(({ element }) => element.dataset.typed !== undefined)) {
       this.#show(cell, cell.element.dataset.typed ?? null);
     }
+    if (this.edited.size > 0) {
+      this.#publish();
+    }
   }
 
   /** @param {Place} place */
@@ -40,9 +66,27 @@ export class Sheet {
     return this.rows[row][column];
   }
 
-  /** @param {Place} place */
+  /** The input that a cell holds, saved or not. @param {Place} place */
   text(place) {
     return this.at(place).typed ?? this.at(place).saved;
+  }
+
+  /** What a cell gives to the clipboard. @param {Place} place */
+  copied(place) {
+    return this.at(place).typed ?? this.#untouched(place);
+  }
+
+  /** What a cell holds until it is typed in: its input in full, or else the value in force. @param {Place} place */
+  #untouched(place) {
+    const text = this.at(place).saved || this.at(place).shown;
+    return this.columns[place.column].numeric && groupedNumber.test(text) ? text.replaceAll(",", "") : text;
+  }
+
+  /** Whether text is the cell's own value come back, perhaps by way of a spreadsheet. @param {Place} place @param {string} text */
+  #isOwn(place, text) {
+    const own = this.#untouched(place);
+    const bothNumbers = this.columns[place.column].numeric && plainNumber.test(own) && plainNumber.test(text);
+    return bothNumbers ? Number(own) === Number(text) : own === text;
   }
 
   /**
@@ -57,22 +101,63 @@ export class Sheet {
     return column < 0 ? null : { row, column };
   }
 
-  get edited() {
-    return this.rows.flat().filter((cell) => cell.typed !== null);
+  /** An edit made while the form is on its way would be lost with the page. */
+  get busy() {
+    return this.form.ariaBusy === "true";
+  }
+
+  /** Text in an open editor is unsaved too. @param {boolean} typing */
+  set typing(typing) {
+    this.#typing = typing;
+    this.#publish();
+  }
+
+  /** @param {string} message */
+  say(message) {
+    document.getElementById("sheet-status")?.replaceChildren(...(message ? [message] : []));
   }
 
   /**
-   * Types in many cells as one step to undo, and returns how many of them cannot be edited here.
+   * Types in many cells as one step to undo, and says which of them would not take it.
    * @param {[Place, string][]} entries
    */
   write(entries) {
-    const open = entries.filter(([place]) => this.columns[place.column].field);
-    const changed = open.filter(([place, text]) => text !== this.text(place));
-    if (changed.length > 0) {
-      this.#done.push(this.#apply(changed.map(([place, text]) => [this.at(place), text === this.at(place).saved ? null : text])));
+    /** @type {Edit} */
+    const edit = [];
+    /** @type {Set<string>} */
+    const needed = new Set();
+    let closed = 0;
+    for (const [place, given] of entries) {
+      const { field, heading, whenEmptied } = this.columns[place.column];
+      const cell = this.at(place);
+      const text = given === "" ? whenEmptied : given;
+      if (!field) {
+        closed += given === cell.saved ? 0 : 1;
+      } else if (text === undefined) {
+        needed.add(heading);
+      } else if (text !== this.text(place)) {
+        edit.push([cell, text === cell.saved ? null : text]);
+      }
+    }
+    if (edit.length > 0) {
+      this.#done.push(this.#apply(edit));
       this.#undone = [];
     }
-    return entries.length - open.length;
+    const notes = [...needed].map((heading) => `${heading} cannot be empty, so it keeps its value where you emptied it.`);
+    if (closed > 0) {
+      notes.push(`${closed} of the cells cannot be edited here, and ${closed === 1 ? "was" : "were"} left out.`);
+    }
+    if (notes.length > 0) {
+      this.say(notes.join(" "));
+    }
+  }
+
+  /**
+   * Writes values that were copied. One that comes back to its own cell is no input: a calculated size stays calculated.
+   * @param {[Place, string][]} entries
+   */
+  paste(entries) {
+    this.write(entries.map(([place, text]) => [place, this.#isOwn(place, text) ? this.at(place).saved : text]));
   }
 
   undo() {
@@ -106,13 +191,19 @@ export class Sheet {
       cell.element.classList.remove("refused");
       cell.element.removeAttribute("title");
     }
-    const edited = this.edited;
-    const cells = this.#form.elements.namedItem("cells");
-    if (cells instanceof HTMLInputElement) {
-      cells.value = JSON.stringify(Object.fromEntries(edited.map((cell) => [cell.name, cell.typed])));
-    }
-    this.#form.classList.toggle("unsaved", edited.length > 0);
+    this.#publish();
     return reverse;
+  }
+
+  /** Makes what the form would send, and its mark, agree with the cells. */
+  #publish() {
+    const count = this.edited.size;
+    const cells = this.form.elements.namedItem("cells");
+    if (cells instanceof HTMLInputElement) {
+      cells.value = JSON.stringify(Object.fromEntries([...this.edited].map((cell) => [cell.name, cell.typed])));
+    }
+    this.form.classList.toggle("unsaved", count > 0 || this.#typing);
+    this.form.querySelector(".unsaved-mark")?.replaceChildren(count > 1 ? `Unsaved: ${count} cells` : "Unsaved");
   }
 
   /**
@@ -121,6 +212,11 @@ export class Sheet {
    */
   #show(cell, typed) {
     cell.typed = typed;
+    if (typed === null) {
+      this.edited.delete(cell);
+    } else {
+      this.edited.add(cell);
+    }
     (cell.element.querySelector("a") ?? cell.element).textContent = typed ?? cell.shown;
     cell.element.classList.toggle("edited", typed !== null);
   }
