@@ -360,7 +360,7 @@ func findingLine(s *Scope, f explain.Finding, note string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var15 string
-			templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(waiver.Actor)
+			templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(waiver.Who())
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `findings.templ`, Line: 76, Col: 47}
 			}
@@ -746,7 +746,7 @@ func waiverForm(s *Scope, f *explain.Finding) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		case !review.MayWaive(s.User, f):
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 46, "<p>It takes a reviewer to waive an error or something unchecked. A designer may waive anything else.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 46, "<p>It takes a reviewer or an administrator to waive an error or something unchecked. A designer may waive anything else.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -336,7 +336,7 @@ func historyEntry(s *Scope, r *HistoryEntry) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var14 string
-			templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(state.Words() + when(step.Kind != review.Submitted, " by "+step.Actor))
+			templ_7745c5c3_Var14, templ_7745c5c3_Err = templ.JoinStringErrs(state.Words() + when(step.Kind != review.Submitted, " by "+step.Who()))
 			if templ_7745c5c3_Err != nil {
 				return templ.Error{Err: templ_7745c5c3_Err, FileName: `history.templ`, Line: 79, Col: 120}
 			}

@@ -103,7 +103,8 @@ func (s *Store) describe(ctx context.Context, projectID int64) (*manifest, error
 			return nil, err
 		}
 		m.Revisions = append(m.Revisions, revision{
-			Number: r.Number, Line: r.LineName, Parent: r.Parent, Adopts: ledger.Adoptions[r.Number], Author: r.AuthorName, Message: r.Message,
+			Number: r.Number, Line: r.LineName, Parent: r.Parent, Derivation: ledger.Derivations[r.Number],
+			Author: r.AuthorName, Message: r.Message,
 			ChangedRows: r.ChangedRows, CreatedAt: r.CreatedAt.UTC(), State: r.State, Failure: r.Failure, Engine: r.Engine,
 		})
 	}

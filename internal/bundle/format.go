@@ -77,8 +77,7 @@ type revision struct {
 	Number int    `json:"number"`
 	Line   string `json:"line"`
 	Parent int    `json:"parent,omitempty"`
-	// Adopts is the revision of an alternative that this one took in.
-	Adopts      int            `json:"adopts,omitempty"`
+	projects.Derivation
 	Author      string         `json:"author"`
 	Message     string         `json:"message"`
 	ChangedRows int            `json:"changed_rows"`

@@ -41,6 +41,9 @@ func (s *Store) Import(ctx context.Context, in io.ReaderAt, size int64, by *acco
 		for i := 0; err == nil && i < len(f.Revisions); i++ {
 			err = im.revision(ctx, &f.Revisions[i])
 		}
+		if err == nil && f.Format == 1 {
+			err = im.receiver.RecogniseRestores(ctx)
+		}
 		if err != nil {
 			return err
 		}
@@ -95,9 +98,9 @@ func (im *importer) catalogues(ctx context.Context, tx pgx.Tx, store *catalogue.
 }
 
 func (im *importer) project(ctx context.Context, tx pgx.Tx, by *accounts.User) (err error) {
-	ledger := projects.Ledger{CreatedAt: im.CreatedAt, LastKey: im.LastKey, Adoptions: map[int]int{}}
+	ledger := projects.Ledger{CreatedAt: im.CreatedAt, LastKey: im.LastKey, Derivations: map[int]projects.Derivation{}}
 	for _, r := range im.Revisions {
-		ledger.Adoptions[r.Number] = r.Adopts
+		ledger.Derivations[r.Number] = r.Derivation
 	}
 	im.receiver, err = projects.Receive(ctx, tx, ledger, projects.Imported{AuthorName: by.Name, Revisions: len(im.Revisions), Events: len(im.Events)})
 	for i := 0; err == nil && i < len(im.Lines); i++ {

@@ -130,7 +130,7 @@ func (m *manifest) check() error {
 		settled := r.State == projects.Finished || r.State == projects.Failed || r.State == projects.Stopped
 		branches := head == 0 && i > 0
 		follows := !branches && r.Parent == head || branches && r.Parent >= 1 && r.Parent <= i
-		if !known || r.Number != i+1 || !settled || !follows {
+		if !known || r.Number != i+1 || !settled || !follows || !m.derives(r) {
 			return fmt.Errorf("revision %d does not follow from those before it", i+1)
 		}
 		heads[r.Line] = r.Number
@@ -146,4 +146,11 @@ func (m *manifest) check() error {
 		}
 	}
 	return m.Events.Check()
+}
+
+// derives reports whether a revision, if it is an adoption, is one of an earlier alternative into the main line.
+func (m *manifest) derives(r revision) bool {
+	main := m.Lines[0].Name
+	return r.Adopts == 0 ||
+		r.Restores == 0 && r.Line == main && r.Adopts > 0 && r.Adopts < r.Number && m.Revisions[r.Adopts-1].Line != main
 }

@@ -153,6 +153,14 @@ func (a answers) each(pattern string, visit func(answer map[string]any)) {
 func (a answers) forgetMistakes() {
 	// A project's first revision has nothing designed, so it cannot pass.
 	a.each(`/revisions/1/review$`, func(review map[string]any) { delete(review, "passes") })
+	// The one alternative that was adopted was then undone by a restore, so the answer is corrected and still asked.
+	a.each(`/lines$`, func(answer map[string]any) {
+		for _, line := range answer["lines"].([]any) {
+			if fields := line.(map[string]any); fields["name"] == "More water" {
+				fields["adopted_in"] = 0.0
+			}
+		}
+	})
 	// No node limits a fire flow that is unknown, or at which the search stopped.
 	a.each(`/jobs/\d+$`, func(job map[string]any) {
 		rows, _ := job["rows"].([]any)

@@ -1,6 +1,7 @@
 package projects
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -22,20 +23,25 @@ type Adoption struct {
 	Author    Author
 	// Choices settle clashes. Mine is the alternative, and Theirs the main line.
 	Choices map[string]tables.Side
-	// Replacing, if not 0, is a revision of the main line whose own changes are given up, so that the
-	// alternative is taken whole. What has been saved since that revision is still merged.
+	// Replacing, if not 0, is the head of the main line, whose own changes are given up to take the alternative whole.
 	Replacing int
+	// Previewed, if not 0, was the head of the main line when the author was shown what the adoption would bring.
+	Previewed int
 }
 
 // Preview is what an adoption would do.
 type Preview struct {
 	Source, Main Revision
-	// Base is the newest revision that the two have in common.
+	// Base is the revision since which the main line lacks the alternative's changes.
 	Base Revision
 	// Clashes are all that were met, settled or not.
 	Clashes tables.Conflict
 	// Current is the main line's design, and Merged what it would become: nil while a clash is open.
 	Current, Merged *design.Design
+	// GivenUp names what replacing the main line would lose of it, or is "".
+	GivenUp string
+
+	ancestry *ancestry
 }
 
 // PreviewAdoption works an adoption out without making it.
@@ -58,17 +64,19 @@ func (s *Store) preview(ctx context.Context, q postgres.Querier, a Adoption) (p 
 	if p.Current, err = s.design(ctx, q, p.Main); err != nil {
 		return nil, err
 	}
-	if a.Replacing == 0 {
-		p.Base, err = commonAncestor(ctx, q, p.Source)
-	} else if p.Base, err = revision(ctx, q, a.ProjectID, a.Replacing); err == nil && !p.Base.OnMain {
-		err = fault.New(fault.BadInput, "Revision %d is not on the main line.", a.Replacing)
-	}
-	if err != nil {
+	if p.ancestry, err = s.ancestry(ctx, q, a.ProjectID); err != nil {
 		return nil, err
 	}
-	base, err := s.design(ctx, q, p.Base)
-	if err != nil {
+	var base *design.Design
+	if p.Base, base, err = s.inputs(ctx, q, a.ProjectID, p.baseAt(p.Main.Number)); err != nil {
 		return nil, err
+	}
+	if p.GivenUp, err = p.givenUp(ctx, q, base, mine); err != nil {
+		return nil, err
+	}
+	if a.Replacing != 0 {
+		p.Merged = mine
+		return p, nil
 	}
 	// No choice between the two lines' values could settle this.
 	if len(tables.Project.MixedCurrencies(base, mine, p.Current)) > 0 {
@@ -83,6 +91,11 @@ func (s *Store) preview(ctx context.Context, q postgres.Querier, a Adoption) (p 
 		p.Clashes[i].Message = adoptionWording(&p.Clashes[i])
 	}
 	return p, err
+}
+
+// baseAt is the Base as it was when a revision was the head of the main line.
+func (p *Preview) baseAt(main int) int {
+	return p.ancestry.base(p.Source.Number, p.ancestry.held[main])
 }
 
 // adoptionWording speaks of the two lines where a clash speaks of two people.
@@ -100,8 +113,8 @@ func adoptionWording(c *tables.Clash) string {
 	return c.Message
 }
 
-// Adopt makes a revision on the main line with what an alternative has changed since the two last
-// had a revision in common. Its error is a tables.Conflict while a clash is open.
+// Adopt makes a revision on the main line with those of an alternative's changes that it lacks. Its error is a
+// tables.Conflict while a clash is open, and Overtaken if later saves would make it do more than its author saw.
 func (s *Store) Adopt(ctx context.Context, a Adoption) (Revision, error) {
 	start, err := s.adoptedSizes(ctx, a)
 	if err != nil {
@@ -109,22 +122,45 @@ func (s *Store) Adopt(ctx context.Context, a Adoption) (Revision, error) {
 	}
 	return s.write(ctx, a.ProjectID, func(tx pgx.Tx, w *writer) (Revision, *design.Design, error) {
 		p, err := s.preview(ctx, tx, a)
-		switch {
-		case err != nil:
+		if err == nil {
+			err = s.checkAdoption(ctx, tx, a, p)
+		}
+		if err != nil {
 			return Revision{}, nil, err
-		case p.Base.Number == a.Source:
-			return Revision{}, nil, fault.New(fault.Conflict, "The main line has adopted revision %d already.", a.Source)
-		case p.Merged == nil:
-			return Revision{}, nil, p.Clashes
 		}
 		w.start = start
-		message := fmt.Sprintf("Adopted %s (revision %d)", p.Source.LineName, a.Source)
+		message, replaces := fmt.Sprintf("Adopted %s (revision %d)", p.Source.LineName, a.Source), a.Replacing != 0
+		if replaces {
+			message = p.replacementMessage()
+		}
 		r, err := w.commit(ctx, tx, p.Main, a.Author, message, tables.Project.Diff(p.Current, p.Merged))
 		if err == nil {
-			_, err = tx.Exec(ctx, `INSERT INTO adoptions (project_id, revision, source) VALUES ($1, $2, $3)`, a.ProjectID, r.Number, a.Source)
+			err = Derivation{Adopts: a.Source, Replaces: &replaces}.store(ctx, tx, a.ProjectID, r.Number)
 		}
 		return r, p.Merged, err
 	})
+}
+
+// checkAdoption says why an adoption cannot be made as it was asked for, or is nil.
+func (s *Store) checkAdoption(ctx context.Context, q postgres.Querier, a Adoption, p *Preview) error {
+	seen, err := revision(ctx, q, a.ProjectID, cmp.Or(a.Replacing, a.Previewed))
+	switch {
+	case err != nil:
+		return err
+	case !seen.OnMain:
+		return fault.New(fault.BadInput, "Revision %d is not on the main line.", seen.Number)
+	case a.Replacing != 0 && seen.IsHead():
+		return nil
+	case a.Replacing != 0:
+		return s.overtaken(ctx, q, seen, "Replacing the main line would give that work up")
+	case p.Base.Number == a.Source:
+		return fault.New(fault.Conflict, "The main line has adopted revision %d already.", a.Source)
+	case p.Base.Number < p.baseAt(seen.Number):
+		return s.overtaken(ctx, q, seen, "That undid an earlier adoption, whose changes this one would bring back")
+	case p.Merged == nil:
+		return p.Clashes
+	}
+	return nil
 }
 
 // adoptedSizes are the alternative's, unless it resized nothing: the main line then keeps its own,
@@ -134,6 +170,9 @@ func (s *Store) adoptedSizes(ctx context.Context, a Adoption) (*distribution.Siz
 	if err != nil || p.Merged == nil {
 		return nil, err
 	}
+	if a.Replacing != 0 {
+		return s.sizesOf(ctx, a.ProjectID, a.Source)
+	}
 	var sizes [3]*distribution.Sizes
 	for i, r := range []Revision{p.Source, p.Base, p.Main} {
 		if sizes[i], err = s.sizesOf(ctx, a.ProjectID, r.Number); err != nil || sizes[i] == nil {
@@ -141,7 +180,7 @@ func (s *Store) adoptedSizes(ctx context.Context, a Adoption) (*distribution.Siz
 		}
 	}
 	source, base, main := *sizes[0], sizes[1], sizes[2]
-	if a.Replacing == 0 && p.Base.Number != p.Main.Number && reflect.DeepEqual(source.Pipes, base.Pipes) {
+	if p.Base.Number != p.Main.Number && reflect.DeepEqual(source.Pipes, base.Pipes) {
 		return main, nil
 	}
 	// Pipes that only the main line has start from their sizes there.

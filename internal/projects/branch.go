@@ -1,7 +1,6 @@
 package projects
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -32,7 +31,7 @@ func (s *Store) Branch(ctx context.Context, name string, e Edit) (Revision, erro
 		if next, err = s.edited(ctx, tx, from, e, w.newKey); err != nil {
 			return first, nil, err
 		}
-		message, err := tables.Project.Message(cmp.Or(strings.TrimSpace(e.Message), fmt.Sprintf("Branched from revision %d", origin.Number)), from, next, nil)
+		message, err := branchMessage(e, from, next)
 		if err != nil {
 			return first, nil, err
 		}
@@ -50,36 +49,17 @@ func (s *Store) Branch(ctx context.Context, name string, e Edit) (Revision, erro
 	})
 }
 
-// Restore makes a new revision, on the line of base, with the inputs and sizes of an earlier one.
-// What others have saved since base is merged as in Save, and not undone.
-func (s *Store) Restore(ctx context.Context, projectID int64, base, number int, author Author) (Revision, error) {
-	start, err := s.sizesOf(ctx, projectID, number)
-	if err != nil {
-		return Revision{}, err
+// branchMessage is the one that was typed, or else says where the alternative began and what it began by changing.
+func branchMessage(e Edit, from, next *design.Design) (string, error) {
+	deltas := tables.Project.Diff(from, next)
+	message, err := tables.Project.Message(e.Message, from, next, deltas)
+	switch {
+	case err != nil || strings.TrimSpace(e.Message) != "":
+		return message, err
+	case len(deltas) == 0:
+		return fmt.Sprintf("Branched from revision %d", e.Base), nil
 	}
-	return s.write(ctx, projectID, func(tx pgx.Tx, w *writer) (restored Revision, next *design.Design, err error) {
-		_, old, err := s.inputs(ctx, tx, projectID, number)
-		if err != nil {
-			return restored, nil, err
-		}
-		seen, from, err := s.inputs(ctx, tx, projectID, base)
-		if err != nil {
-			return restored, nil, err
-		}
-		if seen.LineHead == number {
-			return restored, nil, fault.New(fault.BadInput, "Revision %d is already the newest on its line.", number)
-		}
-		head, current, err := s.inputs(ctx, tx, projectID, seen.LineHead)
-		if err != nil {
-			return restored, nil, err
-		}
-		if next, err = s.merge(ctx, tx, from, old, current, nil); err != nil {
-			return restored, nil, err
-		}
-		w.start = start
-		restored, err = w.commit(ctx, tx, head, author, fmt.Sprintf("Restored revision %d", number), tables.Project.Diff(current, next))
-		return restored, next, err
-	})
+	return fmt.Sprintf("Branched from revision %d, and %s", e.Base, lowered(message)), nil
 }
 
 // write locks a project, lets commit add a revision, and calculates it.

@@ -14,14 +14,22 @@ import (
 type Ledger struct {
 	CreatedAt time.Time
 	LastKey   design.Key
-	// Adoptions gives, for a revision of the main line, the revision that it took in.
-	Adoptions map[int]int
+	// Derivations are by revision.
+	Derivations map[int]Derivation
 }
 
 // Ledger reads a project's ledger.
-func (s *Store) Ledger(ctx context.Context, projectID int64) (l Ledger, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT created_at, last_key, coalesce((SELECT json_object_agg(revision, source) FROM adoptions WHERE project_id = $1), '{}')
-		FROM projects WHERE id = $1`, projectID).Scan(&l.CreatedAt, &l.LastKey, &l.Adoptions)
+func (s *Store) Ledger(ctx context.Context, projectID int64) (Ledger, error) {
+	l := Ledger{Derivations: map[int]Derivation{}}
+	all, err := links(ctx, s.pool, projectID)
+	if err != nil {
+		return l, err
+	}
+	for _, r := range all {
+		l.Derivations[r.Number] = r.Derivation
+	}
+	err = s.pool.QueryRow(ctx, `SELECT created_at, last_key FROM projects WHERE id = $1`, projectID).
+		Scan(&l.CreatedAt, &l.LastKey)
 	return l, err
 }
 

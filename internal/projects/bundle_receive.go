@@ -68,13 +68,19 @@ func (r *Receiver) Revision(ctx context.Context, v Revision, deltas []tables.Row
 	if err != nil {
 		return err
 	}
-	var batch pgx.Batch
-	batch.Queue(`UPDATE revisions SET state = $2, failure = $3, engine = $4, summary = $5 WHERE id = $1`, v.ID, v.State, v.Failure, v.Engine, v.Summary)
-	if source := r.ledger.Adoptions[v.Number]; source != 0 {
-		batch.Queue(`INSERT INTO adoptions (project_id, revision, source) VALUES ($1, $2, $3::bigint)`, r.ProjectID, v.Number, source)
+	_, err = r.tx.Exec(ctx, `UPDATE revisions SET state = $2, failure = $3, engine = $4, summary = $5 WHERE id = $1`,
+		v.ID, v.State, v.Failure, v.Engine, v.Summary)
+	if err == nil {
+		err = r.ledger.Derivations[v.Number].store(ctx, r.tx, r.ProjectID, v.Number)
 	}
-	if err := r.tx.SendBatch(ctx, &batch).Close(); err != nil {
+	if err != nil {
 		return err
 	}
 	return storeParts(ctx, r.tx, v.ID, stored.Parts)
+}
+
+// RecogniseRestores finds the restores among revisions from release 1, as the migration of its databases does.
+func (r *Receiver) RecogniseRestores(ctx context.Context) error {
+	_, err := r.tx.Exec(ctx, `CALL recognise_restores($1)`, r.ProjectID)
+	return err
 }

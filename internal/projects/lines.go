@@ -18,25 +18,36 @@ type Line struct {
 	Revision
 	// Origin is the revision that an alternative branched from.
 	Origin int
-	// AdoptedIn is the revision of the main line that last took it in, and Adopted its own revision that was taken.
-	AdoptedIn, Adopted int
-	SetAside           bool
+	// Adopted is its newest revision whose work the main line now has, and AdoptedIn the revision that took that in.
+	AdoptedIn, Adopted int `db:"-"`
+	// UndoneIn is the revision of the main line that last gave up an adoption of it, or 0.
+	UndoneIn int `db:"-"`
+	SetAside bool
 }
 
 // Lines lists a project's main line and then its alternatives, oldest first.
 func (s *Store) Lines(ctx context.Context, projectID int64) ([]Line, error) {
 	rows, _ := s.pool.Query(ctx, `SELECT `+revisionColumns+`,
 			coalesce((SELECT parent FROM revisions WHERE line_id = l.id ORDER BY number LIMIT 1), 0),
-			coalesce(adopted.revision, 0), coalesce(adopted.source, 0), l.set_aside`+revisionJoins+`
-		LEFT JOIN LATERAL (
-			SELECT a.revision, a.source FROM adoptions a JOIN revisions source ON source.project_id = a.project_id AND source.number = a.source
-			WHERE a.project_id = l.project_id AND source.line_id = l.id ORDER BY a.revision DESC LIMIT 1) adopted ON true
+			l.set_aside`+revisionJoins+`
 		WHERE l.project_id = $1 AND r.project_id = $1 AND r.number = l.head ORDER BY l.is_main DESC, l.id`, projectID)
 	lines, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Line])
 	if err == nil && len(lines) == 0 {
 		err = noProject(projectID)
 	}
-	return lines, err
+	if err != nil || len(lines) == 1 {
+		return lines, err
+	}
+	a, err := s.ancestry(ctx, s.pool, projectID)
+	if err != nil {
+		return nil, err
+	}
+	for i := range lines {
+		l := &lines[i]
+		held := a.held[lines[0].Number][l.LineID]
+		l.Adopted, l.AdoptedIn, l.UndoneIn = held.upTo, held.adoptedIn, a.undoneIn[l.LineID]
+	}
+	return lines, nil
 }
 
 // LineHead is the number of the newest revision on one of a project's lines.
@@ -82,34 +93,6 @@ func lineage(ctx context.Context, q postgres.Querier, r Revision) (Lineage, erro
 				AND origin.number = (SELECT parent FROM revisions WHERE line_id = descent.line_id ORDER BY number LIMIT 1))
 		SELECT line_id, number FROM descent ORDER BY number DESC`, r.ProjectID, r.LineID, r.Number)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[rowstore.Version])
-}
-
-// commonAncestor is the newest revision in an alternative's descent that the main line already has,
-// by descent or by adoption.
-func commonAncestor(ctx context.Context, q postgres.Querier, source Revision) (Revision, error) {
-	descent, err := lineage(ctx, q, source)
-	if err != nil {
-		return Revision{}, err
-	}
-	adopted, err := queryRevisions(ctx, q, `WHERE r.project_id = $1 AND r.number IN (SELECT source FROM adoptions WHERE project_id = $1)`, source.ProjectID)
-	if err != nil {
-		return Revision{}, err
-	}
-	newest := descent[len(descent)-1].Number
-	for _, r := range adopted {
-		taken, err := lineage(ctx, q, r)
-		if err != nil {
-			return Revision{}, err
-		}
-		for _, theirs := range taken {
-			for _, ours := range descent {
-				if ours.Line == theirs.Line {
-					newest = max(newest, min(ours.Number, theirs.Number))
-				}
-			}
-		}
-	}
-	return revision(ctx, q, source.ProjectID, newest)
 }
 
 // TrendPoint is two headline figures of one revision.

@@ -111,9 +111,13 @@ func TestAdoptingTwiceAndAfterTheMainLineHasMoved(t *testing.T) {
 	s.wantLengths(1200, 550, 70)
 
 	seen := s.open(0).Number
-	s.save(seen, set("pipes", "P2", "length_m", 560))
-	must(s.Adopt(t.Context(), projects.Adoption{ProjectID: s.id, Source: b, Replacing: seen}))
-	s.wantLengths(1100, 560)
+	head := s.save(seen, set("pipes", "P2", "length_m", 560))
+	_, err := s.Adopt(t.Context(), projects.Adoption{ProjectID: s.id, Source: b, Replacing: seen})
+	if !fault.Is(err, fault.Conflict) {
+		t.Errorf("replacing a revision that is no longer the head: %v", err)
+	}
+	must(s.Adopt(t.Context(), projects.Adoption{ProjectID: s.id, Source: b, Replacing: head}))
+	s.wantLengths(1100, 550)
 }
 
 func TestAChoiceDoesNotOutliveTheValuesThatItWasMadeOn(t *testing.T) {
@@ -157,8 +161,11 @@ func TestRestoringBringsBackTheInputsTheSizesAndTheDigest(t *testing.T) {
 		t.Error("the digests do not follow the content")
 	}
 	s.save(3, set("pipes", "P1", "length_m", 800))
-	must(s.Restore(t.Context(), s.id, 3, 2, projects.Author{}))
-	s.wantLengths(800)
+	if _, err := s.Restore(t.Context(), s.id, 3, 2, projects.Author{}); !fault.Is(err, fault.Conflict) {
+		t.Errorf("restoring over a save that was not seen: %v", err)
+	}
+	must(s.Restore(t.Context(), s.id, 4, 2, projects.Author{}))
+	s.wantLengths(1000)
 }
 
 func TestTheDigestDependsOnContentAlone(t *testing.T) {

@@ -27,7 +27,7 @@ func byKind(findings explain.Findings) (kinds []explain.Findings) {
 }
 
 func (r *report) tally() string {
-	open, waived := r.source.Review.Open(), len(r.source.Review.Waived())
+	open := r.source.Review.Open()
 	var counts []string
 	for _, severity := range []explain.Severity{explain.Error, explain.Warning, explain.Note} {
 		if n := open.Count(severity); n > 0 {
@@ -38,8 +38,7 @@ func (r *report) tally() string {
 	if counts != nil {
 		text = "The checks leave " + explain.List(counts) + " open. An error breaks a design criterion; a warning calls for an engineer's judgement."
 	}
-	return joined(" ", text, when(waived > 0, "Waivers cover "+units.Plural(waived, "finding")+"."),
-		r.source.Review.LapsesSentence(), r.inheritedInWords())
+	return joined(" ", text, r.source.Review.WaiversSentence(), r.source.Review.LapsesSentence(), r.inheritedInWords())
 }
 
 // findingTable lists findings, and of a kind with very many the worst.
@@ -67,7 +66,7 @@ func (r *report) findings() {
 	t, waived := typeset.Table{Title: "Waivers", Columns: columns("Severity", "Finding", "Reason", "Waived by"), Shares: []float64{0.1, 0.42, 0.3, 0.18}}, r.source.Review.Waived()
 	for _, w := range shortened(r, waived, mostWaivers) {
 		finding := onPaper(r.schedules.Findings(explain.Findings{w.Finding}), 1).Rows[0].Cells
-		t.Add(append(finding, w.Waiver.Text, w.Waiver.Actor+"\n"+date(w.Waiver.At))...)
+		t.Add(append(finding, w.Waiver.Text, w.Waiver.Who()+"\n"+date(w.Waiver.At))...)
 	}
 	r.Table(t)
 	r.sayLeftOut(len(waived), mostWaivers, "waiver")
@@ -78,7 +77,7 @@ func (r *report) history(title string, revisions []projects.Revision) {
 	for _, revision := range revisions {
 		var reviewed string
 		if state, step := trail.StateOf(revision.Number); state == review.Approved || state == review.ChangesRequested {
-			reviewed = fmt.Sprintf("%s by %s, %s", state.Words(), step.Actor, date(step.At)) + when(step.Text != "", ": "+step.Text)
+			reviewed = fmt.Sprintf("%s by %s, %s", state.Words(), step.Who(), date(step.At)) + when(step.Text != "", ": "+step.Text)
 		} else if state != review.Draft {
 			reviewed = state.Words()
 		}

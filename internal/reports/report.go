@@ -144,7 +144,7 @@ func (r *report) designers() string {
 func (r *report) signatures() {
 	approval := typeset.Tile{Label: "Approved by", Value: "Not approved"}
 	if s := r.source; s.approved() {
-		approval.Value, approval.Note = s.Review.Step.Actor, date(s.Review.Step.At)
+		approval.Value, approval.Note = s.Review.Step.Who(), date(s.Review.Step.At)
 	}
 	r.Signatures(typeset.Tile{Label: "Designed by", Value: r.designers(), Note: date(r.source.CreatedAt)}, approval)
 }
@@ -154,11 +154,11 @@ func (r *report) standing() {
 	s := r.source.Review
 	text, tone := "This revision is not approved"+map[review.State]string{
 		review.Draft: ": it has not been reviewed", review.InReview: ": it is in review",
-		review.ChangesRequested: ": the reviewer has asked for changes", review.Superseded: ": another was submitted in its place",
+		review.ChangesRequested: ": changes have been asked for", review.Superseded: ": another was submitted in its place",
 		review.Approved: ": its digest is not the one that was approved",
 	}[s.State]+".", typeset.Caution
 	if r.source.approved() {
-		text, tone = "Approved by "+s.Step.Actor+" on "+date(s.Step.At)+".", typeset.Good
+		text, tone = "Approved by "+s.Step.Who()+" on "+date(s.Step.At)+".", typeset.Good
 	}
 	if s.Outcome == review.Fails {
 		tone = typeset.Bad

@@ -44,9 +44,11 @@ type Event struct {
 	LineID   int64 `json:"-"`
 	Kind     Kind  `json:"kind"`
 
-	ActorID int64     `json:"-"`
-	Actor   string    `json:"by"`
-	At      time.Time `json:"at"`
+	ActorID int64  `json:"-"`
+	Actor   string `json:"by"`
+	// Role is the actor's at the time. It is empty in the events of release 1.
+	Role accounts.Role `json:"role,omitempty"`
+	At   time.Time     `json:"at"`
 	// Text is the label, note, comment or reason.
 	Text string `json:"text,omitempty"`
 
@@ -83,7 +85,8 @@ func (s *Store) Trail(ctx context.Context, projectID int64) (Trail, error) {
 }
 
 func (s *Store) readTrail(ctx context.Context, q postgres.Querier, projectID int64) (Trail, error) {
-	rows, _ := q.Query(ctx, `SELECT e.number, e.revision, r.line_id, e.kind, coalesce(e.actor_id, 0), e.actor_name, e.created_at, e.text,
+	rows, _ := q.Query(ctx, `SELECT e.number, e.revision, r.line_id, e.kind, coalesce(e.actor_id, 0), e.actor_name,
+			e.actor_role, e.created_at, e.text,
 			coalesce(e.reviewer_id, 0), e.reviewer_name, coalesce(e.refers, 0), e.element, e.finding, e.digest
 		FROM review_events e JOIN revisions r ON r.project_id = e.project_id AND r.number = e.revision
 		WHERE e.project_id = $1 ORDER BY e.number`, projectID)
@@ -115,9 +118,11 @@ func (s *Store) record(ctx context.Context, on *projects.Snapshot, by *accounts.
 		first = len(trail) + 1
 		var batch pgx.Batch
 		for i, e := range events {
-			batch.Queue(`INSERT INTO review_events (project_id, number, revision, kind, actor_id, actor_name, text, reviewer_id, reviewer_name, refers, element, finding, digest)
-				VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8::bigint, 0), $9, nullif($10, 0), $11, $12, $13)`,
-				on.ProjectID, first+i, on.Number, e.Kind, by.ID, by.Name, e.Text, e.ReviewerID, e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest)
+			batch.Queue(`INSERT INTO review_events (project_id, number, revision, kind, actor_id, actor_name, text, reviewer_id, reviewer_name, refers, element, finding, digest,
+					actor_role)
+				VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8::bigint, 0), $9, nullif($10, 0), $11, $12, $13, $14)`,
+				on.ProjectID, first+i, on.Number, e.Kind, by.ID, by.Name, e.Text, e.ReviewerID, e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest,
+				by.Role)
 		}
 		return tx.SendBatch(ctx, &batch).Close()
 	})

@@ -111,6 +111,9 @@ func (s *Standing) DoesItPass(changes *projects.Changes) string {
 	if f.SetApart > 0 {
 		text += " Set apart as the existing system's: " + units.Plural(f.SetApart, "finding") + "."
 	}
+	if waivers := s.WaiversSentence(); waivers != "" {
+		text += " " + waivers
+	}
 	if lapses := s.LapsesSentence(); lapses != "" {
 		text += " " + lapses
 	}

@@ -92,8 +92,8 @@ func (s *Standing) LapseWords(f *explain.Finding) string {
 	} else if !f.Value.Set || !lapsed.Finding.Value.Set {
 		cause = "its figures have changed"
 	}
-	return fmt.Sprintf("Its waiver has lapsed, because %s. In revision %d it read: “%s”",
-		cause, lapsed.Revision, lapsed.Finding.Message)
+	return fmt.Sprintf("Its waiver has lapsed, because %s. In revision %d it read: “%s” The waiver was by %s.",
+		cause, lapsed.Revision, lapsed.Finding.Message, lapsed.Who())
 }
 
 // WaivedFinding is a finding of the revision with a waiver of it.

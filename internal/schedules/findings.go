@@ -27,6 +27,7 @@ func (s *Source) Findings(some explain.Findings) *Table {
 		text("waiver", "Waiver").only(data).sinceRelease2(),
 		text("column", "Column").only(API).sinceRelease2(),
 		number("existing_value", "Value in the existing system", units.Plain).only(API),
+		text("waived_by", "Waived by").only(data).sinceRelease2(),
 	)
 	t.Shares = []float64{0.12, 0.88}
 	// Findings run to thousands, so they share their looks.
@@ -41,22 +42,29 @@ func (s *Source) Findings(some explain.Findings) *Table {
 		if cases[in] == nil {
 			cases[in] = &Look{Badges: badges(Badge{Text: s.CaseOf(f)})}
 		}
-		message, waiver := Cell{f.Message, cases[in]}, s.waiverOf(f)
+		message := Cell{f.Message, cases[in]}
+		waiver, waivedBy := s.waiverOf(f)
 		if waiver == "lapsed" {
 			message = with(f.Message, Look{Badges: cases[in].Badges, Detail: s.review.LapseWords(f)})
 		}
 		t.add(f.ID(), Cell{string(f.Severity), severities[name]}, f.Table, f.Element, f.Case, f.Rule,
-			message, f.Value, f.Limit, string(f.Kind), f.TimeS, waiver, f.Column, f.Before)
+			message, f.Value, f.Limit, string(f.Kind), f.TimeS, waiver, f.Column, f.Before, waivedBy)
 	}
 	return t
 }
 
-// waiverOf is "waived", "lapsed" or "".
-func (s *Source) waiverOf(f *explain.Finding) string {
+// waiverOf gives "waived", "lapsed" or "", and whose waiver it is.
+func (s *Source) waiverOf(f *explain.Finding) (state, by string) {
 	if s.review == nil {
-		return ""
+		return "", ""
 	}
-	return when(s.review.Waiver(f) != nil, "waived") + when(s.review.Lapsed(f) != nil, "lapsed")
+	if waiver := s.review.Waiver(f); waiver != nil {
+		return "waived", waiver.Who()
+	}
+	if lapsed := s.review.Lapsed(f); lapsed != nil {
+		return "lapsed", lapsed.Who()
+	}
+	return "", ""
 }
 
 // FindingName is a finding's kind, or else its severity, at the head of a line.

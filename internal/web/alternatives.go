@@ -21,7 +21,7 @@ func (s *Server) routeAlternatives() {
 	s.post(projectRoot+"/alternatives", Editors, s.inProject(s.branch))
 	s.post(projectRoot+"/set-aside", Editors, s.inProject(s.setAside))
 	s.get(projectRoot+"/adopt", Readers, s.inProject(func(c echo.Context, scope *templates.Scope) error {
-		return s.showAdoption(c, scope, http.StatusOK, projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base})
+		return s.showAdoption(c, scope, projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base}, nil)
 	}))
 	s.post(projectRoot+"/adopt", Editors, s.inProject(s.adopt))
 	s.api(http.MethodGet, projectRoot+"/lines", Readers, s.apiLines)
@@ -79,29 +79,37 @@ func (s *Server) setAside(c echo.Context, scope *templates.Scope) error {
 
 var sides = map[string]tables.Side{"alternative": tables.Mine, "main": tables.Theirs}
 
-func (s *Server) showAdoption(c echo.Context, scope *templates.Scope, status int, a projects.Adoption) error {
+// showAdoption previews an adoption, with why it was just refused if it was.
+func (s *Server) showAdoption(c echo.Context, scope *templates.Scope, a projects.Adoption, refusal error) error {
 	a.Replacing = 0
 	preview, err := s.Projects.PreviewAdoption(c.Request().Context(), a)
 	if err != nil {
 		return err
 	}
-	return render(c, status, templates.AdoptPage(scope, preview, status != http.StatusOK))
+	status := http.StatusOK
+	if refusal != nil {
+		status = http.StatusConflict
+	}
+	return render(c, status, templates.AdoptPage(scope, preview, refusal))
 }
 
 func (s *Server) adopt(c echo.Context, scope *templates.Scope) error {
 	replacing, err := wholeNumber(c, "replacing")
-	if err = cmp.Or(needRevision(c), err); err != nil {
+	previewed, previewedErr := wholeNumber(c, "previewed")
+	if err = cmp.Or(needRevision(c), err, previewedErr); err != nil {
 		return err
 	}
 	a := projects.Adoption{ProjectID: scope.Project.ProjectID, Source: scope.Base, Author: author(c), Choices: map[string]tables.Side{}, Replacing: replacing}
+	a.Previewed = previewed
 	for name := range c.Request().PostForm {
 		if choice, ok := strings.CutPrefix(name, templates.ChoicePrefix); ok {
 			a.Choices[choice] = sides[c.FormValue(name)]
 		}
 	}
 	adopted, err := s.Projects.Adopt(c.Request().Context(), a)
-	if _, clashes := errors.AsType[tables.Conflict](err); clashes {
-		return s.showAdoption(c, scope, http.StatusConflict, a)
+	_, overtaken := errors.AsType[*projects.Overtaken](err)
+	if _, clashes := errors.AsType[tables.Conflict](err); clashes || overtaken {
+		return s.showAdoption(c, scope, a, err)
 	} else if err != nil {
 		return err
 	}

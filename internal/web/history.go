@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"errors"
 	"net/http"
 	"strconv"
 
@@ -104,7 +105,12 @@ func (s *Server) restore(c echo.Context, scope *templates.Scope) error {
 		return err
 	}
 	restored, err := s.Projects.Restore(c.Request().Context(), scope.Project.ProjectID, scope.Base, number, author(c))
-	if err != nil {
+	if overtaken, ok := errors.AsType[*projects.Overtaken](err); ok {
+		if scope, err = s.newest(c, scope); err != nil {
+			return err
+		}
+		return render(c, http.StatusConflict, templates.RestorePage(scope, number, overtaken))
+	} else if err != nil {
 		return err
 	}
 	return redirectToNew(c, restored)
@@ -137,7 +143,7 @@ func (s *Server) apiRestore(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	restored, err := s.Projects.Restore(c.Request().Context(), old.ProjectID, cmp.Or(body.Base, old.LineHead), old.Number, author(c))
+	restored, err := s.Projects.Restore(c.Request().Context(), old.ProjectID, body.Base, old.Number, author(c))
 	if err != nil {
 		return err
 	}

@@ -397,7 +397,7 @@ paths:
                         main: {type: boolean}
                         revision: {type: integer}
                         branched_from: {type: integer}
-                        adopted_in: {type: integer}
+                        adopted_in: {type: integer, description: "0 unless the main line now has some of its work."}
                         set_aside: {type: boolean}
                         summary: {$ref: "#/components/schemas/Summary"}
                         verdict: {$ref: "#/components/schemas/Verdict"}
@@ -434,7 +434,14 @@ paths:
         required: false
         content:
           application/json:
-            schema: {type: object, properties: {base: {type: integer, description: "Without it, the head of this revision's line."}}}
+            schema:
+              type: object
+              properties:
+                base:
+                  type: integer
+                  description: >-
+                    The head of the line to restore on, and without it that of this revision's line. If the line has
+                    been saved on since, the answer is 409 with those saves.
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -472,7 +479,7 @@ paths:
               type: object
               properties:
                 choices: {type: object, additionalProperties: {type: string, enum: [alternative, main]}}
-                replacing: {type: integer, description: "The main line's head, to take the alternative whole."}
+                replacing: {type: integer, description: "The main line's head, to take the alternative whole. An older one answers 409."}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -1253,6 +1260,7 @@ components:
           type: string
           enum: [labelled, submitted, withdrawn, approved, changes-requested, commented, resolved, reopened, waived, unwaived]
         by: {type: string}
+        role: {type: string, enum: [admin, designer, reviewer], description: Theirs at the time. Release 1 kept none.}
         at: {type: string, format: date-time}
         text: {type: string}
         reviewer: {type: string}
