@@ -213,10 +213,11 @@ func (s *Store) Accept(ctx context.Context, j *Job, author projects.Author, mess
 		return projects.Saved{}, fault.New(fault.Conflict, "These sizes are already revision %d.", j.AcceptedAs)
 	case j.Unfinished() || j.State == Failed || result.Proposal == nil:
 		return projects.Saved{}, fault.New(fault.Conflict, "Job %d has no sizes to accept.", j.ID)
-	case message == "":
-		message = fmt.Sprintf("Took the optimised sizes of revision %d", j.Revision)
 	}
-	saved, err := s.projects.Save(ctx, projects.Edit{ProjectID: j.ProjectID, Base: j.Revision, Author: author, Message: message, Start: &result.Proposal.Sizes})
+	saved, err := s.projects.Save(ctx, projects.Edit{
+		ProjectID: j.ProjectID, Base: j.Revision, Author: author, Message: message, Start: &result.Proposal.Sizes,
+		Action: fmt.Sprintf("Took the optimised sizes of revision %d", j.Revision),
+	})
 	if err == nil {
 		_, err = s.pool.Exec(ctx, `UPDATE jobs SET accepted_as = $2 WHERE id = $1`, j.ID, saved.Number)
 	}

@@ -1,10 +1,12 @@
 package projects
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -23,6 +25,8 @@ type Edit struct {
 	Author    Author
 	// Message may be empty, and then describes the changes.
 	Message string
+	// Action, if not empty, names what the program did to the base, for an edit that has no Message.
+	Action  string
 	Changes []tables.Change
 	// Choices settle clashes with what others have saved since the base.
 	Choices tables.Choices
@@ -57,7 +61,7 @@ func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 		if saved.Unchanged = len(deltas) == 0 && e.Start == nil; saved.Unchanged {
 			return nil
 		}
-		message, err := tables.Project.Message(e.Message, current, next, deltas)
+		message, err := e.message(saved.Number, current, next, deltas)
 		if err == nil {
 			saved.Revision, err = w.commit(ctx, tx, saved.Revision, e.Author, message, deltas)
 		}
@@ -69,6 +73,17 @@ func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 	s.remember(saved.Revision, next)
 	saved.Revision, err = s.calculateWithPatience(ctx, saved.Revision)
 	return saved, err
+}
+
+// message is what the history says of the edit, saved after head. An Action was true of the base, and need not be of
+// what a merge made of it.
+func (e *Edit) message(head int, from, to *design.Design, deltas []tables.RowDelta) (string, error) {
+	typed := strings.TrimSpace(e.Message)
+	message, err := tables.Project.Message(cmp.Or(typed, e.Action), from, to, deltas)
+	if typed == "" && e.Action != "" && head != e.Base {
+		message += fmt.Sprintf(" (done on revision %d, and merged with the saves up to revision %d)", e.Base, head)
+	}
+	return message, err
 }
 
 // apply returns the head of the edit's line, its design, and that design with the edit made.

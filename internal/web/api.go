@@ -232,7 +232,8 @@ func (s *Server) apiImportNetwork(c echo.Context) error {
 		return err
 	}
 	changes, notes := projects.ReplaceNetwork(base.Design, file.Design)
-	edit := projects.Edit{ProjectID: base.ProjectID, Base: base.Number, Message: cmp.Or(c.QueryParam("message"), "Imported a network"), Changes: changes}
+	edit := projects.Edit{ProjectID: base.ProjectID, Base: base.Number, Changes: changes}
+	edit.Message, edit.Action = c.QueryParam("message"), "Imported a network"
 	return s.apiSaveEdit(c, edit, append(file.Notes, notes...))
 }
 

@@ -198,8 +198,10 @@ func (s *Server) apiImport(c echo.Context) error {
 	} else if c.QueryParams().Has("preview") {
 		return answerPreview(c, plan)
 	}
-	message := cmp.Or(c.QueryParam("message"), "Imported a file into "+strings.ToLower(plan.Parts[len(plan.Parts)-1].Table.Label))
-	return s.apiSaveEdit(c, projects.Edit{ProjectID: base.ProjectID, Base: base.Number, Message: message, Changes: plan.Changes}, plan.AllNotes())
+	return s.apiSaveEdit(c, projects.Edit{
+		ProjectID: base.ProjectID, Base: base.Number, Changes: plan.Changes, Message: c.QueryParam("message"),
+		Action: "Imported a file into " + strings.ToLower(plan.Parts[len(plan.Parts)-1].Table.Label),
+	}, plan.AllNotes())
 }
 
 func (s *Server) apiImportCatalogue(c echo.Context) error {

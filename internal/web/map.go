@@ -157,7 +157,7 @@ func (s *Server) saveMap(c echo.Context, scope *templates.Scope) error {
 	if err != nil {
 		return err
 	}
-	after, err := s.save(c, scope, edit.Message, edit.Changes)
+	after, err := s.saveAs(c, scope, edit.Message, "", edit.Changes)
 	if err != nil {
 		return err
 	}

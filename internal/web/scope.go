@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -128,17 +129,21 @@ func movedNotice(r *projects.Revision, scope *templates.Scope) string {
 
 // save makes changes to the scope's base, with the form's message or else the one given, and
 // returns the scope of what then stands.
-func (s *Server) save(c echo.Context, scope *templates.Scope, message string, changes []tables.Change) (*templates.Scope, error) {
-	if typed := c.FormValue("message"); typed != "" {
-		message = typed
-	}
+func (s *Server) save(c echo.Context, scope *templates.Scope, action string, changes []tables.Change) (*templates.Scope, error) {
+	return s.saveAs(c, scope, c.FormValue("message"), action, changes)
+}
+
+// saveAs is save with the message that a person typed, if any, apart from the program's name for the action.
+func (s *Server) saveAs(
+	c echo.Context, scope *templates.Scope, message, action string, changes []tables.Change,
+) (*templates.Scope, error) {
 	if scope.Project == nil {
-		after, err := s.saveCatalogue(c, scope, message, changes)
+		after, err := s.saveCatalogue(c, scope, cmp.Or(message, action), changes)
 		return after, s.noteClashes(c, scope, err)
 	}
 	saved, err := s.Projects.Save(c.Request().Context(), projects.Edit{
 		ProjectID: scope.Project.ProjectID, Base: scope.Base, Author: author(c), Message: message, Changes: changes,
-		Choices: formChoices(c),
+		Action: action, Choices: formChoices(c),
 	})
 	if err != nil {
 		return nil, s.noteClashes(c, scope, err)
