@@ -159,7 +159,7 @@ func TestWhileTheDatabaseIsAwayPagesSaySoAndKeepWhatWasTyped(t *testing.T) {
 	page.Follow("Try again").Want(http.StatusOK)
 	signingIn.Submit("Send it again", "password", webtest.Password).Want(http.StatusOK, "Sign out")
 	kept.Submit("Send it again").Want(http.StatusOK, "Revision 3", typed)
-	kept.Submit("Send it again").Want(http.StatusOK, "Nothing had changed")
+	kept.Submit("Send it again").Want(http.StatusOK, "Revision 3", typed)
 	upload.Upload("Send it again", "town.inp", []byte("[RESERVOIRS]\nR 50\n[JUNCTIONS]\nJ 0 1\n[PIPES]\nP R J 100 100 100\n")).Want(http.StatusOK, "Revision 4")
 }
 

@@ -11,9 +11,11 @@ import (
 	"github.com/gradeline-water/gradeline/templates"
 )
 
+const passwordPath = "/account/password"
+
 func (s *Server) routeAccounts() {
 	s.get("/account", Readers, formPage(s.accountPage).blank)
-	s.post("/account/password", Readers, s.changePassword)
+	s.post(passwordPath, Readers, s.changePassword)
 	s.post("/account/tokens", Readers, s.addToken)
 	s.post("/account/tokens/:token/revoke", Readers, func(c echo.Context) error { return s.revokeToken(c, user(c).ID, "/account") })
 	s.get("/users", Admins, formPage(s.usersPage).blank)

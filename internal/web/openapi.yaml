@@ -73,6 +73,7 @@ paths:
       operationId: createProject
       tags: [Projects]
       summary: "Start a project, empty or as the example"
+      parameters: [{$ref: "#/components/parameters/once"}]
       requestBody:
         required: true
         content:
@@ -92,6 +93,7 @@ paths:
       operationId: importProject
       tags: [Projects]
       summary: Add a project from a project file
+      parameters: [{$ref: "#/components/parameters/once"}]
       requestBody: {required: true, content: {application/octet-stream: {schema: {type: string, format: binary}}}}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Created"}}}}
@@ -236,7 +238,7 @@ paths:
       operationId: save
       tags: [Revisions]
       summary: "Save changes, and wait for the results"
-      parameters: [{$ref: "#/components/parameters/project"}]
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/once"}]
       requestBody:
         required: true
         content:
@@ -409,7 +411,10 @@ paths:
       operationId: branch
       tags: [Revisions]
       summary: Start an alternative
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content:
@@ -429,7 +434,10 @@ paths:
       operationId: restore
       tags: [Revisions]
       summary: Make a new revision with this one's inputs and sizes
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: false
         content:
@@ -452,7 +460,10 @@ paths:
       summary: Save the inputs of an older engine's revision again, for today's engine to work out
       description: >-
         The revision must be the newest on its line. A second call answers with the first recalculation, as unchanged.
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -461,7 +472,10 @@ paths:
       operationId: calculate
       tags: [Revisions]
       summary: Calculate a revision whose long run a newer save stopped
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       responses:
         "200": {description: The calculation has ended., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -470,7 +484,10 @@ paths:
       operationId: adopt
       tags: [Revisions]
       summary: Merge an alternative into the main line
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: false
         content:
@@ -489,6 +506,7 @@ paths:
       tags: [Imports]
       summary: Replace the network with an EPANET model
       parameters:
+        - {$ref: "#/components/parameters/once"}
         - {$ref: "#/components/parameters/project"}
         - {$ref: "#/components/parameters/base"}
         - {$ref: "#/components/parameters/message"}
@@ -503,6 +521,7 @@ paths:
       tags: [Imports]
       summary: "Add or update rows from CSV or XLSX, stations from a track, or with the table gis a network"
       parameters:
+        - {$ref: "#/components/parameters/once"}
         - {$ref: "#/components/parameters/project"}
         - {$ref: "#/components/parameters/table"}
         - {$ref: "#/components/parameters/base"}
@@ -531,6 +550,7 @@ paths:
       tags: [Imports]
       summary: Add or update rows of the catalogue
       parameters:
+        - {$ref: "#/components/parameters/once"}
         - {$ref: "#/components/parameters/table"}
         - {$ref: "#/components/parameters/baseVersion"}
         - {$ref: "#/components/parameters/message"}
@@ -723,7 +743,10 @@ paths:
       operationId: submit
       tags: [Review]
       summary: Ask for a review
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: false
         content:
@@ -739,7 +762,10 @@ paths:
       operationId: withdraw
       tags: [Review]
       summary: Take a submission back
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -748,7 +774,10 @@ paths:
       operationId: approve
       tags: [Review]
       summary: Approve
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody: {required: false, content: {application/json: {schema: {type: object, properties: {text: {type: string}}}}}}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
@@ -758,7 +787,10 @@ paths:
       operationId: requestChanges
       tags: [Review]
       summary: Ask for changes
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content: {application/json: {schema: {type: object, required: [text], properties: {text: {type: string}}}}}
@@ -770,7 +802,10 @@ paths:
       operationId: label
       tags: [Review]
       summary: "Label the revision, or with no text remove its label"
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody: {required: false, content: {application/json: {schema: {type: object, properties: {text: {type: string}}}}}}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Acted"}}}}
@@ -780,7 +815,10 @@ paths:
       operationId: comment
       tags: [Review]
       summary: "Start a thread, or answer one"
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content:
@@ -802,7 +840,10 @@ paths:
       operationId: resolve
       tags: [Review]
       summary: Resolve a thread
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content:
@@ -815,7 +856,10 @@ paths:
       operationId: reopen
       tags: [Review]
       summary: Reopen a thread
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content:
@@ -828,7 +872,10 @@ paths:
       operationId: waive
       tags: [Review]
       summary: Waive a finding
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content:
@@ -848,7 +895,10 @@ paths:
       operationId: unwaive
       tags: [Review]
       summary: Withdraw a waiver
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/revision"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/revision"}
+        - {$ref: "#/components/parameters/once"}
       requestBody:
         required: true
         content:
@@ -862,7 +912,7 @@ paths:
       operationId: startJob
       tags: [Jobs]
       summary: Start an optimisation or a check
-      parameters: [{$ref: "#/components/parameters/project"}]
+      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/once"}]
       requestBody:
         required: true
         content:
@@ -900,7 +950,10 @@ paths:
       operationId: cancelJob
       tags: [Jobs]
       summary: Stop a job
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/job"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/job"}
+        - {$ref: "#/components/parameters/once"}
       responses:
         "200": {description: The answer., content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -909,7 +962,10 @@ paths:
       operationId: acceptJob
       tags: [Jobs]
       summary: Save an optimisation's sizes
-      parameters: [{$ref: "#/components/parameters/project"}, {$ref: "#/components/parameters/job"}]
+      parameters:
+        - {$ref: "#/components/parameters/project"}
+        - {$ref: "#/components/parameters/job"}
+        - {$ref: "#/components/parameters/once"}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -920,6 +976,13 @@ components:
       description: "A refusal. After 429, Retry-After gives the seconds to wait."
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
   parameters:
+    once:
+      name: Idempotency-Key
+      in: header
+      description: >-
+        A key of the caller's own, such as a UUID. For 24 hours a repeat of the request does nothing, and gets the
+        first answer with Idempotent-Replayed set to true. The same key with another request is refused with 422.
+      schema: {type: string, minLength: 1, maxLength: 257}
     project: {name: project, in: path, required: true, description: The project's id., schema: {type: integer, minimum: 1}}
     revision: {name: revision, in: path, required: true, description: The revision's number., schema: {type: integer, minimum: 1}}
     job: {name: job, in: path, required: true, description: The job's id., schema: {type: integer, minimum: 1}}

@@ -16,6 +16,8 @@ type Server struct {
 	echo *echo.Echo
 	// uploads admits large bodies, and files the other requests that read or make a whole file.
 	uploads, files *gate
+	// held admits the large forms of those whose sign-in has expired, who must not take the places of uploads.
+	held *gate
 }
 
 // Access says who may use a route.
@@ -41,6 +43,7 @@ type Route struct {
 // New returns the server for an open office.
 func New(a *app.App) *Server {
 	s := &Server{App: a, echo: echo.New(), uploads: newGate("large uploads", 2), files: newGate("imports and exports", 4)}
+	s.held = newGate("large forms", 2)
 	s.echo.HTTPErrorHandler, s.echo.IPExtractor = s.handleError, clientAddress(nil)
 	s.echo.Use(
 		observe,
@@ -75,13 +78,16 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.echo.Serv
 
 // add registers a route. identify says who is asking, and the rest of the chain runs once they are let in.
 func (s *Server) add(route Route, handler echo.HandlerFunc, identify echo.MiddlewareFunc, rest ...echo.MiddlewareFunc) {
-	s.echo.Add(route.Method, route.Path, handler, append([]echo.MiddlewareFunc{identify, require(route.Access), s.requireMember, s.limit(route)}, rest...)...)
+	admit := []echo.MiddlewareFunc{identify, require(route.Access), s.requireMember, s.limit(route)}
+	s.echo.Add(route.Method, route.Path, s.once(route)(handler), append(admit, rest...)...)
 }
 
 // page registers a route for browsers. The form is parsed before the CSRF check, which would
 // otherwise take a body that was too large for one without a token.
 func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
-	s.add(Route{method, path, access}, handler, s.identifyBySession, parseForm, checkCSRF)
+	route := Route{method, path, access}
+	identify := func(next echo.HandlerFunc) echo.HandlerFunc { return s.identifyBySession(s.holdForSignIn(route, next)) }
+	s.add(route, handler, identify, parseForm, checkCSRF, dropSignIn)
 }
 
 func (s *Server) get(path string, access Access, handler echo.HandlerFunc) {

@@ -42,12 +42,19 @@ func localAddress(address string) string {
 
 // startSession signs someone in with the password in the form.
 func (s *Server) startSession(c echo.Context, email, next string) error {
-	secret, err := s.Accounts.SignIn(c.Request().Context(), email, c.FormValue("password"), c.RealIP())
-	if err != nil {
+	if err := s.admit(c, email, c.FormValue("password")); err != nil {
 		return err
 	}
-	setSessionCookie(c, secret, int(accounts.SessionLife.Seconds()))
 	return redirect(c, next)
+}
+
+// admit gives the browser a session if the password is right.
+func (s *Server) admit(c echo.Context, email, password string) error {
+	secret, err := s.Accounts.SignIn(c.Request().Context(), email, password, c.RealIP())
+	if err == nil {
+		setSessionCookie(c, secret, int(accounts.SessionLife.Seconds()))
+	}
+	return err
 }
 
 func setSessionCookie(c echo.Context, secret string, seconds int) {

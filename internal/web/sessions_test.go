@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -20,6 +21,9 @@ func signIn(site *webtest.Site, email, password string, headers ...string) *webt
 	form := url.Values{"email": {email}, "password": {password}}.Encode()
 	return staying(site.Stranger()).Do(http.MethodPost, "/sign-in", strings.NewReader(form), append(headers, "Content-Type", formType, "Sec-Fetch-Site", "same-origin")...)
 }
+
+// formKey is the one part of a page that is random.
+var formKey = regexp.MustCompile(`name="once" value="\w+"`)
 
 // staying makes a client stop following redirects.
 func staying(c *webtest.Client) *webtest.Client {
@@ -78,7 +82,8 @@ func TestSignInDoesNotRevealAccounts(t *testing.T) {
 	for email, password := range map[string]string{known: "wrong", disabled: webtest.Password, "nobody@example.org": "wrong"} {
 		failBefore(t, site, accounts.MostAttempts-1, email, "127.0.0.1")
 		last := signIn(site, email, password).Want(http.StatusUnprocessableEntity).Body
-		answers[strings.ReplaceAll(last+signIn(site, email, password).Want(http.StatusTooManyRequests).Body, email, "")] = true
+		both := last + signIn(site, email, password).Want(http.StatusTooManyRequests).Body
+		answers[strings.ReplaceAll(formKey.ReplaceAllString(both, ""), email, "")] = true
 	}
 	if len(answers) != 1 {
 		t.Errorf("there are %d different answers", len(answers))

@@ -3,12 +3,15 @@ package web
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/gradeline-water/gradeline/internal/postgres"
 	"github.com/gradeline-water/gradeline/internal/projects"
+	"github.com/gradeline-water/gradeline/internal/sendings"
 	"github.com/gradeline-water/gradeline/templates"
 )
 
@@ -22,6 +25,13 @@ func (s *Server) setback(c echo.Context, err error, f *failure) (title string) {
 		title, f.status = "The database is away", http.StatusServiceUnavailable
 		f.Message = "The database is not answering. Gradeline will go on by itself once it is back, so try again in a moment."
 		c.Response().Header().Set(echo.HeaderRetryAfter, "5")
+	case errors.Is(err, sendings.ErrCutShort):
+		f.Message = "This was sent before, and the server failed before it could answer. " +
+			"It may or may not have been done, so look before you send it again."
+		if c.Request().Header.Get(keyHeader) != "" {
+			f.Message += " It then needs a new Idempotency-Key."
+		}
+		return "This may have been done"
 	default:
 		return http.StatusText(f.status)
 	}
@@ -52,12 +62,16 @@ func showOurFault(c echo.Context, err error, title string, f failure) error {
 		page.Again = localAddress(returnAddress(r))
 		return render(c, f.status, templates.SetbackPage(newPage(c), page))
 	}
+	return showHeld(c, f.status, page)
+}
+
+// showHeld shows a setback with the request's form, ready to be sent again. The form must have come from our own page.
+func showHeld(c echo.Context, status int, page templates.Setback) error {
+	r := c.Request()
+	takeSignIn(r)
 	page.Again, page.Typed = localAddress(r.URL.RequestURI()), r.PostForm
 	if r.MultipartForm != nil {
-		page.Multipart = true
-		for name := range r.MultipartForm.File {
-			page.Files = append(page.Files, name)
-		}
+		page.Multipart, page.Files = true, slices.Sorted(maps.Keys(r.MultipartForm.File))
 	}
-	return render(c, f.status, templates.SetbackPage(newPage(c), page))
+	return render(c, status, templates.SetbackPage(newPage(c), page))
 }

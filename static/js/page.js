@@ -1,8 +1,10 @@
 // What every page gains from scripts. All of it is optional.
 
 import { pasteIntoFields } from "./grid/fields.js";
+import { sendOnce } from "./sending.js";
 
 document.documentElement.classList.add("scripted");
+sendOnce();
 
 /**
  * The form being sent, whose edits are not about to be lost.
