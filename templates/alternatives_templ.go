@@ -226,7 +226,7 @@ func adoptionNote(l *projects.Line) string {
 	if l.AdoptedIn != 0 {
 		return "· adopted in " + itoa(l.AdoptedIn) + when(l.Adopted != l.Number, ", changed since")
 	}
-	return when(l.UndoneIn != 0, "· not adopted: revision "+itoa(l.UndoneIn)+" undid that")
+	return when(l.UndoneIn != 0, "· not adopted: revision "+itoa(l.UndoneIn)+" undid its adoption")
 }
 
 func linesTable(s *Scope, lines []Alternative) templ.Component {

@@ -58,7 +58,7 @@ func (s *Store) upgradePresets(ctx context.Context, tx pgx.Tx, latest int, lastK
 		}
 	}
 	if deltas := tables.Catalogue.Diff(head, next); len(deltas) > 0 {
-		const message = "New standard presets: a rural one, fire by population, and usual greatest pressures"
+		const message = "New standard presets, apart from what the office had edited, renamed or deleted"
 		_, err = write(ctx, tx, Version{Author: standardAuthor, Message: message}, lastKey, deltas)
 	}
 	return err

@@ -14,6 +14,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/fault"
 	"github.com/gradeline-water/gradeline/internal/postgres"
 	"github.com/gradeline-water/gradeline/internal/tables"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // Adoption asks for a revision of an alternative to be merged into the main line.
@@ -129,7 +130,7 @@ func (s *Store) Adopt(ctx context.Context, a Adoption) (Revision, error) {
 			return Revision{}, nil, err
 		}
 		w.start = start
-		message, replaces := fmt.Sprintf("Adopted %s (revision %d)", p.Source.LineName, a.Source), a.Replacing != 0
+		message, replaces := p.adoptionMessage(), a.Replacing != 0
 		if replaces {
 			message = p.replacementMessage()
 		}
@@ -139,6 +140,16 @@ func (s *Store) Adopt(ctx context.Context, a Adoption) (Revision, error) {
 		}
 		return r, p.Merged, err
 	})
+}
+
+// adoptionMessage says if some of the alternative's changes were turned down.
+func (p *Preview) adoptionMessage() string {
+	message := fmt.Sprintf("Adopted %s (revision %d)", p.Source.LineName, p.Source.Number)
+	kept := design.Where(p.Clashes, func(c *tables.Clash) bool { return c.Chosen == tables.Theirs })
+	if len(kept) > 0 {
+		message += ", but kept the main line's side in " + units.Plural(len(kept), "place")
+	}
+	return message
 }
 
 // checkAdoption says why an adoption cannot be made as it was asked for, or is nil.

@@ -184,3 +184,28 @@ func TestTheAdoptionsOfRelease1AreReadByWhatTheyStored(t *testing.T) {
 		t.Errorf("they were adopted in %d and %d", lines[1].AdoptedIn, lines[2].AdoptedIn)
 	}
 }
+
+func TestAMessageThatWasTypedIsNotTakenForARestoreOfRelease1(t *testing.T) {
+	t.Parallel()
+	office := apptest.Open(t)
+	s := newScheme(t, [2]*projects.Store{office.Projects, office.Projects})
+	s.adopt(s.branch("B", 1, set("pipes", "P1", "length_m", 1100)), tables.Mine)
+	must(s.Save(t.Context(), projects.Edit{
+		ProjectID: s.id, Base: 3, Message: "Restored revision 1", Changes: []tables.Change{set("nodes", "C")},
+	}))
+	must(office.Pool.Exec(t.Context(), `CALL recognise_restores(NULL)`))
+	if b := must(s.Lines(t.Context(), s.id))[1]; b.AdoptedIn != 3 {
+		t.Errorf("it is adopted in %d, and undone in %d", b.AdoptedIn, b.UndoneIn)
+	}
+}
+
+func TestAnAdoptionSaysThatItTurnedChangesDown(t *testing.T) {
+	t.Parallel()
+	s := newScheme(t, twoServers(t))
+	b := s.branch("B", 1, set("pipes", "P1", "length_m", 1100))
+	s.save(1, set("pipes", "P1", "length_m", 1200))
+	s.adopt(b, tables.Theirs)
+	if got := s.open(0).Message; got != "Adopted B (revision 2), but kept the main line's side in 1 place" {
+		t.Errorf("it says %q", got)
+	}
+}

@@ -84,8 +84,8 @@ func TestARestoreUndoesAnAdoption(t *testing.T) {
 	act(c, p, 4, "adopt").Want(http.StatusCreated)
 	c.Get(p.Path("?rev=3")).Submit("Restore as a new revision").Want(http.StatusOK, "Revision 6 by")
 	for _, q := range []*webtest.Project{c.ImportProject(projectFile(c, p)), p} {
-		c.Get(q.Path("/alternatives")).Want(http.StatusOK, "not adopted: revision 6 undid that").Follow("Adopt…").
-			Want(http.StatusOK, "950.0 m")
+		c.Get(q.Path("/alternatives")).Want(http.StatusOK, "not adopted: revision 6 undid its adoption").
+			Follow("Adopt…").Want(http.StatusOK, "950.0 m")
 		q.Post(4, webtest.Set("pipes", "P2", "length_m", 450)).Want(http.StatusCreated)
 		act(c, q, 7, "adopt").Want(http.StatusCreated)
 		wantLengths(t, q, 8, 950, 450)
