@@ -43,11 +43,11 @@ func (t Trail) NeedsReviewer() bool {
 func (t Trail) Receive(ctx context.Context, tx pgx.Tx, projectID int64) error {
 	var batch pgx.Batch
 	for _, e := range t {
-		batch.Queue(`INSERT INTO review_events (project_id, number, revision, kind, actor_name, created_at, text, reviewer_name, refers, element, finding, digest,
-				actor_role)
+		batch.Queue(`INSERT INTO review_events (project_id, number, revision, kind, actor_name, created_at, text,
+				reviewer_name, refers, element, finding, digest, actor_role)
 			VALUES ($1, $2, $3::bigint, $4, $5, $6, $7, $8, nullif($9, 0), $10, $11, $12, $13)`,
-			projectID, e.Number, e.Revision, e.Kind, e.Actor, e.At, e.Text, e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest,
-			e.Role)
+			projectID, e.Number, e.Revision, e.Kind, e.Actor, e.At, e.Text,
+			e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest, e.Role)
 	}
 	return tx.SendBatch(ctx, &batch).Close()
 }

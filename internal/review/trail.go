@@ -118,11 +118,11 @@ func (s *Store) record(ctx context.Context, on *projects.Snapshot, by *accounts.
 		first = len(trail) + 1
 		var batch pgx.Batch
 		for i, e := range events {
-			batch.Queue(`INSERT INTO review_events (project_id, number, revision, kind, actor_id, actor_name, text, reviewer_id, reviewer_name, refers, element, finding, digest,
-					actor_role)
+			batch.Queue(`INSERT INTO review_events (project_id, number, revision, kind, actor_id, actor_name, text,
+					reviewer_id, reviewer_name, refers, element, finding, digest, actor_role)
 				VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8::bigint, 0), $9, nullif($10, 0), $11, $12, $13, $14)`,
-				on.ProjectID, first+i, on.Number, e.Kind, by.ID, by.Name, e.Text, e.ReviewerID, e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest,
-				by.Role)
+				on.ProjectID, first+i, on.Number, e.Kind, by.ID, by.Name, e.Text,
+				e.ReviewerID, e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest, by.Role)
 		}
 		return tx.SendBatch(ctx, &batch).Close()
 	})
