@@ -13,11 +13,7 @@ import (
 // Preview calculates what saving an edit would give, and stores nothing. The snapshot has no
 // number, and its Moved compares it with the line's head. Its errors include those of Save.
 func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
-	var w writer
-	if err := s.pool.QueryRow(ctx, `SELECT coalesce(max(last_key), 0) FROM projects WHERE id = $1`, e.ProjectID).Scan(&w.lastKey); err != nil {
-		return nil, err
-	}
-	head, _, next, err := s.apply(ctx, s.pool, e, w.newKey)
+	head, _, next, err := s.Merged(ctx, e)
 	if err != nil {
 		return nil, err
 	}
@@ -37,6 +33,17 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 	}
 	revision := Revision{ProjectID: e.ProjectID, Parent: head.Number, State: Finished, Summary: &results.Summary, ParentSummary: head.Summary}
 	return &Snapshot{Revision: revision, Design: next, Results: results}, nil
+}
+
+// Merged returns the head of an edit's line, its design, and the design that saving the edit would give.
+// It stores nothing. Its errors include those of Save.
+func (s *Store) Merged(ctx context.Context, e Edit) (head Revision, current, next *design.Design, err error) {
+	var w writer
+	err = s.pool.QueryRow(ctx, `SELECT coalesce(max(last_key), 0) FROM projects WHERE id = $1`, e.ProjectID).Scan(&w.lastKey)
+	if err != nil {
+		return head, nil, nil, err
+	}
+	return s.apply(ctx, s.pool, e, w.newKey)
 }
 
 // Try calculates a design as a save would, under the same limits, and stores nothing.

@@ -51,6 +51,7 @@ var whoMay = []struct{ who, method, paths string }{
 		/catalogue/tables/:table /catalogue/tables/:table/:row /catalogue/import/:table
 		P/copy P/archive P/members P/preset P/tables/:table P/tables/:table/:row P/import/:table P/import/network
 		P/existing P/network/make-auto P/network/map/read P/network/map/preview P/network/map/save P/network/map/site-plans
+		P/network/map/merge P/network/map/stored
 		P/alternatives P/set-aside P/adopt P/restore P/optimise P/optimise/:job/cancel P/optimise/:job/accept
 		A/projects A/projects/import A/catalogue/imports/:table AP/revisions AP/imports/network AP/imports/:table AP/jobs/:job/accept
 		P/recalculate R/recalculate R/branch R/restore R/adopt R/submit R/withdraw`},

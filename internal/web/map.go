@@ -1,16 +1,13 @@
 package web
 
 import (
-	"encoding/json"
 	"net/http"
 	"strings"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/gradeline-water/gradeline/internal/calc/network"
-	"github.com/gradeline-water/gradeline/internal/fault"
 	"github.com/gradeline-water/gradeline/internal/figures/mapdata"
-	"github.com/gradeline-water/gradeline/internal/projects"
 	"github.com/gradeline-water/gradeline/templates"
 )
 
@@ -26,6 +23,8 @@ func (s *Server) routeMap() {
 	s.get(mapRoot+"/grade-line", Readers, s.inProject(s.mapGradeLine))
 	s.post(mapRoot+"/read", Editors, s.inProject(readMapField))
 	s.post(mapRoot+"/preview", Editors, s.inProject(s.previewMap))
+	s.post(mapRoot+"/merge", Editors, s.inProject(s.mergeMap))
+	s.post(mapRoot+"/stored", Editors, s.inProject(s.findMapSave))
 	s.post(mapRoot+"/save", Editors, s.inProject(s.saveMap))
 	s.post(mapRoot+"/site-plans", Editors, s.inProject(s.addSitePlan))
 	s.get(mapRoot+"/site-plans/:digest", Readers, s.inProject(s.sitePlan))
@@ -100,66 +99,4 @@ func (s *Server) mapResults(c echo.Context, scope *templates.Scope) error {
 	}
 	results.AddLegends(v, states...)
 	return c.JSON(http.StatusOK, results)
-}
-
-// readMapField turns what was typed in the side panel into a stored value.
-func readMapField(c echo.Context, scope *templates.Scope) error {
-	t := mapdata.Table(c.FormValue("table"))
-	if t == nil || t.Column(c.FormValue("field")) == nil {
-		return fault.New(fault.BadInput, "The map has no field %q in %q.", c.FormValue("field"), c.FormValue("table"))
-	}
-	value, err := t.Column(c.FormValue("field")).ReadField(c.FormValue("text"), scope.Units)
-	if err != nil {
-		return fault.InField(c.FormValue("field"), "%s", err)
-	}
-	return c.JSON(http.StatusOK, map[string]any{"value": value})
-}
-
-// readMapEdits reads the JSON body of a save or a preview, whose base is in the address.
-func readMapEdits(c echo.Context, scope *templates.Scope) ([]mapdata.Edit, projects.Edit, error) {
-	var body struct {
-		Message string         `json:"message"`
-		Edits   []mapdata.Edit `json:"edits"`
-	}
-	err := json.NewDecoder(jsonBody(c)).Decode(&body)
-	switch {
-	case isTooLarge(err):
-		return nil, projects.Edit{}, err
-	case err != nil:
-		return nil, projects.Edit{}, fault.New(fault.BadInput, "The edits could not be read: %v.", err)
-	case c.FormValue("base") == "":
-		return nil, projects.Edit{}, fault.InField("base", "The edits do not say which revision they were made on.")
-	}
-	changes, err := mapdata.Changes(body.Edits)
-	return body.Edits, projects.Edit{ProjectID: scope.Project.ProjectID, Base: scope.Base, Message: body.Message, Changes: changes}, err
-}
-
-func (s *Server) previewMap(c echo.Context, scope *templates.Scope) error {
-	edits, edit, err := readMapEdits(c, scope)
-	if err != nil {
-		return err
-	}
-	preview, err := s.Projects.Preview(c.Request().Context(), edit)
-	if err != nil {
-		return err
-	}
-	v := preview.View()
-	v.Show(c.QueryParam("case"))
-	results := mapdata.ResultsOf(v, mapdata.DraftKeys(v, edits))
-	results.AddLegends(v, v.State)
-	results.Moved = preview.Moved(scope.Units)
-	return c.JSON(http.StatusOK, results)
-}
-
-// saveMap answers with the address at which the map shows what was saved.
-func (s *Server) saveMap(c echo.Context, scope *templates.Scope) error {
-	_, edit, err := readMapEdits(c, scope)
-	if err != nil {
-		return err
-	}
-	after, err := s.saveAs(c, scope, edit.Message, "", edit.Changes)
-	if err != nil {
-		return err
-	}
-	return c.JSON(http.StatusOK, map[string]string{"address": after.URL("/network", "saved", after.Saved)})
 }

@@ -50,6 +50,7 @@ func drawTwoLoops(u *mapUser) {
 	u.push("Area")
 	u.drag(-240, 140, 240, 140, 240, -140, -240, -140)
 	u.set("demand_lps", "5")
+	u.set("elevation_m", "8")
 	u.drag(160, 140, 240, 140, 240, -140, 160, -140)
 	u.Do(chromedp.SendKeys(chromedp.CSS("#map-field-zone"), "E"))
 	u.Want("Results are outdated", "15 unsaved changes")
@@ -115,6 +116,7 @@ func placeDevices(u *mapUser) {
 	u.set("setting_m", "25")
 	u.push("Tank")
 	u.click(150, 60)
+	u.set("elevation_m", "40")
 	u.set("initial_level_m", "9")
 	u.push("Pump")
 	u.click(200, 0)
@@ -156,19 +158,18 @@ func survivesReloadsAndOthers(u *mapUser) {
 	u.keys("11\rp")
 	u.click(200, 0)
 	u.click(200, 50)
-	if _, err := u.site.Pool.Exec(u.t.Context(), `DELETE FROM sessions`); err != nil {
-		u.t.Fatal(err)
-	}
-	u.SignIn(u.site.URL, u.client.User.Email, webtest.Password)
-	u.client.Get("/sign-in").Submit("Sign in", "email", u.client.User.Email, "password", webtest.Password)
+	u.expireSignIn()
+	u.signInAgain()
 	u.open(p, "")
 	u.Want("Your unsaved edits are back", "3 unsaved changes")
 
 	p.Save(webtest.Set("nodes", "A", "elevation_m", 12), webtest.Set("nodes", "J1", "x", 0, "y", 50), webtest.Set("nodes", "B", "demand_lps", 6))
 	_, release := u.hold("results")
 	u.push("Save")
-	u.Want("Yours is 11.00 m, and theirs 12.00 m", "so yours is now J2")
-	u.push("Use theirs")
+	u.choose("Keep theirs: 12 m")
+	u.push("Save")
+	u.push("Keep both, and give yours new names")
+	u.Want("Your J1 is now J2", "has caught up")
 	release()
 	nodes, pipes := u.save()
 	u.has(nodes["A"], "elevation_m", 12.0)
@@ -185,24 +186,23 @@ func survivesReloadsAndOthers(u *mapUser) {
 	u.Want("No unsaved changes", "6 nodes and 4 pipes")
 }
 
-// editWhileCatchingUp holds that the map takes no edit that it would drop on moving to someone else's revision.
+// editWhileCatchingUp holds that the map drops no edit on moving to someone else's revision.
 func editWhileCatchingUp(u *mapUser) {
 	p := mapStreet(u.client)
 	u.open(p, "")
 	u.click(100, 0)
 	u.keys("11\r")
-	p.Save(webtest.Set("nodes", "A", "elevation_m", 12))
-	awaitRequest, release := u.hold("head")
+	p.Save(webtest.Set("nodes", "B", "elevation_m", 12))
+	awaitRequest, release := u.hold("merge")
 	u.push("Preview")
 	awaitRequest()
 	u.push("Junction")
-	u.click(150, 50)
-	u.Want("Try again in a moment")
+	u.click(50, 0)
 	release()
-	u.Want("Yours is 11.00 m, and theirs 12.00 m")
-	u.click(150, -50)
+	u.Want("Preview, not saved")
 	nodes, _ := u.save()
 	u.has(nodes["A"], "elevation_m", 11.0)
+	u.has(nodes["B"], "elevation_m", 12.0)
 	if len(nodes) != 4 {
 		u.t.Errorf("%d nodes, want the street's 3 and the one that the map took", len(nodes))
 	}
@@ -221,7 +221,7 @@ func keepTheCase(u *mapUser) {
 
 	p.Save(webtest.Set("nodes", "J13", "elevation_m", 12))
 	u.push("Preview")
-	u.Want("theirs 12.00 m")
+	u.Want("Keep theirs: 12 m")
 	u.push("Discard")
 	u.await("the map shows "+marked, func() bool { return u.Text("#map-state") == marked })
 }

@@ -20,11 +20,14 @@ type mapUser struct {
 	site    *webtest.Site
 	client  *webtest.Client
 	project *webtest.Project
+	// line has no latency until a scene gives it some.
+	line *browsertest.Network
 }
 
 func newMapUser(t testing.TB) *mapUser {
 	u := &mapUser{t: t, site: webtest.New(t)}
 	u.Browser, u.client = browsertest.Open(t), u.site.As(accounts.Admin)
+	u.line = browsertest.NewNetwork(t, u.site.URL, 0)
 	u.SignIn(u.site.URL, u.client.User.Email, webtest.Password)
 	return u
 }
@@ -32,7 +35,7 @@ func newMapUser(t testing.TB) *mapUser {
 func (u *mapUser) open(p *webtest.Project, query string) {
 	u.t.Helper()
 	u.project = p
-	u.Visit(u.site.URL + p.Path("/network") + query)
+	u.Visit(u.line.URL + p.Path("/network") + query)
 	u.ready()
 }
 
@@ -73,9 +76,15 @@ func (u *mapUser) drag(through ...float64) {
 	u.Do(chromedp.MouseEvent("mouseReleased", p[0], p[1], chromedp.ButtonLeft))
 }
 
-func (u *mapUser) keys(keys string, options ...chromedp.KeyOption) {
+// hurry presses keys, and does not wait for the server to read them.
+func (u *mapUser) hurry(keys string, options ...chromedp.KeyOption) {
 	u.t.Helper()
 	u.Do(chromedp.KeyEvent(keys, options...))
+}
+
+func (u *mapUser) keys(keys string, options ...chromedp.KeyOption) {
+	u.t.Helper()
+	u.hurry(keys, options...)
 	browsertest.Eval[bool](u.Browser, `editor.typing.then(() => true)`)
 }
 
@@ -115,6 +124,38 @@ func (u *mapUser) hold(route string) (awaitRequest, release func()) {
 	}`, route)
 	return func() { browsertest.Eval[bool](u.Browser, "held.asked.promise") },
 		func() { browsertest.Eval[bool](u.Browser, "(held.released.resolve(), true)") }
+}
+
+// cut fails the map's requests to a route, before or after they reach the server, until reconnect is called.
+// From then on, the Idempotency-Key of each is added to sessionStorage.keys.
+func (u *mapUser) cut(route string, delivered bool) (reconnect func()) {
+	u.t.Helper()
+	browsertest.Eval[bool](u.Browser, `{
+		const [send, line] = [fetch, {cut: true}];
+		[window.line, sessionStorage.keys] = [line, ""];
+		window.fetch = async (address, options) => {
+			if (!address.includes("/map/" + %s)) return send(address, options);
+			sessionStorage.keys += options.headers["Idempotency-Key"] ?? "";
+			if (!line.cut) return send(address, options);
+			if (%s) await send(address, options);
+			throw new TypeError("Failed to fetch");
+		};
+		true;
+	}`, route, delivered)
+	return func() { browsertest.Eval[bool](u.Browser, "line.cut = false") }
+}
+
+func (u *mapUser) expireSignIn() {
+	u.t.Helper()
+	if _, err := u.site.Pool.Exec(u.t.Context(), `DELETE FROM sessions`); err != nil {
+		u.t.Fatal(err)
+	}
+}
+
+func (u *mapUser) signInAgain() {
+	u.t.Helper()
+	u.SignIn(u.site.URL, u.client.User.Email, webtest.Password)
+	u.client.Get("/sign-in").Submit("Sign in", "email", u.client.User.Email, "password", webtest.Password)
 }
 
 // save presses Save, and returns the nodes and pipes of the revision that it makes.

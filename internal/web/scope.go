@@ -130,12 +130,12 @@ func movedNotice(r *projects.Revision, scope *templates.Scope) string {
 // save makes changes to the scope's base, with the form's message or else the one given, and
 // returns the scope of what then stands.
 func (s *Server) save(c echo.Context, scope *templates.Scope, action string, changes []tables.Change) (*templates.Scope, error) {
-	return s.saveAs(c, scope, c.FormValue("message"), action, changes)
+	return s.saveAs(c, scope, c.FormValue("message"), action, changes, formChoices(c))
 }
 
 // saveAs is save with the message that a person typed, if any, apart from the program's name for the action.
 func (s *Server) saveAs(
-	c echo.Context, scope *templates.Scope, message, action string, changes []tables.Change,
+	c echo.Context, scope *templates.Scope, message, action string, changes []tables.Change, choices tables.Choices,
 ) (*templates.Scope, error) {
 	if scope.Project == nil {
 		after, err := s.saveCatalogue(c, scope, cmp.Or(message, action), changes)
@@ -143,7 +143,7 @@ func (s *Server) saveAs(
 	}
 	saved, err := s.Projects.Save(c.Request().Context(), projects.Edit{
 		ProjectID: scope.Project.ProjectID, Base: scope.Base, Author: author(c), Message: message, Changes: changes,
-		Action: action, Choices: formChoices(c),
+		Action: action, Choices: choices,
 	})
 	if err != nil {
 		return nil, s.noteClashes(c, scope, err)

@@ -2,6 +2,7 @@
 
 import { pasteIntoFields } from "./grid/fields.js";
 import { sendOnce } from "./sending.js";
+import { localiseTimes } from "./times.js";
 
 document.documentElement.classList.add("scripted");
 sendOnce();
@@ -54,6 +55,4 @@ if (firstFault instanceof HTMLElement) {
   firstFault.focus();
 }
 
-for (const time of document.querySelectorAll("time")) {
-  time.textContent = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-}
+localiseTimes();

@@ -24,12 +24,17 @@ type Edit struct {
 // a table, so that a name that was given up is free when it is taken again.
 func Changes(edits []Edit) ([]tables.Change, error) {
 	added := map[design.Key]string{}
+	var blank tables.Invalid
 	for _, e := range edits {
 		if Table(e.Table) == nil || e.Key == 0 {
 			return nil, fault.New(fault.BadInput, "The map cannot edit row %d of %q.", e.Key, e.Table)
 		} else if e.Key < 0 {
 			added[e.Key] = e.ID
 		}
+		blank = append(blank, e.blanks()...)
+	}
+	if blank != nil {
+		return nil, blank
 	}
 	rank := func(e Edit) int {
 		order := 2 * slices.Index(Tables, Table(e.Table))
@@ -55,6 +60,16 @@ func Changes(edits []Edit) ([]tables.Change, error) {
 		changes = append(changes, change)
 	}
 	return changes, nil
+}
+
+// blanks finds the levels that the map has left empty, which a save would take as 0.
+func (e Edit) blanks() (faults tables.Invalid) {
+	for _, c := range Table(e.Table).Columns {
+		if value, given := e.Set[c.Name]; given && c.NeverBlank && (value == nil || value == "") {
+			faults = append(faults, tables.FieldError{Table: e.Table, ID: e.ID, Field: c.Name, Message: c.Label + " is needed."})
+		}
+	}
+	return faults
 }
 
 // DraftKeys gives, for the rows of a design that edits added, the keys by which the map knows them.

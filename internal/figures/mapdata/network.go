@@ -3,6 +3,7 @@
 package mapdata
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
@@ -16,8 +17,10 @@ var Tables = slices.Concat([]*tables.Table{tables.MapSettings, tables.Nodes}, ta
 
 // Network is the inputs of one revision. Values are in stored units, and references are keys.
 type Network struct {
-	Revision int     `json:"revision"`
-	Tables   []table `json:"tables"`
+	Revision int `json:"revision"`
+	// Units is the system that the columns are described in, and that typed text must be read in.
+	Units  units.System `json:"units"`
+	Tables []table      `json:"tables"`
 	// LaidOut has a position for each node that lacks one.
 	LaidOut map[design.Key][2]float64 `json:"laidOut"`
 	// Owners are the elements that have rows of their own in other tables, which go when they do.
@@ -54,7 +57,7 @@ type column struct {
 // Describe gives a revision's network, with its tables described in the project's units.
 func Describe(v *tables.View, revision int) Network {
 	d := v.Design
-	n := Network{Revision: revision, LaidOut: map[design.Key][2]float64{}, Owners: []design.Key{}}
+	n := Network{Revision: revision, Units: cmp.Or(d.Settings.Units, units.SI), LaidOut: map[design.Key][2]float64{}, Owners: []design.Key{}}
 	for _, t := range Tables {
 		n.Tables = append(n.Tables, describeTable(v, t))
 		for _, owned := range v.Schema().Owned(t) {

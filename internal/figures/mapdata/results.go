@@ -23,6 +23,8 @@ type Results struct {
 	FindingCount int               `json:"findingCount"`
 	// Moved says how a preview differs from the newest revision.
 	Moved string `json:"moved,omitempty"`
+	// Cases are those that a preview has.
+	Cases []string `json:"cases,omitempty"`
 }
 
 // ResultsOf gives the results of a view that has some. draftKeys, which may be nil, renames keys.

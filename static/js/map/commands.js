@@ -2,15 +2,24 @@
 
 import { button, part, tally, write } from "./dom.js";
 import { gradeTool, linkTool, nodeTool } from "./draw.js";
+import { MEND_FIRST } from "./editor.js";
 import { join, move, remove, reverse, split } from "./edits.js";
 import { isLink, Refusal } from "./model.js";
 import { cancelDrag } from "./pointer.js";
 import { areaTool, movedNodes, selectTool } from "./select.js";
 import { planTool } from "./siteplan.js";
+import { steadily } from "./steady.js";
 
 /** @import {Editor} from "./editor.js" */
 /** @import {Underlay} from "./underlay.js" */
 /** @import {Action, Tool} from "./types.js" */
+
+/** @param {Editor} editor @param {number} key */
+function middleOf({ scene }, key) {
+  const shape = scene.byKey.get(key);
+  if (!shape) throw new Refusal("That pipe is no longer there.");
+  return shape.at;
+}
 
 export class Commands {
   /** @param {Editor} editor @param {Underlay} underlay */
@@ -30,7 +39,10 @@ export class Commands {
       grade: () => gradeTool(editor),
       plan: () => planTool(editor, underlay),
     };
-    editor.on(["tool", "selection", "model"], () => this.#showTool());
+    editor.on(["tool", "selection", "model"], () => steadily("tool", () => this.#showTool()));
+    editor.on(["typed"], () => this.#showHistory());
+    // A run of pipes or a drag holds rows of the model that has gone.
+    editor.on(["revision"], () => editor.toolName === "grade" || this.use(editor.toolName));
   }
 
   /** @param {string} name */
@@ -52,9 +64,14 @@ export class Commands {
     write(part("map-hint", HTMLElement), editor.note || (editor.tool?.hint() ?? ""));
     const actions = part("map-tool-actions", HTMLElement);
     const focused = actions.contains(document.activeElement);
-    actions.replaceChildren(...(editor.tool?.actions?.() ?? []).map(button));
+    actions.replaceChildren(...(editor.tool?.actions?.() ?? []).map((a) => button({ ...a, run: () => editor.turns.inOrder(a.run) })));
     if (focused) part("map-canvas", HTMLElement).focus({ preventScroll: true });
-    root.querySelector("[data-command=undo]")?.toggleAttribute("disabled", editor.model.done.length === 0);
+    this.#showHistory();
+  }
+
+  #showHistory() {
+    const { editor, root } = this;
+    root.querySelector("[data-command=undo]")?.toggleAttribute("disabled", editor.model.done.length + editor.typed.entries.length === 0);
     root.querySelector("[data-command=redo]")?.toggleAttribute("disabled", editor.model.undone.length === 0);
   }
 
@@ -68,10 +85,15 @@ export class Commands {
   }
 
   /** @param {"undo" | "redo"} way */
-  async history(way) {
+  history(way) {
     const { editor } = this;
-    await editor.typing;
-    if (editor.busy || cancelDrag(editor) || (way === "undo" && editor.tool?.back?.())) return;
+    if (cancelDrag(editor) || (way === "undo" && editor.tool?.back?.())) return;
+    const stuck = editor.typed.stuck.at(-1);
+    if (stuck && way === "redo") return editor.say(MEND_FIRST);
+    if (stuck) {
+      editor.typed.drop(stuck);
+      return editor.say(`Undid typing “${stuck.text}”.`);
+    }
     const step = editor.model[way]();
     if (!step) return;
     editor.modelChanged();
@@ -132,14 +154,15 @@ export class Commands {
     /** @type {Action[]} */
     const actions = [];
     if (rows.length === 1 && first.table === "pipes") {
-      const halve = () => editor.edit(`splitting ${first.v.id}`, (m) => [split(m, first.key, editor.scene.shapes([first.key])[0].at).node]);
+      const halve = () => editor.edit(`splitting ${first.v.id}`, (m) => [split(m, first.key, middleOf(editor, first.key)).node]);
       actions.push({ label: "Split", run: halve, title: "Cut the pipe at its middle" });
     }
     const twoPipes = rows.length === 2 && rows.every((row) => row.table === "pipes");
     if (twoPipes || (rows.length === 1 && first.v.kind === "junction" && editor.model.linksAt(editor.selection).length === 2)) {
       const joinAt = () =>
         editor.edit("joining the pipes", (m) => {
-          const node = twoPipes ? [first.v.from, first.v.to].find((end) => end === rows[1].v.from || end === rows[1].v.to) : first.key;
+          const [a, b] = rows.map(({ key }) => m.get(key).v);
+          const node = twoPipes ? [a.from, a.to].find((end) => end === b.from || end === b.to) : first.key;
           if (node === undefined) throw new Refusal("The two pipes do not meet.");
           return [join(m, node)];
         });

@@ -33,16 +33,20 @@ export function offerStyles(editor) {
     part("map-labels", HTMLSelectElement),
     part("map-arrows", HTMLInputElement),
   ];
-  // The tab may remember a colouring that is no longer offered.
-  if (![...colour.options].some(({ value }) => value === style.colour)) style.colour = colour.options[0].value;
-  [colour.value, labels.value, arrows.checked] = [style.colour, style.labels, style.arrows];
+  const choose = () => {
+    // The tab may remember a colouring that is no longer offered.
+    if (![...colour.options].some(({ value }) => value === style.colour)) style.colour = colour.options[0].value;
+    [colour.value, labels.value, arrows.checked] = [style.colour, style.labels, style.arrows];
+  };
+  choose();
+  editor.on(["frame"], choose);
   for (const control of [colour, labels, arrows]) {
     control.addEventListener("change", () => {
       Object.assign(style, { colour: colour.value, labels: labels.value, arrows: arrows.checked });
       editor.emit("style");
     });
   }
-  editor.on(["style", "results", "model"], () => {
+  editor.on(["style", "results", "model", "frame"], () => {
     showLegend(editor);
     showState(editor);
   });

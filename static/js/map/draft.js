@@ -1,11 +1,14 @@
-// Unsaved edits: keeping them in the browser, and carrying them over to a newer revision.
+// Unsaved work, as the browser keeps it.
 
-import { isLink, same } from "./model.js";
+import { isLink, Model, Refusal, same } from "./model.js";
+import { ask } from "./server.js";
 
-/** @import {Model} from "./model.js" */
-/** @import {Edit, Page, Row, Values} from "./types.js" */
-/** @typedef {{key: number, message: string, field?: string, theirs?: unknown}} Clash Where both changed one thing. Ours stands until the user says otherwise. */
-/** @typedef {{base: number, edits: Edit[], message: string, clashes: Clash[]}} Draft */
+/** @import {Entry} from "./typed.js" */
+/** @import {Edit, Inputs, Page, Values} from "./types.js" */
+/** @typedef {Record<string, "mine" | "theirs">} Choices By the server's name for each clash. */
+/** @typedef {{edits: Edit[], message: string, choices: Choices}} Body What a save sends. */
+/** @typedef {{key: string, body: Body}} Sent A save that has had no answer, and so may have been stored. */
+/** @typedef {Body & {base: number, typed: Entry[], sent: Sent | null}} Draft */
 
 /** @param {Page} page */
 export function draftName(page) {
@@ -15,137 +18,69 @@ export function draftName(page) {
 /** @param {Page} page @returns {Draft | null} */
 export function readDraft(page) {
   try {
-    return JSON.parse(localStorage.getItem(draftName(page)) ?? "null");
+    const draft = JSON.parse(localStorage.getItem(draftName(page)) ?? "null");
+    // Release 1 kept only the edits and the message.
+    return draft && { typed: [], choices: {}, sent: null, ...draft };
   } catch {
     return null; // the browser allows no storage
   }
 }
 
+/** Whether it holds anything that belongs to its base. @param {Draft | null} draft @returns {draft is Draft} */
+export function hasWork(draft) {
+  return draft !== null && (draft.edits.length > 0 || draft.typed.length > 0 || draft.sent !== null);
+}
+
 /** Says whether the browser took it. @param {Page} page @param {Draft | null} draft */
 export function writeDraft(page, draft) {
+  const needed = Boolean(draft?.message) || hasWork(draft);
   try {
     localStorage.removeItem(draftName(page));
-    if (draft?.edits.length) localStorage.setItem(draftName(page), JSON.stringify(draft));
+    if (needed) localStorage.setItem(draftName(page), JSON.stringify(draft));
     return true;
   } catch {
-    return !draft?.edits.length;
+    return !needed;
   }
+}
+
+/** A revision with edits on it. @param {Page} page @param {number} revision @param {Edit[]} edits @param {Inputs} [atHand] */
+export async function openModel(page, revision, edits, atHand) {
+  const model = new Model(atHand?.revision === revision ? atHand : await ask(page, "inputs", { rev: revision }));
+  model.replay(edits);
+  return model;
 }
 
 /**
- * Makes the edits of `mine` on `next`, a newer revision, and lists where they clash with what was saved between.
- * @param {Model} mine @param {Model} next
+ * Makes on `next`, the revision that a save made, what has been done on `now` since that save was sent. It merges
+ * nothing, and refuses if `next` differs from what was sent in anything that it would change.
+ * @param {Model} now @param {Edit[]} sentEdits @param {Model} next @param {Record<number, number>} storedKeys Of the rows that the save added.
+ * @returns {(key: number) => number} A row's key in `next`.
  */
-export function carryOver(mine, next) {
-  /** @type {Clash[]} */
-  const clashes = [];
-  /** @type {Map<number, number>} The new keys of rows that they deleted and we still need. */
-  const revived = new Map();
-  const twins = savedAlready(mine, next);
-  const alive = (/** @type {number} */ key) => {
-    if (next.rows.has(key) || key < 0) return twins.get(key) ?? key;
-    if (!revived.has(key)) {
-      const row = mine.get(key);
-      revived.set(key, next.add(row.table, carried(row, row.v)));
-      clashes.push({ key: revived.get(key) ?? key, message: `They deleted ${mine.title(row)}, which your edits need. It is back.` });
-    }
-    return revived.get(key) ?? key;
-  };
-  const carried = (/** @type {Row} */ row, /** @type {Values} */ given) => {
-    const values = { ...given };
-    for (const c of next.tables[row.table].columns.filter(({ name }) => name in given)) {
-      if (c.kind === "element" && given[c.name] !== null) values[c.name] = alive(given[c.name]);
-      if (c.options && !c.options.some(([value]) => value === given[c.name])) {
-        values[c.name] = c.default;
-        clashes.push({ key: row.key, message: `What you chose as “${c.label}” of ${mine.title(row)} no longer exists.` });
+export function carryOn(now, sentEdits, next, storedKeys) {
+  const sent = new Model(now.inputs);
+  sent.replay(sentEdits);
+  const touched = [...new Set([...sentEdits, ...now.edits].map(({ key }) => key))];
+  const keys = { ...storedKeys };
+  let lowest = touched.reduce((a, b) => Math.min(a, b), 0);
+  for (const key of touched) if (key > 0 && !sent.rows.has(key)) keys[key] = --lowest;
+  const renumber = (/** @type {number} */ key) => keys[key] ?? key;
+  const renumbered = (/** @type {Values | undefined} */ v) => (v && "from" in v ? { ...v, from: renumber(v.from), to: renumber(v.to) } : v);
+  const overtaken = new Refusal("Someone else has changed the same thing.");
+  const make = () => {
+    for (const key of touched) {
+      const [was, is] = [renumbered(sent.rows.get(key)?.v), renumbered(now.rows.get(key)?.v)];
+      if (!was) {
+        if (is) next.add(now.get(key).table, is, renumber(key));
+        continue;
       }
+      const changed = Object.keys(was).filter((name) => !is || !same(was[name], is[name]));
+      if (changed.length === 0) continue;
+      if (changed.some((name) => !same(was[name], next.get(renumber(key)).v[name]))) throw overtaken;
+      if (is) next.set(renumber(key), Object.fromEntries(changed.map((name) => [name, is[name]])));
+      else next.put(renumber(key), undefined);
     }
-    return values;
+    if ([...next.rows.values()].some((row) => isLink(row) && !(next.rows.has(row.v.from) && next.rows.has(row.v.to)))) throw overtaken;
   };
-  // Our own new rows keep their keys, so they go in before any revived row takes one.
-  const added = mine.edits.filter((edit) => edit.key < 0 && !twins.has(edit.key)).map((edit) => mine.get(edit.key));
-  for (const row of added) next.add(row.table, row.v, row.key);
-  for (const row of added) next.set(row.key, carried(row, row.v));
-  for (const edit of mine.edits.filter(({ key }) => key > 0)) {
-    const [was, theirs] = [mine.saved.get(edit.key), next.saved.get(edit.key)];
-    if (!was) continue;
-    if (edit.delete) {
-      if (theirs && Object.keys(was.v).some((name) => !same(was.v[name], theirs.v[name]))) {
-        clashes.push({ key: edit.key, message: `You deleted ${mine.title(was)}, and they changed it.` });
-      }
-      next.put(edit.key, undefined);
-    } else if (theirs) {
-      const ours = Object.fromEntries(Object.entries(edit.set ?? {}).filter(([name, value]) => !same(was.v[name], value)));
-      const values = carried(was, ours);
-      clashes.push(...fieldClashes(next, was, theirs, mine.get(edit.key), values));
-      next.set(edit.key, "length_m" in values ? lengthToKeep(mine.get(edit.key), theirs, values) : values);
-    } else {
-      alive(edit.key);
-    }
-  }
-  for (const link of [...next.rows.values()].filter(isLink)) {
-    for (const end of [link.v.from, link.v.to].filter((key) => !next.rows.has(key))) {
-      next.put(end, next.saved.get(end));
-      clashes.push({
-        key: end,
-        message: `You deleted ${next.title(next.get(end))}, but their ${next.title(link)} ends there. It is back.`,
-      });
-    }
-  }
-  renameDoubles(next, clashes);
-  return clashes;
-}
-
-/**
- * Pairs our new rows with identical ones that the newer revision has gained. They are there when a
- * save went through but its answer never came back, and must not be added twice.
- * @param {Model} mine @param {Model} next
- */
-function savedAlready(mine, next) {
-  /** @type {Map<number, number>} */
-  const twins = new Map();
-  const gained = new Map(
-    [...next.saved.values()].filter(({ key }) => !mine.saved.has(key)).map((row) => [`${row.table} ${row.v.id}`, row]),
-  );
-  const added = [...mine.rows.values()].filter(({ key }) => key < 0);
-  for (const row of [...added.filter((each) => !isLink(each)), ...added.filter(isLink)]) {
-    const twin = gained.get(`${row.table} ${row.v.id}`);
-    const ours = isLink(row) ? { ...row.v, from: twins.get(row.v.from) ?? row.v.from, to: twins.get(row.v.to) ?? row.v.to } : row.v;
-    if (twin && Object.keys(ours).every((name) => same(ours[name], twin.v[name]))) twins.set(row.key, twin.key);
-  }
-  return twins;
-}
-
-/** A length that merely followed our geometry yields to theirs, and is measured again if it still follows. @param {Row} row @param {Row} theirs @param {Values} ours */
-function lengthToKeep(row, theirs, ours) {
-  return row.v.length_drawn && !("length_drawn" in ours)
-    ? { ...ours, length_m: theirs.v.length_m }
-    : { ...ours, length_drawn: row.v.length_drawn };
-}
-
-/** @param {Model} next @param {Row} was @param {Row} theirs @param {Row} row @param {Values} ours @returns {Clash[]} */
-function fieldClashes(next, was, theirs, row, ours) {
-  return Object.keys(ours)
-    .filter(
-      (name) => !same(was.v[name], theirs.v[name]) && !same(ours[name], theirs.v[name]) && !(name === "length_m" && row.v.length_drawn),
-    )
-    .map((field) => ({
-      key: row.key,
-      field,
-      theirs: theirs.v[field],
-      message: `You both changed “${next.column(row.table, field)?.label}” of ${next.title(row)}.`,
-    }));
-}
-
-/** Two people drawing at once are given the same next names. @param {Model} next @param {Clash[]} clashes */
-function renameDoubles(next, clashes) {
-  for (const table of ["nodes", "pipes"]) {
-    const rows = next.namesakes(table);
-    const taken = new Set(rows.filter(({ key }) => key > 0).map(({ v }) => v.id));
-    for (const row of rows.filter(({ key, v }) => key < 0 && taken.has(v.id))) {
-      const id = next.freeName(table, row.v.id.replace(/\d+$/, ""));
-      next.set(row.key, { id });
-      clashes.push({ key: row.key, message: `They also added a ${row.v.id}, so yours is now ${id}.` });
-    }
-  }
+  next.change("the edits since the save", make, false);
+  return renumber;
 }

@@ -53,7 +53,7 @@ export function linkTool(editor, table) {
       const link = addLink(m, table, ends[0], ends[1], bends);
       return table === "pipes" && !known.has(ends[1]) ? [ends[1], link] : [link];
     });
-    if (!made) return;
+    if (!made) return editor.select([]); // or the level typed next would go to the node before
     if (table === "pipes") {
       // The start stays beneath its node, for when that node is undone.
       trail.push({ at: from.at, node: ends[0] }, { at: to.at, node: ends[1] });
@@ -156,6 +156,7 @@ export function nodeTool(editor, kind) {
         return [key];
       });
       if (made) editor.say(AFTER_PLACING[kind]);
+      else editor.select([]);
     },
     paint(c, p) {
       if (!p) return;
@@ -178,6 +179,7 @@ export function gradeTool(editor) {
     return had;
   };
   return {
+    selects: true,
     hint: () =>
       ["Click the node where the grade line starts.", "Click the node where it ends."][editor.stops.length] ??
       "The line takes the shortest way. Click more nodes to lead it on, by any way you like.",

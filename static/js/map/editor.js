@@ -8,10 +8,15 @@ import { Results } from "./results.js";
 import { scaleDoubt } from "./scale.js";
 import { Scene } from "./scene.js";
 import { Failure } from "./server.js";
+import { steadily } from "./steady.js";
+import { Turns } from "./turns.js";
+import { Typed } from "./typed.js";
 
 /** @import {Model} from "./model.js" */
 /** @import {Drag, Page, Pointer, Tool} from "./types.js" */
-/** @typedef {"model" | "selection" | "results" | "style" | "tool" | "view" | "overlay"} Topic */
+/** @typedef {"model" | "revision" | "frame" | "typed" | "selection" | "results" | "style" | "tool" | "view" | "overlay"} Topic */
+
+export const MEND_FIRST = "Mend the marked field first, or press Esc in it to drop what you typed.";
 
 export class Editor {
   camera = new Camera();
@@ -26,9 +31,7 @@ export class Editor {
   /** The view is the whole network, and stays so if the canvas changes size. */ fitted = false;
   /** The keyboard's cross is in use. */ cross = false;
   /** The panel shows the map's settings. */ background = false;
-  /** The model is about to be replaced, so an edit would be lost. */ busy = false;
   /** What the last action did. It replaces the tool's hint. */ note = "";
-  /** @type {Promise<unknown>} Settles once all that was typed has been read by the server. */ typing = Promise.resolve();
   style = { colour: "nodes.pressure_m", labels: "names", arrows: true, tiles: true };
   /** @type {Map<Topic, (() => void)[]>} */ #listeners = new Map();
 
@@ -39,6 +42,13 @@ export class Editor {
     this.scene = new Scene(model);
     this.results = new Results(this);
     this.scaleDoubt = scaleDoubt(model);
+    this.typed = new Typed(this);
+    this.turns = new Turns(this.typed);
+  }
+
+  /** Settles once all that was typed has been read by the server, and all that waited behind it has run. */
+  get typing() {
+    return this.turns.drained.then(() => this.typed.reading);
   }
 
   /** @param {Topic[]} topics @param {() => void} listener */
@@ -65,12 +75,32 @@ export class Editor {
 
   /** As `edit`, but throws its Refusal. @param {string} label @param {(m: Model) => number[] | void} make */
   change(label, make) {
+    // The edit could build on the very value that is missing, as a split does on a length.
+    if (this.typed.stuck.length > 0) throw new Refusal(MEND_FIRST);
+    this.apply(label, make);
+  }
+
+  /** As `change`, for a typed value itself. @param {string} label @param {(m: Model) => number[] | void} make */
+  apply(label, make) {
     if (!this.page.editable) throw new Refusal("You cannot edit this revision.");
-    if (this.busy) throw new Refusal("The map is saving, or catching up with other changes. Try again in a moment.");
     const chosen = this.model.change(label, () => make(this.model));
     if (chosen) [this.selection, this.background] = [new Set(chosen), false];
     this.show("refusal");
     this.modelChanged();
+  }
+
+  /** Moves to another revision's model. @param {Model} model @param {(key: number) => number} renumber Gives a row's key there. */
+  replaceModel(model, renumber = (key) => key) {
+    const otherUnits = model.inputs.units !== this.model.inputs.units;
+    if (otherUnits) this.show("units", "warning", "The project has other units now, and so has the panel. Your values are converted.");
+    this.model = model;
+    this.selection = new Set([...this.selection].map(renumber));
+    for (const entry of this.typed.entries) entry.keys = entry.keys.map(renumber);
+    this.faults = new Map();
+    this.results.clear();
+    this.modelChanged();
+    this.emit("revision");
+    this.results.load(null).catch((error) => this.report(error));
   }
 
   modelChanged() {
@@ -133,12 +163,14 @@ export class Editor {
   /** Shows a message over the map in place of the last of its name, or with no content removes that. @param {string} name @param {string} [tone] @param {(Node | string)[]} content */
   show(name, tone, ...content) {
     const id = `map-message-${name}`;
-    document.getElementById(id)?.remove();
-    if (content.length === 0) return;
-    const close = button({ label: "Dismiss", run: () => this.show(name) });
-    part("map-messages", HTMLElement).append(
-      make("div", { id, className: `banner ${tone}` }, make("div", { className: "grow" }, ...content), close),
-    );
+    steadily(id, () => {
+      document.getElementById(id)?.remove();
+      if (content.length === 0) return;
+      const close = button({ label: "Dismiss", run: () => this.show(name) });
+      part("map-messages", HTMLElement).append(
+        make("div", { id, className: `banner ${tone}` }, make("div", { className: "grow" }, ...content), close),
+      );
+    });
   }
 
   /** Tells the user of a Refusal or a Failure. Anything else is a fault in the program, and is thrown on. @param {unknown} error */

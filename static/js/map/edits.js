@@ -41,7 +41,9 @@ function pin(m, keys) {
 /** @param {Model} m @param {Point} at @param {string} kind @param {Values} values */
 function addNode(m, at, kind, values) {
   const [x, y] = m.coordinates(at);
-  return m.add("nodes", { ...values, ...(kind === "tank" ? TANK : {}), id: m.freeName("nodes", PREFIXES[kind]), kind, x, y });
+  const id = m.freeName("nodes", PREFIXES[kind]);
+  // A level that is not known stays empty, and must be typed before the node can be saved.
+  return m.add("nodes", { elevation_m: null, ...values, ...(kind === "tank" ? TANK : {}), id, kind, x, y });
 }
 
 /**
@@ -78,7 +80,8 @@ export function split(m, key, near, kind = "junction") {
   // A reservoir's elevation is its water level, and a tank may stand on a tower: neither is the ground.
   const ends = [m.get(pipe.v.from).v, m.get(pipe.v.to).v];
   const [a, b] = ends.map((end, i) => (end.kind === "junction" || ends[1 - i].kind !== "junction" ? end : ends[1 - i]));
-  const elevation_m = Number((a.elevation_m + (b.elevation_m - a.elevation_m) * share).toFixed(2));
+  const onGround = kind !== "reservoir" && [a, b].every((end) => end.kind === "junction" && end.elevation_m !== null);
+  const elevation_m = onGround ? Number((a.elevation_m + (b.elevation_m - a.elevation_m) * share).toFixed(2)) : null;
   const node = addNode(m, at, kind, { elevation_m, zone: kind === "junction" ? (share < 0.5 ? a : b).zone : null });
   const first = Number((pipe.v.length_m * share).toPrecision(6));
   m.set(key, { to: node, vertices: verticesOf(m, line.slice(1, segment + 1)), length_m: first });

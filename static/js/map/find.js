@@ -20,7 +20,7 @@ export function offerFind(editor) {
         capital(editor.model.title(row)),
       );
       option.onpointerdown = (event) => event.preventDefault(); // keeps the focus, and so the list
-      option.onclick = () => choose(row);
+      option.onclick = () => editor.turns.inOrder(() => choose(row));
       return option;
     });
     list.replaceChildren(

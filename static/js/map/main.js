@@ -4,14 +4,15 @@ import { Charts } from "./charts.js";
 import { Commands } from "./commands.js";
 import { offerStyles, offerTime } from "./display.js";
 import { make, part } from "./dom.js";
-import { readDraft } from "./draft.js";
+import { hasWork, openModel, readDraft } from "./draft.js";
 import { Editor } from "./editor.js";
 import { offerFind } from "./find.js";
+import { markCase } from "./frame.js";
 import { followKeys } from "./keyboard.js";
 import { Panel } from "./panel.js";
 import { followPointers } from "./pointer.js";
 import { Failure } from "./server.js";
-import { openModel, Session } from "./session.js";
+import { Session } from "./session.js";
 import { Surface } from "./surface.js";
 
 /** @import {Page} from "./types.js" */
@@ -21,7 +22,7 @@ const root = part("map", HTMLElement);
 const page = JSON.parse(root.dataset.page ?? "");
 const draft = page.editable ? readDraft(page) : null;
 root.hidden = false;
-const { model, clashes } = await openModel(page, page.revision, draft).catch((error) => {
+const model = await openModel(page, hasWork(draft) ? draft.base : page.revision, draft?.edits ?? []).catch((error) => {
   const reason = error instanceof Failure ? error.message : "";
   root.replaceWith(
     make("p", { className: "banner error", role: "alert" }, `The map could not be opened. ${reason} Reload the page to try again.`),
@@ -36,27 +37,28 @@ const canvas = part("map-canvas", HTMLCanvasElement);
 const surface = new Surface(editor, canvas);
 const commands = new Commands(editor, surface.underlay);
 const panel = new Panel(editor, commands);
-const session = new Session(editor, panel);
+const session = page.editable ? new Session(editor) : null;
 
 /** @type {Record<string, () => unknown>} */
 const buttons = {
-  undo: () => commands.history("undo"),
-  redo: () => commands.history("redo"),
+  undo: () => editor.turns.afterTyping(() => commands.history("undo")),
+  redo: () => editor.turns.afterTyping(() => commands.history("redo")),
   "zoom-in": () => commands.zoom(1.5),
   "zoom-out": () => commands.zoom(1 / 1.5),
   fit: () => editor.fit(),
   enlarge: () => commands.enlarge(),
   background: () => commands.background(),
-  discard: () => session.discard(),
-  preview: () => session.preview(),
+  discard: () => session?.discard(),
+  preview: () => session?.preview(),
 };
 root.addEventListener("click", ({ target }) => {
   const pressed = target instanceof Element ? target.closest("button")?.dataset : undefined;
-  if (pressed?.command) buttons[pressed.command]();
-  if (pressed?.tool) {
+  editor.turns.inOrder(() => {
+    if (pressed?.command) buttons[pressed.command]();
+    if (!pressed?.tool) return;
     commands.use(pressed.tool);
     canvas.focus({ preventScroll: true });
-  }
+  });
 });
 
 /** The tab remembers where it was looking, across a save, a reload or a change of case. Returns that place, if any. */
@@ -98,15 +100,15 @@ new Charts(editor);
 followPointers(editor, canvas);
 followKeys(editor, commands, panel, session);
 commands.use("select");
-if (draft && model.edits.length > 0) session.resume(draft, clashes);
-const { note } = editor;
+editor.on(["results", "model"], () => markCase(editor));
+if (draft) session?.keeper.restore(draft);
 editor.modelChanged();
-editor.say(note);
 surface.measure();
 if (place) Object.assign(editor.camera, place);
 else editor.fit();
 const selected = new URLSearchParams(location.search).get("select");
 if (selected) editor.reveal(selected.split(",").map(Number));
 if (selected && editor.selection.size === 0) editor.say("That element is not on this map.");
+if (hasWork(draft)) session?.resume(draft);
 await editor.results.load(null).catch((error) => editor.report(error));
 root.dataset.ready = "";

@@ -236,6 +236,11 @@ export class Model {
 
   /** The next name in a series. That of a row deleted since the last save is not used again. @param {string} table @param {string} prefix */
   freeName(table, prefix) {
+    return prefix + (this.lastNumber(table, prefix) + 1);
+  }
+
+  /** @param {string} table @param {string} prefix */
+  lastNumber(table, prefix) {
     let last = 0;
     for (const rows of [this.rows, this.saved]) {
       for (const row of rows.values()) {
@@ -243,6 +248,6 @@ export class Model {
         if (/^\d{1,15}$/.test(digits)) last = Math.max(last, Number(digits));
       }
     }
-    return prefix + (last + 1);
+    return last;
   }
 }

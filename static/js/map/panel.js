@@ -7,10 +7,11 @@ import { KEY_HELP } from "./keyboard.js";
 import { same } from "./model.js";
 import { address } from "./server.js";
 import { addSitePlan } from "./siteplan.js";
+import { steadily } from "./steady.js";
 
 /** @import {Commands} from "./commands.js" */
 /** @import {Editor} from "./editor.js" */
-/** @import {Column, Row} from "./types.js" */
+/** @import {Action, Column, Row} from "./types.js" */
 
 /** Setting these alike on many rows would make nonsense. */
 const SINGULAR = ["id", "x", "y", "from", "to", "vertices"];
@@ -26,6 +27,8 @@ export class Panel {
   #form = make("div");
   #foot = make("div", { className: "map-foot" });
   #backToMap = false;
+  #rebuilding = false;
+  /** @type {import("./model.js").Model | null} The one whose columns the fields were built from. */ #model = null;
   /** @type {Map<Element, string>} What the head and the foot now show. */ #looks = new Map();
 
   /** @param {Editor} editor @param {Commands} commands */
@@ -35,6 +38,18 @@ export class Panel {
     this.element = part("map-panel", HTMLElement);
     this.element.append(this.#head, this.#form, this.#foot);
     editor.on(["model", "selection", "results"], () => this.render());
+    editor.on(["typed"], () => steadily("fields", () => this.#refreshFields()));
+    editor.typed.show = (entry) => this.show(entry);
+    this.#form.addEventListener("focusin", ({ target }) => {
+      // Typing replaces a number, as in a spreadsheet. Coming back from another window carries on with it.
+      const field = this.#fieldOf(target);
+      if (field?.column.kind === "number" && field.entry?.state !== "open") selectText(field.control);
+      steadily("fields", () => this.#refreshFields());
+    });
+    this.#form.addEventListener("focusout", ({ target }) => {
+      if (!this.#rebuilding && document.activeElement !== target) this.#fieldOf(target)?.leave();
+      steadily("fields", () => this.#refreshFields());
+    });
     this.#form.addEventListener("input", ({ target }) => {
       const field = this.#fieldOf(target);
       if (field?.column.kind === "number") this.#lastField[field.table] = field.column.name;
@@ -47,7 +62,8 @@ export class Panel {
       if (!field || !(event.key === "Escape" || (event.key === "Enter" && field.control instanceof HTMLInputElement))) return;
       event.preventDefault();
       if (event.key === "Escape") field.revert();
-      else field.commit();
+      else editor.typed.commit();
+      selectText(field.control);
       if (event.key === "Escape" || this.#backToMap) part("map-canvas", HTMLElement).focus({ preventScroll: true });
     });
   }
@@ -65,7 +81,18 @@ export class Panel {
   /** Moves from the map into the field last edited. Enter there goes back. */
   enter() {
     this.#backToMap = true;
-    this.focus(this.#lastField[this.fields[0]?.table]);
+    const numbers = this.fields.filter(({ column }) => column.kind === "number");
+    const field = numbers.find(({ table, column }) => column.name === this.#lastField[table]);
+    this.focus(field?.column.name);
+    if (!field) this.editor.say("Click the field that you want to type in.");
+  }
+
+  /** @param {import("./typed.js").Place} place */
+  show({ table, field, keys }) {
+    this.#table = table;
+    if (table === "map_settings") this.editor.background || this.commands.background();
+    else this.editor.reveal(keys);
+    this.focus(field);
   }
 
   /** @param {string | undefined} name */
@@ -73,20 +100,15 @@ export class Panel {
     const control = this.fields.find((field) => field.column.name === name)?.control;
     control?.closest("details")?.setAttribute("open", "");
     (control ?? this.element).focus();
-    if (control instanceof HTMLInputElement) control.select();
+    selectText(control);
   }
 
   /** Changes the selection, and stays in the same field. @param {() => void} change */
   keepingField(change) {
     const field = this.#fieldOf(document.activeElement);
-    field?.commit();
+    field?.leave();
     change();
     if (field) this.focus(field.column.name);
-  }
-
-  /** For a model with other choices in its columns. */
-  rebuild() {
-    this.#built = "";
   }
 
   render() {
@@ -94,20 +116,51 @@ export class Panel {
     const all = editor.background ? [editor.model.get(editor.model.settingsKey)] : editor.selected;
     const table = all.some((row) => row.table === this.#table) ? this.#table : all[0]?.table;
     const rows = all.filter((row) => row.table === table);
-    const [wanted, focused] = [`:${rows.map((row) => row.key)}`, this.element.contains(document.activeElement)];
-    if (wanted !== this.#built) {
-      for (const field of this.fields) field.commit();
-      [this.#built, this.fields, this.element.scrollTop] = [wanted, [], 0];
-      this.#form.replaceChildren(...(table ? this.#groups(table, rows) : []));
+    const wanted = `:${rows.map((row) => row.key)}`;
+    const fill = () => this.#fill(all, rows);
+    const sameModel = editor.model === this.#model;
+    if (sameModel && wanted === this.#built) return steadily("panel", fill);
+    const focused = this.element.contains(document.activeElement);
+    [this.#built, this.#model] = [wanted, editor.model];
+    this.#build(rows, !sameModel);
+    fill();
+    steadily("panel", fill);
+    if (focused && document.activeElement === document.body) this.element.focus({ preventScroll: true });
+  }
+
+  /** @param {Row[]} rows @param {boolean} sameRows Only the revision has changed, perhaps in the middle of a number. */
+  #build(rows, sameRows) {
+    const field = this.#fieldOf(document.activeElement);
+    if (!sameRows) field?.leave();
+    [this.#rebuilding, this.fields] = [true, []];
+    this.#form.replaceChildren(...(rows.length > 0 ? this.#groups(rows[0].table, rows) : []));
+    this.#rebuilding = false;
+    if (!sameRows) this.element.scrollTop = 0;
+    const twin = sameRows && this.fields.find(({ column }) => column.name === field?.column.name);
+    if (!twin) return;
+    twin.control.closest("details")?.setAttribute("open", "");
+    twin.control.focus();
+  }
+
+  #refreshFields() {
+    for (const field of this.fields) {
+      field.refresh();
+      field.element.classList.toggle("focused", field.control === document.activeElement);
+      if (field.control.ariaInvalid) field.control.closest("details")?.setAttribute("open", "");
     }
-    for (const field of this.fields) field.refresh();
-    if (rows.length === 1) this.#openFaulty();
+  }
+
+  /** @param {Row[]} all @param {Row[]} rows */
+  #fill(all, rows) {
+    const { editor } = this;
+    const focused = this.element.contains(document.activeElement);
+    this.#refreshFields();
     const [head, foot] = editor.background
       ? this.#background()
-      : table
+      : rows.length > 0
         ? [this.#heading(all, rows), this.#ownFindings(rows)]
         : this.#overview();
-    // A button that is replaced between a press and its release loses the click, so what has not changed stays.
+    // What has not changed stays, and so keeps the focus.
     for (const [box, parts] of /** @type {const} */ ([
       [this.#head, head],
       [this.#foot, foot],
@@ -119,10 +172,6 @@ export class Panel {
       this.#looks.set(box, look);
     }
     if (focused && document.activeElement === document.body) this.element.focus({ preventScroll: true });
-  }
-
-  #openFaulty() {
-    for (const { control } of this.fields) if (control.ariaInvalid) control.closest("details")?.setAttribute("open", "");
   }
 
   /** @param {string} table @param {Row[]} rows */
@@ -152,21 +201,33 @@ export class Panel {
         this.#table = table;
         this.render();
       };
-      return button({ label: tally(all.filter((each) => each.table === table)), pressed: table === row.table, run });
+      return this.#button({ label: tally(all.filter((each) => each.table === table)), pressed: table === row.table, run });
     });
     const only = () => editor.select(rows.map(({ key }) => key));
     const page =
       rows.length === 1 && row.key > 0 && make("a", { href: address(editor.page, `/tables/${row.table}/${row.key}`) }, "Open its page");
     const title = make("h2", {}, rows.length === 1 ? capital(editor.model.title(row)) : tally(rows));
     return [
-      tabs.length > 1 && make("div", { className: "row" }, ...tabs, button({ label: "Only these", run: only })),
+      tabs.length > 1 && make("div", { className: "row" }, ...tabs, this.#button({ label: "Only these", run: only })),
       make("div", { className: "row spread" }, title, page),
-      make("div", { className: "row" }, ...this.commands.forSelection().map(button)),
+      make("div", { className: "row" }, ...this.commands.forSelection().map((action) => this.#command(action))),
       ...Object.entries(rows.length === 1 ? (editor.faults.get(row.key) ?? {}) : {}).map(([, text]) =>
         make("p", { className: "fault" }, text),
       ),
       ...this.#figures(rows),
     ];
+  }
+
+  /** @param {Action} action */
+  #button(action) {
+    return button({ ...action, run: () => this.editor.turns.inOrder(action.run) });
+  }
+
+  /** The second click of two would repeat the edit, or fall on the button that has taken its place. @param {Action} action */
+  #command(action) {
+    const element = button(action);
+    element.onclick = ({ detail }) => detail < 2 && this.editor.turns.afterTyping(action.run);
+    return element;
   }
 
   /** The results of one row, or their range over many. @param {Row[]} rows */
@@ -180,8 +241,12 @@ export class Panel {
       return text ? [make("dt", {}, c.label), make("dd", {}, text)] : [];
     });
     if (lines.length === 0) return [];
-    const stale = results.outdated && make("span", { className: "badge warning" }, "Outdated results");
-    return [stale, make("dl", { className: results.outdated ? "map-figures outdated" : "map-figures" }, ...lines)];
+    // There is always a badge, or the first edit would move the fields from under the pointer.
+    const [tone, words] = results.outdated ? ["badge warning", "Outdated results"] : ["badge", "Results"];
+    return [
+      make("span", { className: tone }, words),
+      make("dl", { className: results.outdated ? "map-figures outdated" : "map-figures" }, ...lines),
+    ];
   }
 
   /** The findings about the selection. @param {Row[]} rows */
@@ -196,7 +261,7 @@ export class Panel {
     const items = findings.slice(0, 20).map(({ key, severity, message }) => {
       const badge = make("span", { className: `badge ${severity}` }, capital(severity));
       const there = key !== undefined && editor.scene.byKey.has(key) && !editor.selection.has(key);
-      return make("li", {}, badge, " ", message, " ", there && button({ label: "Show", run: () => editor.reveal([key]) }));
+      return make("li", {}, badge, " ", message, " ", there && this.#button({ label: "Show", run: () => editor.reveal([key]) }));
     });
     if (items.length === 0) return [];
     return [
@@ -220,7 +285,7 @@ export class Panel {
       return [[make("h2", {}, "No network yet"), make("ol", {}, ...steps.map((step) => make("li", {}, step)))], [help]];
     }
     const metres = model.all("pipes").reduce((sum, pipe) => sum + pipe.v.length_m, 0);
-    const length = page.feet ? `${(metres / 5280 / METRES_PER_FOOT).toFixed(2)} mi` : `${(metres / 1000).toFixed(2)} km`;
+    const length = model.inputs.units === "us" ? `${(metres / 5280 / METRES_PER_FOOT).toFixed(2)} mi` : `${(metres / 1000).toFixed(2)} km`;
     const laidOut = scene.nodes.filter(({ row }) => row.v.x === null).length;
     const count = results.set?.findingCount ?? 0;
     return [
@@ -251,7 +316,10 @@ export class Panel {
       editor.edit("removing the site plan", (m) => m.set(m.settingsKey, { site_plan: "" }));
       commands.use("select");
     };
-    const actions = [button({ label: "Scale and move", run: () => commands.use("plan") }), button({ label: "Remove", run: takeAway })];
+    const actions = [
+      this.#button({ label: "Scale and move", run: () => commands.use("plan") }),
+      this.#command({ label: "Remove", run: takeAway }),
+    ];
     const tiles = make("input", { type: "checkbox", checked: style.tiles });
     tiles.onchange = () => {
       style.tiles = tiles.checked;
@@ -272,6 +340,11 @@ export class Panel {
       ],
     ];
   }
+}
+
+/** @param {Element | undefined} control */
+function selectText(control) {
+  if (control instanceof HTMLInputElement && control.type === "text") control.select();
 }
 
 /** @param {Column} c @param {unknown[]} values */

@@ -32,9 +32,19 @@ export function cancelDrag(editor) {
   return drag !== null;
 }
 
+/** A click that only selects need not wait for what was typed. @param {Editor} editor @param {Pointer} p */
+export function clickInTurn(editor, p) {
+  const click = () => {
+    editor.tool?.click(p);
+    editor.emit("overlay");
+  };
+  if (editor.tool?.selects && !p.double) click();
+  else editor.turns.afterTyping(click);
+}
+
 /** @param {Editor} editor @param {HTMLCanvasElement} canvas */
 export function followPointers(editor, canvas) {
-  const { camera } = editor;
+  const { camera, turns } = editor;
   /** @type {Map<number, Point>} */
   const down = new Map();
   /** @type {Pointer | null} A press that has not yet become a drag. */
@@ -45,12 +55,17 @@ export function followPointers(editor, canvas) {
     const box = canvas.getBoundingClientRect();
     return pointerAt(editor, [event.clientX - box.left, event.clientY - box.top], event);
   };
+  /** Each event keeps the place at which it came, and takes its turn. @param {"pointerdown" | "pointermove" | "pointerup" | "pointercancel"} name @param {(p: Pointer, event: PointerEvent) => void} handle */
+  const follow = (name, handle) =>
+    canvas.addEventListener(name, (event) => {
+      const p = locate(event);
+      turns.inOrder(() => handle(p, event));
+    });
 
-  canvas.addEventListener("pointerdown", (event) => {
-    canvas.setPointerCapture(event.pointerId);
+  canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
+  follow("pointerdown", (p, event) => {
     canvas.focus({ preventScroll: true });
     canvas.classList.add("pointed");
-    const p = locate(event);
     down.set(event.pointerId, p.screen);
     [press, button, editor.cross] = [down.size === 1 ? p : null, event.button, false];
     cancelDrag(editor);
@@ -58,44 +73,62 @@ export function followPointers(editor, canvas) {
   // The browser would otherwise take the focus back from a field that a click has just opened, or start to scroll.
   canvas.addEventListener("mousedown", (event) => event.preventDefault());
 
-  canvas.addEventListener("pointermove", (event) => {
-    const [p, last] = [locate(event), down.get(event.pointerId)];
-    [editor.pointer, editor.cross] = [last ? null : p, false];
-    if (last && press) {
-      if (distance(press.screen, p.screen) < (p.touch ? 10 : 4)) return;
-      editor.drag = button === 0 ? (editor.tool?.drag?.(press) ?? null) : null;
+  follow("pointermove", (p, { pointerId }) => {
+    const start = down.has(pointerId) && press;
+    [editor.pointer, editor.cross] = [down.has(pointerId) ? null : p, false];
+    if (!start) return moveTo(p, pointerId);
+    if (distance(start.screen, p.screen) < (p.touch ? 10 : 4)) return;
+    const begin = () => {
+      editor.drag = button === 0 ? (editor.tool?.drag?.(start) ?? null) : null;
       press = null;
-    }
-    if (last) down.set(event.pointerId, p.screen);
+      moveTo(p, pointerId);
+    };
+    if (editor.scene.hit(start)) turns.afterTyping(begin);
+    else begin();
+  });
+
+  /** @param {Pointer} p @param {number} pointerId */
+  function moveTo(p, pointerId) {
+    const last = down.get(pointerId);
+    if (last) down.set(pointerId, p.screen);
     if (!last || editor.drag) {
       editor.drag?.move(p);
       editor.emit("overlay");
       return;
     }
-    const other = [...down].find(([id]) => id !== event.pointerId)?.[1];
+    const other = [...down].find(([id]) => id !== pointerId)?.[1];
     const [from, to] = other ? [between(last, other, 0.5), between(p.screen, other, 0.5)] : [last, p.screen];
     camera.pan(to[0] - from[0], to[1] - from[1]);
     if (other) camera.zoom(Math.max(distance(p.screen, other), 1) / Math.max(distance(last, other), 1), to);
     editor.emit("view");
-  });
+  }
 
-  canvas.addEventListener("pointerup", (event) => {
-    const [p, drag, clicked] = [locate(event), editor.drag, press !== null];
-    down.delete(event.pointerId);
-    [press, editor.drag, editor.pointer] = [null, null, p.touch ? null : p];
+  /** @param {Pointer} p */
+  function endDrag(p) {
+    const { drag } = editor;
+    editor.drag = null;
     drag?.end(p);
-    if (clicked && button === 0) {
+    editor.emit("overlay");
+  }
+
+  follow("pointerup", (p, event) => {
+    const clicked = press !== null;
+    down.delete(event.pointerId);
+    [press, editor.pointer] = [null, p.touch ? null : p];
+    if (editor.drag) {
+      turns.afterTyping(() => endDrag(p));
+    } else if (clicked && button === 0) {
       const soon = event.timeStamp - lastClick.time < 400 && lastClick.tool === editor.tool;
       const double = soon && distance(lastClick.screen, p.screen) < (p.touch ? 16 : 5);
       lastClick = { time: double ? -Infinity : event.timeStamp, screen: p.screen, tool: editor.tool };
-      editor.tool?.click({ ...p, double });
+      clickInTurn(editor, { ...p, double });
     } else if (clicked && button === 2) {
       editor.tool?.finish?.();
     }
     editor.emit("overlay");
   });
 
-  canvas.addEventListener("pointercancel", (event) => {
+  follow("pointercancel", (_, event) => {
     down.delete(event.pointerId);
     press = null;
     cancelDrag(editor);

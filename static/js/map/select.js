@@ -38,6 +38,7 @@ function pick(editor, p, adding) {
 /** @param {Editor} editor @returns {Tool} */
 export function selectTool(editor) {
   return {
+    selects: true,
     hint() {
       const [first] = editor.selection.size === 1 && editor.page.editable ? editor.selected : [];
       if (first?.table === "nodes")
@@ -89,6 +90,7 @@ export function areaTool(editor) {
     },
   });
   return {
+    selects: true,
     hint: () => "Drag round what you want to select, then edit it all in the panel, for instance to give it a zone.",
     actions: () => [
       toggle("Box", !freehand, () => {

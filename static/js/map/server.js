@@ -1,12 +1,12 @@
-/** @import {Fault, Page} from "./types.js" */
+/** @import {Page} from "./types.js" */
 
 /** A request that failed. Status 0 means that the server was not reached. */
 export class Failure extends Error {
-  /** @param {number} status @param {string} message @param {Fault[]} faults */
-  constructor(status, message, faults = []) {
+  /** @param {number} status @param {string} message @param {any[]} details Faults, or with status 409 clashes. */
+  constructor(status, message, details = []) {
     super(message);
     this.status = status;
-    this.faults = faults;
+    this.details = details;
   }
 }
 
@@ -23,15 +23,15 @@ export function address(page, path, query = {}) {
 /**
  * Asks one of the map's own routes, with POST if there is a body.
  * @param {Page} page @param {string} route @param {Record<string, string | number | null>} query @param {BodyInit} [body]
+ * @param {{headers?: Record<string, string>, signal?: AbortSignal}} [options]
  * @returns {Promise<any>}
  */
-export async function ask(page, route, query, body) {
-  const headers = { Accept: "application/json", "X-CSRF-Token": page.csrf };
-  const response = await fetch(address(page, `/network/map/${route}`, query), { method: body ? "POST" : "GET", headers, body }).catch(
-    () => {
-      throw new Failure(0, "The server cannot be reached. Try again in a moment.");
-    },
-  );
+export async function ask(page, route, query, body, options) {
+  const headers = { Accept: "application/json", "X-CSRF-Token": page.csrf, ...options?.headers };
+  const request = { method: body ? "POST" : "GET", headers, body, signal: options?.signal };
+  const response = await fetch(address(page, `/network/map/${route}`, query), request).catch(() => {
+    throw new Failure(0, "The server cannot be reached.");
+  });
   const answer = await response.json().catch(() => undefined);
   if (response.status === 401) throw new Failure(401, "Your sign-in has expired.");
   if (!response.ok || answer === undefined) {
@@ -42,4 +42,18 @@ export async function ask(page, route, query, body) {
     );
   }
   return answer;
+}
+
+/** An Idempotency-Key. crypto.randomUUID is missing on plain HTTP. */
+export function newKey() {
+  return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Commands wait behind a reading, so one that hangs is given up, to be tried again. */
+const READING_PATIENCE_MS = 15000;
+
+/** Has the server turn typed text into a stored value. @param {Page} page @param {{table: string, field: string, text: string, units: string}} typed */
+export async function readValue(page, typed) {
+  const { value } = await ask(page, "read", {}, new URLSearchParams(typed), { signal: AbortSignal.timeout(READING_PATIENCE_MS) });
+  return value;
 }

@@ -3,7 +3,7 @@
 import { button, make } from "./dom.js";
 import { between, shifted } from "./geometry.js";
 import { ghost, handle, lengthText, tip } from "./marks.js";
-import { ask } from "./server.js";
+import { ask, readValue } from "./server.js";
 import { ACCENT } from "./theme.js";
 
 /** @import {Editor} from "./editor.js" */
@@ -41,16 +41,18 @@ export function planTool(editor, underlay) {
   /** @param {string} text */
   async function scaleTo(text) {
     const { model, page } = editor;
-    const { value } = await ask(
-      page,
-      "read",
-      { rev: model.inputs.revision },
-      new URLSearchParams({ table: "pipes", field: "length_m", text }),
-    );
+    const points = ends;
+    const value = await readValue(page, { table: "pipes", field: "length_m", text, units: model.inputs.units });
+    editor.turns.afterTyping(() => points === ends && scale(value));
+  }
+
+  /** @param {number} value The true distance, in metres. */
+  function scale(value) {
+    const { model } = editor;
     const factor = value / model.projection.groundM(ends);
     const [plan_x, plan_y] = model.coordinates(between(ends[0], centre(), factor));
     const plan_width_m = Number((model.settings.plan_width_m * factor).toPrecision(7));
-    editor.change("scaling the site plan", (m) => m.set(m.settingsKey, { plan_x, plan_y, plan_width_m }));
+    if (!editor.edit("scaling the site plan", (m) => m.set(m.settingsKey, { plan_x, plan_y, plan_width_m }))) return;
     editor.camera.zoom(1 / factor, editor.camera.toScreen(ends[0]));
     editor.emit("view");
     finish();

@@ -153,13 +153,14 @@ export class Surface {
       haloed(c, laidOut ? "Automatic layout, not to scale" : "Scale in doubt: see Background", right, base, MUTED);
       return;
     }
-    const perPixel = model.projection.metresPerUnit([camera.x, camera.y]) / camera.scale / (page.feet ? METRES_PER_FOOT : 1);
+    const feet = model.inputs.units === "us";
+    const perPixel = model.projection.metresPerUnit([camera.x, camera.y]) / camera.scale / (feet ? METRES_PER_FOOT : 1);
     const length = roundDown(110 * perPixel);
     const pixels = length / perPixel;
     c.fillStyle = INK;
     c.fillRect(right - pixels, base - 1, pixels, 1.5);
     for (const x of [right - pixels, right - 1]) c.fillRect(x, base - 6, 1.5, 6);
-    haloed(c, `${length.toLocaleString("en", { maximumSignificantDigits: 1 })} ${page.feet ? "ft" : "m"}`, right - pixels - 6, base, INK);
+    haloed(c, `${length.toLocaleString("en", { maximumSignificantDigits: 1 })} ${feet ? "ft" : "m"}`, right - pixels - 6, base, INK);
     if (pointer) {
       const place = model.projection.fromPlane(pointer.at).map((v) => v.toFixed(model.projection.geographic ? 6 : model.decimals - 1));
       haloed(c, place.join(", "), right - 190, base, MUTED);

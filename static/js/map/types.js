@@ -22,7 +22,7 @@
  */
 
 /** @typedef {{name: string, label: string, noun: string, columns: Column[], results: Column[], varying: string[], rows: Values[]}} Table */
-/** @typedef {{revision: number, tables: Table[], laidOut: Record<number, Point>, owners: number[], times?: number[], clock: number}} Inputs */
+/** @typedef {{revision: number, units: string, tables: Table[], laidOut: Record<number, Point>, owners: number[], times?: number[], clock: number}} Inputs */
 /** @typedef {{table: string, key: number, id: string, set?: Values, delete?: boolean}} Edit */
 /** @typedef {{title: string, breaks: number[], colours: string[], labels: string[]}} Legend */
 /** @typedef {{key?: number, case?: string, severity: string, message: string}} Finding */
@@ -37,11 +37,14 @@
  * @property {Finding[]} findings
  * @property {number} findingCount
  * @property {string} [moved]
+ * @property {string[]} [cases] Those that a preview has.
  */
 
 /** @typedef {{table?: string, id?: string, field?: string, message: string}} Fault */
+/** @typedef {{choice: string, key: number, message: string, mine: string, theirs: string, doubled: boolean}} Clash */
+/** @typedef {{address: string, revision: number, saved: string, keys: Record<number, number>}} Stored What a save made. */
 /** @typedef {{address: string, attribution: string, maxZoom: number}} Tiles */
-/** @typedef {{root: string, kept: string, case: string, revision: number, editable: boolean, csrf: string, tiles: Tiles, feet: boolean, draft: string}} Page */
+/** @typedef {{root: string, kept: string, case: string, revision: number, editable: boolean, csrf: string, tiles: Tiles, draft: string}} Page */
 
 /**
  * Where the mouse, a finger or the keyboard's cross is.
@@ -62,6 +65,7 @@
  * @typedef {object} Tool
  * @property {() => string} hint
  * @property {(p: Pointer) => void} click
+ * @property {boolean} [selects] A single click edits nothing.
  * @property {(p: Pointer) => Drag | null} [drag] Null leaves the drag to pan the map.
  * @property {(c: CanvasRenderingContext2D, p: Pointer | null) => void} [paint]
  * @property {() => Action[]} [actions]
