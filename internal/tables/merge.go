@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 )
 
 // Clash is a field that two people changed differently, or, with no Field, a row that one changed
@@ -142,16 +143,20 @@ func (m *merger) fields(t *Table, changed []*Column, base, mine, theirs Record) 
 
 func (m *merger) clashFields(t *Table, fact []*Column, mine, theirs Record) {
 	var differing []ClashedField
+	var labels []string
 	for _, c := range fact {
 		if !c.Same(mine, theirs) {
 			differing = append(differing, ClashedField{c.Name, m.mine.Value(c, mine), m.theirs.Value(c, theirs)})
+			labels = append(labels, c.Label)
 		}
 	}
-	first := differing[0]
+	first, message := differing[0], labels[0]+" was changed by both of you."
+	if len(labels) > 1 {
+		message = explain.List(labels) + " go together, and you both changed them."
+	}
 	m.clashes = append(m.clashes, Clash{
 		Table: t.Name, ID: m.mine.ID(t, mine), Key: mine.Base().Key,
-		Field: first.Field, Mine: first.Mine, Theirs: first.Theirs, With: differing[1:],
-		Message: t.Column(first.Field).Label + " was changed by both of you.",
+		Field: first.Field, Mine: first.Mine, Theirs: first.Theirs, With: differing[1:], Message: message,
 	})
 }
 
