@@ -10,8 +10,8 @@ export class Cursor {
   editor = null;
   /** The editor holds the old value, or has been clicked in, so the arrow keys belong to its caret. */
   amending = false;
-  /** Something has been typed or pasted in the editor. */
-  #touched = false;
+  /** @type {"typed" | "pasted" | null} how the editor last got new text, if it has any */
+  #touched = null;
   /** @type {Place | null} where the present run of Tabs began */
   #tabbedFrom = null;
   #sheet;
@@ -112,7 +112,7 @@ export class Cursor {
     if (document.getElementById(`choices.${field}`)) {
       editor.setAttribute("list", `choices.${field}`);
     }
-    editor.addEventListener("input", () => this.#touch());
+    editor.addEventListener("input", () => this.#touch("typed"));
     editor.addEventListener("mousedown", () => {
       this.amending = true;
     });
@@ -129,8 +129,9 @@ export class Cursor {
     editor.select();
   }
 
-  #touch() {
-    this.#touched = true;
+  /** @param {"typed" | "pasted"} how */
+  #touch(how) {
+    this.#touched = how;
     this.#sheet.typing = true;
     // The editor grows, so that none of its text is out of sight.
     this.editor?.style.setProperty("--letters", String(this.editor.value.length));
@@ -140,7 +141,7 @@ export class Cursor {
   retype(text) {
     if (this.editor) {
       this.editor.value = text;
-      this.#touch();
+      this.#touch("pasted");
     }
   }
 
@@ -152,7 +153,7 @@ export class Cursor {
       return;
     }
     this.editor = null;
-    this.#touched = false;
+    this.#touched = null;
     if (focused) {
       this.#sheet.at(this.active).element.focus();
     }
@@ -161,12 +162,18 @@ export class Cursor {
       this.#sheet.typing = false;
     }
     if (touched && keep) {
-      this.fill(editor.value.trim());
+      this.fill(editor.value.trim(), touched === "pasted");
     }
   }
 
   /** @param {string} text */
-  fill(text) {
-    this.#sheet.write(this.block.flat().map((place) => [place, text]));
+  fill(text, pasted = false) {
+    /** @type {[Place, string][]} */
+    const entries = this.block.flat().map((place) => [place, text]);
+    if (pasted) {
+      this.#sheet.paste(entries);
+    } else {
+      this.#sheet.write(entries);
+    }
   }
 }

@@ -39,6 +39,12 @@ export function followMouse(sheet, cursor) {
       cursor.open(true);
     }
   });
+  // The editor stays open until the form is sent. Closed sooner, its message could move the button from under the click.
+  form.addEventListener("mousedown", (event) => {
+    if (cursor.editor && event.target instanceof HTMLButtonElement) {
+      event.preventDefault();
+    }
+  });
   form.addEventListener("dblclick", (event) => {
     if (cellAt(event) && !event.shiftKey) {
       cursor.open(true);

@@ -64,7 +64,7 @@ function paste(sheet, cursor, text) {
   const namesItsRows = block.length <= rowsLeft && block.every(([name], i) => name === sheet.copied({ row: start.row + i, column: 0 }));
   sheet.say("");
   if (block.length === 1 && width === 1) {
-    pasteValue(sheet, cursor, block[0][0]);
+    pasteValue(cursor, block[0][0]);
   } else if (isHeaded && width > 1) {
     preview(sheet, text);
   } else if (isHeaded) {
@@ -86,15 +86,14 @@ function paste(sheet, cursor, text) {
 }
 
 /**
- * @param {Sheet} sheet
  * @param {Cursor} cursor
  * @param {string} text
  */
-function pasteValue(sheet, cursor, text) {
+function pasteValue(cursor, text) {
   if (cursor.editor) {
     cursor.retype(text);
   } else {
-    sheet.paste(cursor.block.flat().map((place) => [place, text]));
+    cursor.fill(text, true);
   }
 }
 

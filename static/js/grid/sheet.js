@@ -157,7 +157,8 @@ export class Sheet {
    * @param {[Place, string][]} entries
    */
   paste(entries) {
-    this.write(entries.map(([place, text]) => [place, this.#isOwn(place, text) ? this.at(place).saved : text]));
+    const changed = entries.filter(([place, text]) => text !== this.at(place).typed);
+    this.write(changed.map(([place, text]) => [place, this.#isOwn(place, text) ? this.at(place).saved : text]));
   }
 
   undo() {
