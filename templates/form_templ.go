@@ -448,7 +448,7 @@ func usedBy(s *Scope, dependants []tables.Dependant) templ.Component {
 }
 
 // saveBarFields are the controls that saveBar gives a form.
-var saveBarFields = []string{"csrf", "base", "message"}
+var saveBarFields = []string{"csrf", KeyField, "base", "message"}
 
 // saveBar ends a form that makes a revision. Its children are further buttons.
 func saveBar(s *Scope, message, action string) templ.Component {

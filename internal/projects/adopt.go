@@ -1,7 +1,6 @@
 package projects
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -26,6 +25,8 @@ type Adoption struct {
 	Choices map[string]tables.Side
 	// Replacing, if not 0, is the head of the main line, whose own changes are given up to take the alternative whole.
 	Replacing int
+	// KeepLater merges what has been saved since Replacing, where otherwise that is refused.
+	KeepLater bool
 	// Previewed, if not 0, was the head of the main line when the author was shown what the adoption would bring.
 	Previewed int
 }
@@ -43,6 +44,9 @@ type Preview struct {
 	GivenUp string
 
 	ancestry *ancestry
+	// replaced is the revision that a replacement is of, and kept the words for any later saves that it keeps.
+	replaced int
+	kept     string
 }
 
 // PreviewAdoption works an adoption out without making it.
@@ -72,12 +76,11 @@ func (s *Store) preview(ctx context.Context, q postgres.Querier, a Adoption) (p 
 	if p.Base, base, err = s.inputs(ctx, q, a.ProjectID, p.baseAt(p.Main.Number)); err != nil {
 		return nil, err
 	}
+	if a.Replacing != 0 {
+		return p, s.previewReplacement(ctx, q, a, p, base, mine)
+	}
 	if p.GivenUp, err = p.givenUp(ctx, q, base, mine); err != nil {
 		return nil, err
-	}
-	if a.Replacing != 0 {
-		p.Merged = mine
-		return p, nil
 	}
 	// No choice between the two lines' values could settle this.
 	if len(tables.Project.MixedCurrencies(base, mine, p.Current)) > 0 {
@@ -154,16 +157,13 @@ func (p *Preview) adoptionMessage() string {
 
 // checkAdoption says why an adoption cannot be made as it was asked for, or is nil.
 func (s *Store) checkAdoption(ctx context.Context, q postgres.Querier, a Adoption, p *Preview) error {
-	seen, err := revision(ctx, q, a.ProjectID, cmp.Or(a.Replacing, a.Previewed))
+	if a.Replacing != 0 {
+		return nil // its preview has checked it
+	}
+	seen, err := onMain(ctx, q, a.ProjectID, a.Previewed)
 	switch {
 	case err != nil:
 		return err
-	case !seen.OnMain:
-		return fault.New(fault.BadInput, "Revision %d is not on the main line.", seen.Number)
-	case a.Replacing != 0 && seen.IsHead():
-		return nil
-	case a.Replacing != 0:
-		return s.overtaken(ctx, q, seen, "Replacing the main line would give that work up")
 	case p.Base.Number == a.Source:
 		return fault.New(fault.Conflict, "The main line has adopted revision %d already.", a.Source)
 	case p.Base.Number < p.baseAt(seen.Number):
@@ -172,6 +172,14 @@ func (s *Store) checkAdoption(ctx context.Context, q postgres.Querier, a Adoptio
 		return p.Clashes
 	}
 	return nil
+}
+
+func onMain(ctx context.Context, q postgres.Querier, projectID int64, number int) (Revision, error) {
+	r, err := revision(ctx, q, projectID, number)
+	if err == nil && !r.OnMain {
+		err = fault.New(fault.BadInput, "Revision %d is not on the main line.", r.Number)
+	}
+	return r, err
 }
 
 // adoptedSizes are the alternative's, unless it resized nothing: the main line then keeps its own,

@@ -18,11 +18,33 @@ import (
 // replacementMessage is what the history says when the alternative is taken whole.
 func (p *Preview) replacementMessage() string {
 	message := fmt.Sprintf("Replaced the main line (revision %d) with %s (revision %d)",
-		p.Main.Number, p.Source.LineName, p.Source.Number)
+		p.replaced, p.Source.LineName, p.Source.Number)
 	if p.GivenUp != "" {
 		message += ", giving up " + p.GivenUp
 	}
-	return message
+	return message + p.kept
+}
+
+// previewReplacement completes a preview in which the alternative's design, source, is taken whole.
+func (s *Store) previewReplacement(
+	ctx context.Context, q postgres.Querier, a Adoption, p *Preview, base, source *design.Design,
+) error {
+	const consequence = "Replacing the main line would give that work up"
+	seen, err := onMain(ctx, q, a.ProjectID, a.Replacing)
+	switch {
+	case err != nil:
+	case seen.IsHead():
+		p.Merged = source
+	case a.KeepLater:
+		p.Merged, p.kept, err = s.keepLater(ctx, q, seen, source, consequence)
+	default:
+		err = s.overtaken(ctx, q, seen, consequence)
+	}
+	if err == nil {
+		p.replaced = seen.Number
+		p.GivenUp, err = p.givenUp(ctx, q, base, p.Merged)
+	}
+	return err
 }
 
 // givenUp names what the main line has and would lose by being replaced, or is "".

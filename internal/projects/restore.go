@@ -17,6 +17,21 @@ import (
 // newest revision that the author has seen, or 0 for the head of the earlier one's line. If others have saved since,
 // the error is Overtaken, unless the last of them made this same restore, which is then the answer.
 func (s *Store) Restore(ctx context.Context, projectID int64, base, number int, author Author) (Revision, error) {
+	return s.restore(ctx, projectID, base, number, author, false)
+}
+
+// RestoreKeepingLater is Restore for a script, which cannot be asked: what others have saved since base is merged as
+// in Save, and the message says so.
+func (s *Store) RestoreKeepingLater(
+	ctx context.Context, projectID int64, base, number int, author Author,
+) (Revision, error) {
+	return s.restore(ctx, projectID, base, number, author, true)
+}
+
+func (s *Store) restore(
+	ctx context.Context, projectID int64, base, number int, author Author, keepLater bool,
+) (Revision, error) {
+	const consequence = "Restoring would set that work back"
 	start, err := s.sizesOf(ctx, projectID, number)
 	if err != nil {
 		return Revision{}, err
@@ -37,19 +52,28 @@ func (s *Store) Restore(ctx context.Context, projectID int64, base, number int, 
 		if err != nil {
 			return Revision{}, nil, err
 		}
+		next, kept := old, ""
 		if !seen.IsHead() {
-			if done, err := isRestoreOf(ctx, tx, head, number); done || err != nil {
+			done, err := isRestoreOf(ctx, tx, head, number)
+			switch {
+			case err != nil, done && len(tables.Project.Diff(current, old)) == 0:
 				return head, current, err
+			case keepLater:
+				next, kept, err = s.keepLater(ctx, tx, seen, old, consequence)
+			default:
+				err = s.overtaken(ctx, tx, seen, consequence)
 			}
-			return Revision{}, nil, s.overtaken(ctx, tx, seen, "Restoring would set that work back")
+			if err != nil {
+				return Revision{}, nil, err
+			}
 		}
 		w.start = start
-		message := fmt.Sprintf("Restored revision %d", number)
-		restored, err := w.commit(ctx, tx, head, author, message, tables.Project.Diff(current, old))
+		message := fmt.Sprintf("Restored revision %d%s", number, kept)
+		restored, err := w.commit(ctx, tx, head, author, message, tables.Project.Diff(current, next))
 		if err == nil {
 			err = Derivation{Restores: number}.store(ctx, tx, projectID, restored.Number)
 		}
-		return restored, old, err
+		return restored, next, err
 	})
 }
 

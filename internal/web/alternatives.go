@@ -164,7 +164,10 @@ func (s *Server) apiAdopt(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	a := projects.Adoption{ProjectID: source.ProjectID, Source: source.Number, Author: author(c), Choices: map[string]tables.Side{}, Replacing: body.Replacing}
+	a := projects.Adoption{
+		ProjectID: source.ProjectID, Source: source.Number, Author: author(c), Choices: tables.Choices{},
+		Replacing: body.Replacing, KeepLater: true,
+	}
 	for choice, side := range body.Choices {
 		if a.Choices[choice] = sides[side]; a.Choices[choice] == "" {
 			return fault.InField("choices", `A choice is "alternative" or "main", not %q.`, side)
@@ -178,5 +181,5 @@ func (s *Server) apiAdopt(c echo.Context) error {
 	} else if err != nil {
 		return err
 	}
-	return s.answerNew(c, adopted)
+	return s.answerInPlaceOf(c, adopted, body.Replacing)
 }

@@ -125,6 +125,14 @@ func (s *Server) answerNew(c echo.Context, r projects.Revision) error {
 	return s.answerSaved(c, http.StatusCreated, r, map[string]any{})
 }
 
+// answerInPlaceOf answers for a revision that was to follow seen, with a note if other saves came between.
+func (s *Server) answerInPlaceOf(c echo.Context, r projects.Revision, seen int) error {
+	if seen == 0 || seen == r.Parent {
+		return s.answerNew(c, r)
+	}
+	return s.answerSaved(c, http.StatusCreated, r, map[string]any{"notes": []string{r.Message + "."}})
+}
+
 // apiPathRevision describes the revision in the address, and reads the body, if there is one.
 func (s *Server) apiPathRevision(c echo.Context, body any) (projects.Revision, error) {
 	id, idErr := s.projectID(c)
@@ -143,9 +151,9 @@ func (s *Server) apiRestore(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	restored, err := s.Projects.Restore(c.Request().Context(), old.ProjectID, body.Base, old.Number, author(c))
+	restored, err := s.Projects.RestoreKeepingLater(c.Request().Context(), old.ProjectID, body.Base, old.Number, author(c))
 	if err != nil {
 		return err
 	}
-	return s.answerNew(c, restored)
+	return s.answerInPlaceOf(c, restored, body.Base)
 }

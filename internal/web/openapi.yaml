@@ -449,7 +449,7 @@ paths:
                   type: integer
                   description: >-
                     The head of the line to restore on, and without it that of this revision's line. If the line has
-                    been saved on since, the answer is 409 with those saves.
+                    been saved on since, those saves are kept, and a note names them.
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}
@@ -496,7 +496,7 @@ paths:
               type: object
               properties:
                 choices: {type: object, additionalProperties: {type: string, enum: [alternative, main]}}
-                replacing: {type: integer, description: "The main line's head, to take the alternative whole. An older one answers 409."}
+                replacing: {type: integer, description: "The main line's head, to take the alternative whole. Saves since an older one are kept, and a note names them."}
       responses:
         "201": {description: Stored., content: {application/json: {schema: {$ref: "#/components/schemas/Saved"}}}}
         default: {$ref: "#/components/responses/Error"}

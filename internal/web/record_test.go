@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"fmt"
 	"net/http"
 	"regexp"
 	"strings"
@@ -113,7 +114,6 @@ func TestReplacingTheMainLineIsRecordedWithWhatItGaveUp(t *testing.T) {
 		"base": 6, "message": "Surveyed", "changes": []any{webtest.Set("nodes", "A", "elevation_m", 3)},
 	}).Want(http.StatusCreated)
 
-	act(c, p, 4, "adopt", "replacing", 6).Want(http.StatusConflict, colleague.User.Name, "Surveyed")
 	page.Submit(replace).Want(http.StatusConflict, colleague.User.Name, "Surveyed").Submit(replace).Want(http.StatusOK,
 		"Replaced the main line (revision 7) with Option B (revision 4), "+
 			"giving up its changes to node A and pipe P2, and its adoption of Option C")
@@ -136,7 +136,6 @@ func TestARestoreThatAColleagueOvertookNeedsAChoice(t *testing.T) {
 			Want(http.StatusCreated)
 	}
 	overtake(3, 777)
-	act(c, p, 2, "restore", "base", 3).Want(http.StatusConflict, colleague.User.Name, "Changed pipe P2")
 	page = page.Submit("Restore as a new revision").Want(http.StatusConflict, colleague.User.Name, "777.0 m")
 	overtake(4, 888)
 	const anyway = "Restore revision 2 and set this work back"
@@ -144,6 +143,26 @@ func TestARestoreThatAColleagueOvertookNeedsAChoice(t *testing.T) {
 	page.Submit(anyway).Want(http.StatusOK, "Revision 6 by", "Restored revision 2")
 	c.Get(p.Path("/compare?from=2&to=6")).Want(http.StatusOK, "No input was changed.")
 	act(c, p, 2, "restore", "base", 5).Want(http.StatusCreated, `"revision":6`)
+}
+
+func TestAScriptsLateRestoreOrReplacementKeepsLaterSavesAndSaysSo(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	p := twoPipes(c)
+	p.Save(webtest.Set("pipes", "P1", "length_m", 300))
+	p.Save(webtest.Set("pipes", "P2", "length_m", 777))
+	kept := ", but kept the later changes of revision %d by " + c.User.Name
+	act(c, p, 2, "restore", "base", 3).Want(http.StatusCreated, fmt.Sprintf("Restored revision 2"+kept, 4)).Decode(p)
+	wantFields(t, p, "pipes", "P1", object{"length_m": 123.456789012345})
+	wantFields(t, p, "pipes", "P2", object{"length_m": 777})
+
+	act(c, p, 2, "branch", "name", "B", "changes", lengthOf("P1", 20)).Want(http.StatusCreated, `"revision":6`)
+	p.Save(webtest.Set("nodes", "A", "elevation_m", 3))
+	act(c, p, 6, "adopt", "replacing", 5).
+		Want(http.StatusCreated, fmt.Sprintf("giving up its changes to pipe P2"+kept, 7)).Decode(p)
+	wantFields(t, p, "pipes", "P2", object{"length_m": 500})
+	wantFields(t, p, "nodes", "A", object{"elevation_m": 3})
+	act(c, p, 2, "restore", "base", 7).Want(http.StatusConflict, "Revision 8 by")
 }
 
 func TestAGeneratedMessageSaysWhenItsWorkWasMergedWithOthers(t *testing.T) {
