@@ -206,7 +206,7 @@ func savedSince(s, newest *Scope) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if newest.Units != s.Units {
+		if newest.Units.Choice() != s.Units.Choice() {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "The project has other units now, but this page keeps those that you typed in.")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

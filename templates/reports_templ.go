@@ -348,7 +348,7 @@ func reportCard(s *Scope, title, file, about string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if s.Units == units.USCustomary {
+			if s.Units.Choice() == units.USCustomary {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, " selected")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

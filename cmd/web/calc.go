@@ -75,6 +75,9 @@ func (c *calcCommand) answer(text *strings.Builder) error {
 	text.WriteString("\nWorking\n")
 	for _, step := range a.Working {
 		result := calculators.Output{Quantity: step.Quantity, Value: step.Value.Value}.Text()
+		if base := step.InBaseUnit(); base != "" {
+			result = base + " = " + result
+		}
 		fmt.Fprintf(text, "  %s\t%s = %s\n", step.Label, strings.TrimSuffix(step.Formula+" = "+step.Substituted, " = "), result)
 	}
 	return nil

@@ -84,7 +84,7 @@ func (c *sizeCommand) Run() error {
 		fmt.Fprintln(os.Stderr, "note:", note)
 	}
 	for _, f := range findings {
-		fmt.Fprintf(os.Stderr, "%s: %s\n", f.Severity, f.Message)
+		fmt.Fprintf(os.Stderr, "%s: %s\n", f.Severity, units.SI.Word(f.Message))
 	}
 	verdict := "the cheapest found"
 	if result.Exact && result.Gap == 0 {
@@ -176,7 +176,7 @@ func (c *sizeCommand) search(p *sizing.Problem, began time.Time) (sizing.Result,
 func refusal(p *sizing.Problem, r sizing.Result, findings explain.Findings) error {
 	for _, f := range findings {
 		if f.Rule == "cut-off" || f.Rule == "not-converged" {
-			return errors.New(f.Message)
+			return errors.New(units.SI.Word(f.Message))
 		}
 	}
 	if r.Feasible {

@@ -94,7 +94,7 @@ func printSummary(m *network.Model, atStart bool) {
 	run.Findings.Sort()
 	const mostPrinted = 20
 	for _, f := range run.Findings[:min(len(run.Findings), mostPrinted)] {
-		fmt.Printf("%s: %s\n", f.Severity, f.Message)
+		fmt.Printf("%s: %s\n", f.Severity, units.SI.Word(f.Message))
 	}
 	if more := len(run.Findings) - mostPrinted; more > 0 {
 		fmt.Printf("--json lists %s more.\n", units.Plural(more, "finding"))

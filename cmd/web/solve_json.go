@@ -8,8 +8,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // printResults writes element by element, since the whole document can be far larger than the results.
@@ -45,7 +47,7 @@ func printResults(to io.Writer, m *network.Model, atStart bool) error {
 	write(`{"times_s":`, times)
 	elements(`,"nodes":{`, len(m.Nodes), func(i int) string { return m.Nodes[i].ID }, printed(network.Nodes, states))
 	elements(`},"links":{`, len(m.Links), func(i int) string { return m.Links[i].ID }, printed(network.Links, states))
-	write("},\n\"findings\":", append(explain.Findings{}, run.Findings...))
+	write("},\n\"findings\":", calc.Rewrite(append(explain.Findings{}, run.Findings...), units.SI.Word))
 	_, _ = out.WriteString("}\n")
 	return out.Flush()
 }

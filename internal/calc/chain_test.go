@@ -142,8 +142,8 @@ func TestAnEditRunsOnlyTheStepsThatItReaches(t *testing.T) {
 		{quiet, `[{"table":"settings","set":{"energy_price_per_kwh":0.5}}]`, []string{"routes", "bill"}},
 		{quiet, rename, renamed},
 		{quiet, `[{"table":"nodes","id":"C","set":{"id":"E"}}]`, renamed},
-		{quiet, `[{"table":"settings","set":{"units":"us"}}]`,
-			[]string{"zones", "shares", "balance", "routes", "reservoirs", "network", "bill"}},
+		{quiet, `[{"table":"settings","set":{"units":"us"}}]`, nil},
+		{dry, `[{"table":"settings","set":{"units":"us"}}]`, nil},
 		{steady, rename, renamed},
 		// This run has a finding, which might name the pipe.
 		{dry, rename, []string{"shares", "balance", "network", "run over time", "bill"}},

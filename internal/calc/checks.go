@@ -82,7 +82,7 @@ func listChecks(d *design.Design, r *Results, screened bool) []Check {
 	var checks []Check
 	named := map[*explain.Finding]bool{}
 	for _, s := range subjects {
-		q := &inquiry{design: d, Results: r, units: d.Settings.Units, screened: screened}
+		q := &inquiry{design: d, Results: r, screened: screened}
 		check := Check{Name: s.name, Label: s.label}
 		check.Status, check.Detail = s.tried(q)
 		q.blame(func(f *explain.Finding) bool { return slices.Contains(s.undoneBy, f.Rule) })
@@ -120,7 +120,6 @@ func (c *Check) undo(by []*explain.Finding) {
 type inquiry struct {
 	*Results
 	design *design.Design
-	units  units.System
 	// screened says that the inputs were searched for doubts.
 	screened bool
 	// blamed are the findings that kept the check from being made.

@@ -75,7 +75,7 @@ func (q *inquiry) loadings(usual design.Loading) string {
 
 func (q *inquiry) leastPressure() (CheckStatus, string) {
 	return q.inService(true, "", func() string {
-		limit := q.units.Format(units.Pressure, q.design.Criteria.MinPressureM)
+		limit := units.Quote(units.Pressure, q.design.Criteria.MinPressureM)
 		text := fmt.Sprintf("Held against %s, or a junction's own limit, %s.", limit, q.loadings(design.PeakHour))
 		if reached, all := junctionsReached(q.design, q.Results); reached < all {
 			text += " That leaves out " + units.Plural(all-reached, "junction") + " that no source reaches."
@@ -95,7 +95,7 @@ func (q *inquiry) greatestPressure() (CheckStatus, string) {
 				units.Plural(own, "junction"), q.loadings(design.LeastDemand))
 		}
 		return fmt.Sprintf("Held against %s, or a junction's own limit, %s.",
-			q.units.Format(units.Pressure, general.Value), q.loadings(design.LeastDemand))
+			units.Quote(units.Pressure, general.Value), q.loadings(design.LeastDemand))
 	})
 }
 
@@ -113,7 +113,7 @@ func (q *inquiry) pipeLimit(limit design.Opt, of units.Quantity, name string) (C
 	}
 	return q.inService(limit.Set, name, func() string {
 		text := fmt.Sprintf("The network's pipes are held against %s, %s.",
-			q.units.Format(of, limit.Value), q.loadings(design.PeakHour))
+			units.Quote(of, limit.Value), q.loadings(design.PeakHour))
 		if q.hasExistingPipes() {
 			text += " An existing pipe that exceeds it gets only a warning."
 		}
@@ -136,7 +136,7 @@ func (q *inquiry) fire() (CheckStatus, string) {
 		return NotChecked, noBalance
 	}
 	return Checked, fmt.Sprintf("A fire at %s, one at a time, is held against %s.",
-		units.Plural(len(fires), "junction"), q.units.Format(units.Pressure, q.design.Criteria.FireMinPressureM))
+		units.Plural(len(fires), "junction"), units.Quote(units.Pressure, q.design.Criteria.FireMinPressureM))
 }
 
 func (q *inquiry) addedCases() (CheckStatus, string) {
@@ -173,6 +173,6 @@ func (q *inquiry) overTime() (CheckStatus, string) {
 		return slices.Contains(unbalanced, f.Rule) && distribution.InNormalService(f.Case) ||
 			f.Rule == "network-without-source"
 	})
-	hours := q.units.Format(units.Hours, float64(run.DurationS)/3600)
+	hours := units.Quote(units.Hours, float64(run.DurationS)/3600)
 	return Checked, "Every step of a run of " + hours + " is held against the limits of normal service."
 }

@@ -20,7 +20,7 @@ func (q *inquiry) forecast() (CheckStatus, string) {
 		return NotChecked, "A zone has no forecast."
 	}
 	return Checked, fmt.Sprintf("The demand of %s is worked out for %s.",
-		units.Plural(len(q.Zones), "zone"), q.units.Number(units.Year, q.Summary.DesignYear))
+		units.Plural(len(q.Zones), "zone"), units.QuoteNumber(units.Year, q.Summary.DesignYear))
 }
 
 func (q *inquiry) waterBalance() (CheckStatus, string) {

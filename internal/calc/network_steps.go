@@ -17,7 +17,7 @@ type networkInputs struct {
 var networkStep = step[networkInputs, designedNetwork]{
 	name: "network",
 	reads: []part{
-		displayUnits, baseYear, criteria, zoneTables, networkTables, designCases, serviceReservoirs,
+		baseYear, criteria, zoneTables, networkTables, designCases, serviceReservoirs,
 		materials, autoPumpChoices, comparison,
 	},
 	run: func(s *scope, in networkInputs) (designedNetwork, error) {
@@ -67,7 +67,7 @@ var overTimeStep = step[*distribution.Timed, finishedRun]{
 		t, err := distribution.RunOverTime(laid, s.pace(), s.findings)
 		return finishedRun{t, t.Stretches}, err
 	},
-	// Names and units reach a run's results only through its findings. A run with none serves under any.
+	// Names reach a run's results only through its findings. A run with none serves under any.
 	tryFirst: unnamed,
 	alias: func(laid *distribution.Timed, done *outcome[finishedRun]) *distribution.Timed {
 		if len(done.Findings) > 0 {
@@ -102,7 +102,6 @@ func unnamedModel(named *network.Model) *network.Model {
 		return nil
 	}
 	m := *named
-	m.Units = ""
 	m.Nodes = edited(m.Nodes, func(n *network.Node) { n.ID = "" })
 	m.Links = edited(m.Links, func(l *network.Link) { l.ID = "" })
 	return &m

@@ -22,11 +22,9 @@ func extract(from *design.Design, parts ...part) *design.Design {
 }
 
 var (
-	// Findings and workings are worded in the project's units.
-	displayUnits = part{"units", func(to, from *design.Design) { to.Settings.Units = from.Settings.Units }}
-	baseYear     = part{"base year", func(to, from *design.Design) { to.Settings.BaseYear = from.Settings.BaseYear }}
-	criteria     = part{"criteria", func(to, from *design.Design) { to.Criteria = from.Criteria }}
-	zoneTables   = part{"zones", func(to, from *design.Design) {
+	baseYear   = part{"base year", func(to, from *design.Design) { to.Settings.BaseYear = from.Settings.BaseYear }}
+	criteria   = part{"criteria", func(to, from *design.Design) { to.Criteria = from.Criteria }}
+	zoneTables = part{"zones", func(to, from *design.Design) {
 		to.Zones, to.Censuses, to.BulkUsers = from.Zones, from.Censuses, from.BulkUsers
 	}}
 	networkTables     = part{"network", func(to, from *design.Design) { to.Network = from.Network }}

@@ -10,7 +10,7 @@ import (
 
 var zonesStep = step[struct{}, []demand.Zone]{
 	name:  "zones",
-	reads: []part{displayUnits, baseYear, criteria, zoneTables, zonePatterns},
+	reads: []part{baseYear, criteria, zoneTables, zonePatterns},
 	run: func(s *scope, _ struct{}) ([]demand.Zone, error) {
 		return demand.Zones(s.design, s.findings), nil
 	},
@@ -18,7 +18,7 @@ var zonesStep = step[struct{}, []demand.Zone]{
 
 var sharesStep = step[[]demand.Zone, demand.Shares]{
 	name:  "shares",
-	reads: []part{displayUnits, zoneTables, networkTables, serviceReservoirs},
+	reads: []part{zoneTables, networkTables, serviceReservoirs},
 	run: func(s *scope, zones []demand.Zone) (demand.Shares, error) {
 		return demand.Share(s.design, zones, s.findings), nil
 	},
@@ -32,7 +32,7 @@ type balanceInputs struct {
 var balanceStep = step[balanceInputs, balance.Result]{
 	name: "balance",
 	reads: []part{
-		displayUnits, baseYear, criteria, zoneTables, networkTables, serviceReservoirs, routesWithoutProfiles,
+		baseYear, criteria, zoneTables, networkTables, serviceReservoirs, routesWithoutProfiles,
 	},
 	run: func(s *scope, in balanceInputs) (balance.Result, error) {
 		return balance.Trace(s.design, in.Zones, in.Shares, s.findings), nil
@@ -41,7 +41,7 @@ var balanceStep = step[balanceInputs, balance.Result]{
 
 var routesStep = step[[]balance.Flow, []route.Result]{
 	name:  "routes",
-	reads: []part{displayUnits, baseYear, criteria, serviceReservoirs, routeTables, routeChoices},
+	reads: []part{baseYear, criteria, serviceReservoirs, routeTables, routeChoices},
 	run: func(s *scope, flows []balance.Flow) ([]route.Result, error) {
 		return route.Design(s.ctx, s.design, flows, s.findings)
 	},
@@ -49,7 +49,7 @@ var routesStep = step[[]balance.Flow, []route.Result]{
 
 var reservoirsStep = step[[]balance.Duty, []storage.Result]{
 	name:  "reservoirs",
-	reads: []part{displayUnits, baseYear, criteria, serviceReservoirs},
+	reads: []part{baseYear, criteria, serviceReservoirs},
 	run: func(s *scope, duties []balance.Duty) ([]storage.Result, error) {
 		return storage.Design(s.design, duties, s.findings), nil
 	},
@@ -58,7 +58,7 @@ var reservoirsStep = step[[]balance.Duty, []storage.Result]{
 var billStep = step[cost.Scheme, cost.Bill]{
 	name: "bill",
 	reads: []part{
-		displayUnits, baseYear, criteria, zoneTables, networkTables, serviceReservoirs, routeTables, materials, rates,
+		baseYear, criteria, zoneTables, networkTables, serviceReservoirs, routeTables, materials, rates,
 	},
 	run: func(s *scope, scheme cost.Scheme) (cost.Bill, error) {
 		return cost.Price(s.design, scheme), nil

@@ -58,7 +58,7 @@ const roughnessAboveBore = "A roughness of %g mm is more than the bore. This for
 const leastBore, mostBore, leastFlow, mostFlow = 1e-5, 1e3, 1e-15, 1e9
 
 func (a *Answer) warnOutOfRange(name string, law headloss.Law, D, Q float64) {
-	if why := law.OutOfRange(D, Q, units.SI); why != "" {
+	if why := units.SI.Word(law.OutOfRange(D, Q)); why != "" {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("%s is outside its range%s: %s.", headloss.Name(law.Formula), name, why))
 	}
 }

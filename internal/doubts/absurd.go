@@ -2,7 +2,7 @@ package doubts
 
 import (
 	"cmp"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
@@ -25,37 +25,14 @@ var credibleLevel = tables.Range{Least: -500, Most: 6000}
 
 // isAbsurd reports whether a finding gives a figure that no real scheme could have. It reads the message, since
 // a finding may give several figures and record none, and so that it serves every check without their help.
-func isAbsurd(f *explain.Finding, u units.System) bool {
-	for q, usual := range credible {
-		if (q == units.Pressure || q == units.Head) && !isInNetwork(f.Table) {
+func isAbsurd(f *explain.Finding) bool {
+	return slices.ContainsFunc(units.Quoted(f.Message), func(figure units.Figure) bool {
+		usual, limited := credible[figure.Quantity]
+		if (figure.Quantity == units.Pressure || figure.Quantity == units.Head) && !isInNetwork(f.Table) {
 			usual = credibleLevel
 		}
-		for _, shown := range figuresIn(f.Message, u.Unit(q).Symbol) {
-			if !usual.Holds(u.Store(q, shown)) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// figuresIn finds the numbers that a message gives in one unit, other than chainages.
-func figuresIn(message, symbol string) (figures []float64) {
-	for {
-		before, after, found := strings.Cut(message, " "+symbol)
-		if !found {
-			return figures
-		}
-		message = after
-		start := strings.LastIndexAny(before, " (") + 1
-		unitEnds := after == "" || strings.ContainsAny(after[:1], " .,:;)")
-		if !unitEnds || strings.HasSuffix(before[:start], "chainage ") {
-			continue
-		}
-		if figure, err := strconv.ParseFloat(strings.ReplaceAll(before[start:], ",", ""), 64); err == nil {
-			figures = append(figures, figure)
-		}
-	}
+		return limited && !usual.Holds(figure.Value)
+	})
 }
 
 // failures say what each rule found, without figures or advice.

@@ -61,7 +61,7 @@ func nameCauses(d *design.Design, groups []group, r *calc.Results) {
 		}
 		check := fmt.Sprintf("Check “%s” of %s first.", cause.Column.Label, cause.rowName(view))
 		switch {
-		case (own != nil || cause.couldUpset()) && isAbsurd(f, d.Settings.Units):
+		case (own != nil || cause.couldUpset()) && isAbsurd(f):
 			f.Message = withoutFigures(f) + " That probably follows from a doubtful input. " + check
 		case own != nil && f.Severity == explain.Error && f.Value.Set:
 			f.Message += " That may follow from a doubtful input. " + check

@@ -41,7 +41,8 @@ type cell struct {
 }
 
 type checker struct {
-	design  *design.Design
+	design *design.Design
+	// units bear only on Doubt.Likely. A doubt is worded when it is read.
 	units   units.System
 	doubts  []Doubt
 	doubted map[cell]bool

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/tables"
@@ -74,8 +75,10 @@ func (g group) rule() string {
 	return g[0].Rule
 }
 
-// Findings words the doubts about a design, with like ones joined.
-func Findings(d *design.Design) explain.Findings { return findingsOf(d, grouped(Of(d))) }
+// Findings words the doubts about a design in its own units, with like ones joined.
+func Findings(d *design.Design) explain.Findings {
+	return calc.Rewrite(findingsOf(d, grouped(Of(d))), d.OwnUnits().Word)
+}
 
 func findingsOf(d *design.Design, groups []group) (findings explain.Findings) {
 	view := tables.Project.View(d, nil)
@@ -126,18 +129,7 @@ func (g group) others(view *tables.View) string {
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
-// number keeps a figure's leading digits however small it is, which a unit's own decimals would not.
-func (c *checker) number(q units.Quantity, stored float64) string {
-	shown := c.units.Show(q, stored)
-	if q == units.Year || shown > -1000 && shown < 1000 {
-		return units.Significant(shown, 4)
-	}
-	return units.Fixed(shown, 0)
-}
-
-func (c *checker) measure(q units.Quantity, stored float64) string {
-	return strings.TrimSpace(c.number(q, stored) + " " + c.units.Unit(q).Symbol)
-}
+func (c *checker) measure(q units.Quantity, stored float64) string { return units.QuoteFine(q, stored) }
 
 // field words a value with its column, as in: 0.15 mm for “Bore”.
 func (c *checker) field(column *tables.Column, value float64) string {
@@ -146,8 +138,8 @@ func (c *checker) field(column *tables.Column, value float64) string {
 
 // span words a range, as in: 12.5 to 4,000 mm.
 func (c *checker) span(q units.Quantity, least, most float64) string {
-	if c.number(q, least) == c.number(q, most) {
+	if units.SI.Word(c.measure(q, least)) == units.SI.Word(c.measure(q, most)) {
 		return c.measure(q, most)
 	}
-	return c.number(q, least) + " to " + c.measure(q, most)
+	return units.QuoteFineNumber(q, least) + " to " + c.measure(q, most)
 }

@@ -54,18 +54,21 @@ func (c *checker) checkLengths() {
 }
 
 func (c *checker) lengthDoubt(p *design.Pipe, onMap float64, scale mapScale) Doubt {
-	slip := c.slipOf(units.Length, p.LengthM, tables.Range{Least: onMap / 1.5, Most: onMap * 1.5})
+	near := tables.Range{Least: onMap / 1.5, Most: onMap * 1.5}
 	return Doubt{
 		Rule: "length-off-map", Table: tables.Pipes, Row: p, Column: pipeLength,
-		Value: p.LengthM, Limit: onMap, Likely: slip.likely,
+		Value: p.LengthM, Limit: onMap, Likely: slipOf(c.units, units.Length, p.LengthM, near).likely,
 		says: func() string {
-			at, advice := "", "Check it for a slipped digit, and check where its ends are drawn."
+			at, check := "", "Check it for a slipped digit, and check where its ends are drawn."
 			if scale.ratio != 1 {
 				at = ", at the scale of the other pipes"
 			}
-			if slip.likely.Set {
-				advice = c.advice(units.Length, slip)
-			}
+			advice := units.ByUnits(func(u units.System) string {
+				if slip := slipOf(u, units.Length, p.LengthM, near); slip.likely.Set {
+					return slip.advice(units.Length)
+				}
+				return check
+			})
 			return fmt.Sprintf("%s, and is %s long on the map%s. %s",
 				c.field(pipeLength, p.LengthM), c.measure(units.Length, math.Round(onMap)), at, advice)
 		},

@@ -81,9 +81,9 @@ func (c *checker) loneLevel(doubt Doubt, around string, s *surroundings) {
 	near := tables.Range{Least: slices.Min(s.ground), Most: slices.Max(s.ground)}
 	doubt.Rule, doubt.Limit = ruleOf("lone", doubt.Table, column), near.Nearest(level)
 	doubt.says = func() string {
-		advice := c.advice(units.Head, c.slipOf(units.Head, level, near))
 		return fmt.Sprintf("%s, where %s at %s. %s",
-			c.field(column, level), around, c.span(units.Head, near.Least, near.Most), advice)
+			c.field(column, level), around, c.span(units.Head, near.Least, near.Most),
+			advice(units.Head, level, near, checkDigits))
 	}
 	c.add(doubt)
 }

@@ -22,7 +22,7 @@ func (c *checker) lone(doubt Doubt, nearest string) {
 	column, value, limit := doubt.Column, doubt.Value, doubt.Limit
 	doubt.says = func() string {
 		return fmt.Sprintf("%s, where %s %s. %s", c.field(column, value), nearest, c.measure(column.Quantity, limit),
-			c.advice(column.Quantity, slip{}))
+			checkDigits)
 	}
 	c.add(doubt)
 }

@@ -42,11 +42,12 @@ func (c *checker) checkColumn(t *tables.Table, column *tables.Column) {
 
 func (c *checker) outOfRange(doubt Doubt, usual tables.Range) Doubt {
 	column, value := doubt.Column, doubt.Value
-	slip := c.slipOf(column.Quantity, value, usual)
+	slip := slipOf(c.units, column.Quantity, value, usual)
 	doubt.Limit, doubt.Likely = usual.Nearest(value), slip.likely
 	doubt.says = func() string {
 		return fmt.Sprintf("%s, outside the usual %s. %s",
-			c.field(column, value), c.span(column.Quantity, usual.Least, usual.Most), c.advice(column.Quantity, slip))
+			c.field(column, value), c.span(column.Quantity, usual.Least, usual.Most),
+			advice(column.Quantity, value, usual, checkDigits))
 	}
 	return doubt
 }

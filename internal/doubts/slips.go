@@ -39,17 +39,17 @@ type slip struct {
 	unit   string
 }
 
-func (c *checker) isNoData(q units.Quantity, value float64) bool {
-	shown := c.units.Show(q, value)
+func isNoData(u units.System, q units.Quantity, value float64) bool {
+	shown := u.Show(q, value)
 	return slices.ContainsFunc(noDataMarks, func(mark float64) bool {
 		return math.Abs(value-mark) < 1e-3 || math.Abs(shown-mark) < 1e-3
 	})
 }
 
 // slipOf looks for the reading that brings a value nearest to the middle of a range.
-func (c *checker) slipOf(q units.Quantity, value float64, usual tables.Range) (best slip) {
+func slipOf(u units.System, q units.Quantity, value float64, usual tables.Range) (best slip) {
 	switch {
-	case c.isNoData(q, value):
+	case isNoData(u, q, value):
 		return slip{sentence: "That is a common mark for missing data: enter the real figure."}
 	case value == 0:
 		return slip{sentence: "It may have been left blank: enter the real figure."}
@@ -63,7 +63,7 @@ func (c *checker) slipOf(q units.Quantity, value float64, usual tables.Range) (b
 	fromMiddle := func(v float64) float64 { return math.Abs(math.Log(v * v / (least * usual.Most))) }
 	for _, symbol := range mistakenUnits[q] {
 		unit, _ := units.FindUnit(q, symbol)
-		v := unit.Store(c.units.Show(q, value))
+		v := unit.Store(u.Show(q, value))
 		if v >= least && v <= usual.Most && (!best.likely.Set || fromMiddle(v) < fromMiddle(best.likely.Value)) {
 			best = slip{likely: design.Some(v), unit: symbol}
 		}
@@ -71,15 +71,25 @@ func (c *checker) slipOf(q units.Quantity, value float64, usual tables.Range) (b
 	return best
 }
 
-func (c *checker) advice(q units.Quantity, s slip) string {
+const checkDigits = "Check it for a slipped digit or decimal point, or a wrong unit."
+
+// advice names the likely slip, or else says what it is given. A slip is one of the figure that is shown, so each
+// reader's units have their own.
+func advice(q units.Quantity, value float64, usual tables.Range, otherwise string) string {
+	return units.ByUnits(func(u units.System) string {
+		return cmp.Or(slipOf(u, q, value, usual).advice(q), otherwise)
+	})
+}
+
+func (s slip) advice(q units.Quantity) string {
 	switch {
 	case s.sentence != "":
 		return s.sentence
 	case s.unit == "fraction":
-		return "If that is a fraction, enter " + c.measure(q, s.likely.Value) + "."
+		return "If that is a fraction, enter " + units.QuoteFine(q, s.likely.Value) + "."
 	case s.likely.Set:
 		unit := cmp.Or(unitWords[s.unit], s.unit)
-		return "If that figure is in " + unit + ", enter " + c.measure(q, s.likely.Value) + "."
+		return "If that figure is in " + unit + ", enter " + units.QuoteFine(q, s.likely.Value) + "."
 	}
-	return "Check it for a slipped digit or decimal point, or a wrong unit."
+	return ""
 }

@@ -68,7 +68,7 @@ func (c *checker) checkCensuses(censuses []*design.Census) {
 	}
 }
 
-func (c *checker) people(count float64) string { return c.units.Number(units.Count, count) }
+func (c *checker) people(count float64) string { return units.SI.Number(units.Count, count) }
 
 func (c *checker) checkForecast(z *design.Zone, last *design.Census, f *demand.Flows) {
 	const (

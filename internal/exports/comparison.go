@@ -9,9 +9,9 @@ import (
 	"github.com/gradeline-water/gradeline/internal/tables"
 )
 
-// Comparison lists every input, result and line of the bill that differs, in the later revision's units.
+// Comparison lists every input, result and line of the bill that differs, in the units of the later side.
 func Comparison(from, to *projects.Snapshot) *sheet.Table {
-	u, differences := to.Design.Settings.Units, projects.Compare(from, to)
+	u, differences := to.Units(), projects.Compare(from, to)
 	out := &sheet.Table{}
 	for _, heading := range []string{"Kind", "Table", "Name", "Field", "Unit", "Before", "After", "Row"} {
 		out.Columns = append(out.Columns, sheet.Column{Heading: heading})

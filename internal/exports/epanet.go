@@ -24,7 +24,7 @@ func (s *Source) EPANET(out io.Writer) error {
 	o := &built.Design.Options
 	// Kept sections are text in the units of the file that they came from.
 	if o.FileUnits == "LPS" && o.FilePressure == "" && len(s.Design.Kept) == 0 {
-		o.FileUnits = cmp.Or(fileUnits[s.units], o.FileUnits)
+		o.FileUnits = cmp.Or(fileUnits[s.units.Choice()], o.FileUnits)
 	}
 	o.Title = cmp.Or(o.Title, s.Design.Settings.Name)
 	remarks := append([]string{s.title() + ", from Gradeline."}, built.Notes...)

@@ -127,9 +127,9 @@ func (s *Source) properties(t *tables.Table, fields []tables.Field, row int) ([]
 		if value == nil || value == "" {
 			continue
 		}
-		name := f.Name
-		if v, isNumber := value.(float64); isNumber && s.units.Unit(f.Quantity) != units.SI.Unit(f.Quantity) {
-			name, value = s.convertedName(f), shown(s.units, f.Quantity, v)
+		name, q := f.Name, cmp.Or(asReleased[f.Quantity], f.Quantity)
+		if v, isNumber := value.(float64); isNumber && s.units.Unit(q) != units.SI.Unit(q) {
+			name, value = s.convertedName(f.Name, q), shown(s.units, q, v)
 		}
 		text, err := json.Marshal(value)
 		if err != nil {
@@ -141,16 +141,20 @@ func (s *Source) properties(t *tables.Table, fields []tables.Field, row int) ([]
 }
 
 var (
+	// asReleased keeps the properties of emitters and leaks, which are for 1 m of pressure and 100 m of pipe.
+	asReleased = map[units.Quantity]units.Quantity{
+		units.Emitter: units.Flow, units.LeakArea: units.Ratio, units.LeakExpansion: units.Ratio,
+	}
 	unitSuffixes = map[string]string{"ML/day": "mld", "ft/s": "fps", "ft/1000 ft": "ft_kft", "°F": "f"}
 	plainSymbol  = strings.NewReplacer("³", "3", "²", "2", "/", "", " ", "")
 )
 
 // convertedName puts the project's unit in place of the stored one at the end of a field's name.
-func (s *Source) convertedName(f tables.Field) string {
-	base := strings.TrimSuffix(f.Name, "_km")
+func (s *Source) convertedName(name string, q units.Quantity) string {
+	base := strings.TrimSuffix(name, "_km")
 	if at := strings.LastIndex(base, "_"); at > 0 {
 		base = base[:at]
 	}
-	symbol := s.units.Unit(f.Quantity).Symbol
+	symbol := s.units.Unit(q).Symbol
 	return base + "_" + cmp.Or(unitSuffixes[symbol], strings.ToLower(plainSymbol.Replace(symbol)))
 }

@@ -29,7 +29,7 @@ type Source struct {
 
 // Of opens a revision in a design case, or for "" in the governing one.
 func Of(revision *projects.Snapshot, caseID string) (*Source, error) {
-	s := &Source{Snapshot: revision, view: revision.View(), units: revision.Design.Settings.Units, chosen: caseID != ""}
+	s := &Source{Snapshot: revision, view: revision.View(), units: revision.Units(), chosen: caseID != ""}
 	if !s.view.Show(caseID) {
 		return nil, fault.New(fault.NotFound, "Revision %d has no results for a case called %q.", revision.Number, caseID)
 	}

@@ -229,7 +229,7 @@ func (p *changePlan) pressures() []drawing.Key {
 		node *design.Node
 		by   float64
 	}
-	u, nodes := p.after.Design.Settings.Units, p.after.Design.Nodes
+	u, nodes := p.after.Units, p.after.Design.Nodes
 	var shifts []shift
 	var rise, fall shift
 	tables.Nodes.Pair(p.before.Design, p.after.Design, func(i, j int) {

@@ -27,7 +27,7 @@ var methodStyles = map[design.Method]drawing.Style{
 // Forecasts draws a zone's censuses and every method that fits them, the chosen one solid and bold.
 func Forecasts(d *design.Design, z *design.Zone, result *demand.Zone) *drawing.Drawing {
 	chart := drawing.Chart{
-		Title: "Population forecasts for " + z.ID, Width: 720, Height: 320, Units: d.Settings.Units,
+		Title: "Population forecasts for " + z.ID, Width: 720, Height: 320,
 		X: drawing.Axis{Label: "Year", Quantity: units.Year}, Y: drawing.Axis{Label: "Population", Quantity: units.Count},
 	}
 	for _, f := range result.Forecasts {

@@ -9,6 +9,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/network"
 	"github.com/gradeline-water/gradeline/internal/drawing"
 	"github.com/gradeline-water/gradeline/internal/fault"
+	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
@@ -91,7 +92,10 @@ func (p NetworkPath) LengthM() float64 { return p.ChainagesM[len(p.ChainagesM)-1
 
 // NetworkGradeLine draws the ground and the hydraulic grade along a path, with the head that the
 // least pressure calls for. The grade is straight between nodes, and breaks at a link that is shut.
-func NetworkGradeLine(d *design.Design, state *network.State, path NetworkPath, leastPressureM design.Opt, width, height float64) *drawing.Drawing {
+func NetworkGradeLine(
+	v *tables.View, path NetworkPath, leastPressureM design.Opt, width, height float64,
+) *drawing.Drawing {
+	d, state := v.Design, v.State
 	var ground, grade, least [][2]float64
 	for step, i := range path.Nodes {
 		n, x := &d.Nodes[i], path.ChainagesM[step]
@@ -109,7 +113,7 @@ func NetworkGradeLine(d *design.Design, state *network.State, path NetworkPath, 
 	}
 	first, last := d.Nodes[path.Nodes[0]].ID, d.Nodes[path.Nodes[len(path.Nodes)-1]].ID
 	chart := drawing.Chart{
-		Title: "Grade line from " + first + " to " + last, Width: width, Height: height, Units: d.Settings.Units,
+		Title: "Grade line from " + first + " to " + last, Width: width, Height: height, Units: v.Units,
 		X: drawing.Axis{Label: "Distance from " + first, Quantity: units.Length, Tight: true}, Y: drawing.Axis{Label: "Level", Quantity: units.Head},
 		Series: []drawing.Series{
 			{Label: "Node elevation", Points: ground, Style: drawing.Style{Stroke: drawing.Brown, Fill: drawing.Earth, Width: 1.5}},
@@ -120,7 +124,7 @@ func NetworkGradeLine(d *design.Design, state *network.State, path NetworkPath, 
 		chart.Series[0].Marker, chart.Series[1].Marker = 2, 3
 	}
 	if least != nil {
-		label := "Least pressure, " + d.Settings.Units.Format(units.Pressure, leastPressureM.Value)
+		label := "Least pressure, " + v.Units.Format(units.Pressure, leastPressureM.Value)
 		chart.Series = append(chart.Series, drawing.Series{Label: label, Points: least, Style: drawing.Style{Stroke: drawing.Red, Dash: []float64{5, 4}}})
 	}
 	plot := chart.Draw()

@@ -59,7 +59,7 @@ func TestTheGradeLineFallsWithTheHeadAndBreaksAtAShutLink(t *testing.T) {
 	d, open := squareTown(), float64(network.Open)
 	path, _ := FindPath(d, []design.Key{1, 5})
 	state := &network.State{HeadM: network.Series{50, 47, 46, 48, 80, 0}, Status: network.Series{open, open, open, open, float64(network.Closed)}}
-	line := linesOf(NetworkGradeLine(d, state, path, design.Opt{}, 600, 300), drawing.Blue)[0]
+	line := linesOf(NetworkGradeLine(&tables.View{Design: d, State: state}, path, design.Opt{}, 600, 300), drawing.Blue)[0]
 	if len(line) != 3 {
 		t.Fatalf("the line has %d points, so it crosses the stopped pump", len(line))
 	}

@@ -95,7 +95,7 @@ func (p *plan) draw() *drawing.Drawing {
 			pressures = append(pressures, pressure.Value)
 		}
 	}
-	p.bands = NewBands(pressures, units.Pressure, d.Settings.Units)
+	p.bands = NewBands(pressures, units.Pressure, p.view.Units)
 	return p.paint()
 }
 
@@ -236,7 +236,7 @@ func (p *plan) nodes() {
 		}
 		at, tip := p.at(p.positions[i].X, p.positions[i].Y), "Node "+n.ID
 		if pressure := p.pressure(i); pressure.Set {
-			tip += ": " + d.Settings.Units.Format(units.Pressure, pressure.Value)
+			tip += ": " + p.view.Units.Format(units.Pressure, pressure.Value)
 		}
 		if n.Key == p.marked {
 			p.Add(drawing.Circle{Centre: at, Radius: 12, Style: drawing.Style{Stroke: drawing.Red, Width: 3}})

@@ -23,6 +23,6 @@ func PlanOfLosses(
 	for i := range v.Design.Nodes {
 		p.losses = append(p.losses, v.PressureLoss(caseID, i))
 	}
-	p.bands = LossBands(nil, units.Pressure, v.Design.Settings.Units)
+	p.bands = LossBands(nil, units.Pressure, v.Units)
 	return p.paint()
 }

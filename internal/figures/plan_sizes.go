@@ -22,7 +22,7 @@ func PlanOfSizes(v *tables.View, width, height float64) *drawing.Drawing {
 			known = append(known, mm)
 		}
 	}
-	p.bands = SizeBands(known, units.Diameter, v.Design.Settings.Units)
+	p.bands = SizeBands(known, units.Diameter, v.Units)
 	return p.paint()
 }
 

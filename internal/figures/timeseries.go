@@ -49,7 +49,7 @@ func (s *TimeSeries) Draw(width, height float64, atS design.Opt) *drawing.Drawin
 	}
 	chart := drawing.Chart{
 		Title: s.field.Label + " of " + s.table.Noun + " " + s.view.ID(s.table, s.table.At(d, s.row)) + " over time",
-		Width: width, Height: height, Units: d.Settings.Units, Series: []drawing.Series{line},
+		Width: width, Height: height, Units: s.view.Units, Series: []drawing.Series{line},
 		X: drawing.Axis{Label: "Time from the start", Quantity: units.Hours, Tight: true}, Y: drawing.Axis{Label: s.field.Label, Quantity: s.field.Quantity},
 	}
 	plot := chart.Draw()

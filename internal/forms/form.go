@@ -52,6 +52,8 @@ type Row struct {
 // Field is one input.
 type Field struct {
 	*tables.Column
+	// Help is the column's, in the form's units.
+	Help string
 	// Row is the key of the field's row, and zero in one that is being added.
 	Row design.Key
 	// Input is the name of the HTML control.
@@ -115,6 +117,7 @@ func (f *Form) row(t *tables.Table, position int, newName string, without *table
 			continue
 		}
 		field := &Field{Column: c, Row: r.Key, Input: r.Prefix + "." + c.Name, initial: c.Editable(c.Default, f.units)}
+		field.Help = f.units.Word(c.Help)
 		if c.Kind == tables.Flag && field.initial == "" {
 			field.initial = c.Editable(false, f.units)
 		}

@@ -167,6 +167,9 @@ func (p *Plan) giveUnit(part *Part, c *Column, m match) {
 	default:
 		c.Unit, c.Assumed = p.units.Unit(q), p.units.Unit(q).Symbol != ""
 	}
+	if q == units.Emitter {
+		c.Unit = p.emitterUnit(c, m)
+	}
 	office := p.view.Design.Catalogue.Office.Currency
 	if sign, _ := units.SplitCurrency(m.written); sign != "" && (q == units.Money || q == units.PricePerLength) && !strings.EqualFold(sign, office) {
 		p.note("The prices in %s are in %s, and the office's currency is %s. They were not converted.", part.name(c), sign, office)
@@ -174,6 +177,20 @@ func (p *Plan) giveUnit(part *Part, c *Column, m match) {
 	if c.Assumed && q == units.Percent && part.holdsFractions(c) {
 		p.ask("unit."+c.Key, "Every value in %s is below 1, so it may hold fractions or per cent. Say which, as with unit.%s=fraction.", part.name(c), c.Key)
 	}
+}
+
+// emitterUnit settles at what pressure an emitter's flow is given, and brings in the project's emitter exponent.
+func (p *Plan) emitterUnit(c *Column, m match) units.Unit {
+	atOnePSI := p.view.Design.ShownIn(units.USCustomary).Unit(units.Emitter)
+	isBareGPM := strings.EqualFold(m.written, "gpm") && p.options.Units[c.Key] == ""
+	switch {
+	case c.Assumed && strings.Contains(c.Heading, "1 m"):
+		atOneMetre, _ := units.FindUnit(units.Emitter, p.units.Unit(units.Flow).Symbol)
+		return atOneMetre
+	case c.Unit.Symbol == atOnePSI.Symbol, isBareGPM && m.rank == byName && !m.apiName:
+		return atOnePSI
+	}
+	return c.Unit
 }
 
 func (part *Part) holdsFractions(c *Column) bool {

@@ -2,15 +2,12 @@ package projects
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc"
-	"github.com/gradeline-water/gradeline/internal/calc/cost"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
@@ -22,7 +19,7 @@ import (
 // Without results on both sides it has only the inputs, the headlines and the caveats.
 type Changes struct {
 	From, To *Snapshot
-	// Units are those of the later revision.
+	// Units are those in which the later revision is read. Both are worded in them.
 	Units units.System
 	// Before and After read the two in the case CaseID, which is "" if they have none in common.
 	Before, After *tables.View
@@ -53,25 +50,30 @@ func routeChanges(from, to *Snapshot) (changes []RouteChange) {
 		if i < 0 || j < 0 {
 			return
 		}
-		// As JSON, results just calculated and results read back are alike. Stored ones always encode.
-		before, _ := json.Marshal(&from.Results.Routes[i])
-		after, _ := json.Marshal(&to.Results.Routes[j])
-		if !bytes.Equal(before, after) {
+		if !bytes.Equal(figuresOf(&from.Results.Routes[i]), figuresOf(&to.Results.Routes[j])) {
 			changes = append(changes, RouteChange{to.Design.Routes[j].ID, &from.Results.Routes[i], &to.Results.Routes[j]})
 		}
 	})
 	return changes
 }
 
+// figuresOf leaves out a route's names and sentences, which can change while the route does not.
+func figuresOf(r *route.Result) []byte {
+	// As JSON, results just calculated and results read back are alike. Stored ones always encode.
+	data, _ := json.Marshal(calc.Rewrite(r, func(string) string { return "" }))
+	return data
+}
+
 // Explain compares two revisions of a project in a design case, or for "" the first that both have.
 func Explain(from, to *Snapshot, caseID string) *Changes {
-	c := &Changes{From: from, To: to, Units: to.Design.Settings.Units, Before: from.View(), After: to.View()}
+	from = from.In(to.Units())
+	c := &Changes{From: from, To: to, Units: to.Units(), Before: from.View(), After: to.View()}
 	c.Inputs, c.Headlines = InputChanges(from.Design, to.Design), headlines(from.Summary, to.Summary, c.Units)
 	if c.Calculated() {
 		c.CaseID = showOneCase(c.Before, c.After, caseID)
 		c.Resized, c.Results = resultChanges(c.Before, c.After, c.Units)
 		c.Findings = FindingsBetween(from, to)
-		c.Costs = costChanges(&from.Results.Bill, &to.Results.Bill)
+		c.Costs = costChanges(from, to)
 		c.Routes = routeChanges(from, to)
 	}
 	c.Caveats = c.caveats()
@@ -189,43 +191,4 @@ func FindingsBetween(from, to *Snapshot) (c FindingChanges) {
 		}
 	}
 	return c
-}
-
-// CostChange is an item of the bill in two revisions. It is zero in one that lacks it.
-type CostChange struct {
-	Component, Description string
-	Measure                units.Quantity
-	Before, After          cost.Item
-}
-
-// Difference is what the item adds to the total.
-func (c *CostChange) Difference() float64 { return c.After.Amount - c.Before.Amount }
-
-// Repriced reports whether both bills have the item, at different rates.
-func (c *CostChange) Repriced() bool {
-	return c.Before.Quantity != 0 && c.After.Quantity != 0 && c.Before.Rate != c.After.Rate
-}
-
-func costChanges(before, after *cost.Bill) (changes []CostChange) {
-	if before.Currency != after.Currency {
-		return nil
-	}
-	at := map[[2]string]int{}
-	for side, items := range [][]cost.Item{before.Items, after.Items} {
-		for _, item := range items {
-			name := [2]string{item.Component, item.Description}
-			if _, listed := at[name]; !listed {
-				at[name], changes = len(changes), append(changes, CostChange{Component: item.Component, Description: item.Description, Measure: item.Measure})
-			}
-			into := &changes[at[name]].Before
-			if side == 1 {
-				into = &changes[at[name]].After
-			}
-			item.Quantity, item.Amount = item.Quantity+into.Quantity, item.Amount+into.Amount
-			*into = item
-		}
-	}
-	changes = slices.DeleteFunc(changes, func(c CostChange) bool { return math.Abs(c.Difference()) < 0.005 })
-	slices.SortStableFunc(changes, func(a, b CostChange) int { return cmp.Compare(math.Abs(b.Difference()), math.Abs(a.Difference())) })
-	return changes
 }

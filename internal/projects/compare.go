@@ -54,7 +54,7 @@ func (s *Store) OpenBeside(ctx context.Context, known *Snapshot, number int) (*S
 // Compare lists the differences between two revisions of one project.
 func Compare(from, to *Snapshot) Comparison {
 	c := Comparison{Inputs: []Difference{}, Results: []Difference{}}
-	a, b := from.View(), to.View()
+	a, b := from.In(to.Units()).View(), to.View()
 	for _, delta := range tables.Project.Diff(from.Design, to.Design) {
 		c.addInputs(a, b, delta)
 	}

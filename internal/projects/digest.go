@@ -31,7 +31,7 @@ func (s *Snapshot) Digest() (string, error) {
 			return "", err
 		}
 	}
-	if err := digestResults(sum, *s.Results); err != nil {
+	if err := digestResults(sum, *s.storedResults()); err != nil {
 		return "", fmt.Errorf("digest revision %d: %w", s.Number, err)
 	}
 	return hex.EncodeToString(sum.Sum(nil)), nil

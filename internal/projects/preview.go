@@ -32,7 +32,8 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 		return nil, fault.New(fault.BadInput, "There is no preview: %v.", err)
 	}
 	revision := Revision{ProjectID: e.ProjectID, Parent: head.Number, State: Finished, Summary: &results.Summary, ParentSummary: head.Summary}
-	return &Snapshot{Revision: revision, Design: next, Results: results}, nil
+	preview := Snapshot{Revision: revision, Design: next, Results: results}
+	return preview.InOwnUnits(), nil
 }
 
 // Merged returns the head of an edit's line, its design, and the design that saving the edit would give.

@@ -70,7 +70,7 @@ type assembly struct {
 func (a *assembly) add(p Part) error {
 	if p.Kind == DocumentPart {
 		size, err := decodeJSON(p.Data, &a.Results)
-		a.size += size
+		a.size += 2 * size // as it is stored, and as it is worded
 		return err
 	}
 	c := a.Network.Case(p.Name)
@@ -87,7 +87,7 @@ func (a *assembly) add(p Part) error {
 }
 
 // loadResults reads a finished revision's document and each design case's state.
-func (s *Store) loadResults(ctx context.Context, r Revision) (*calc.Results, error) {
+func (s *Store) loadResults(ctx context.Context, r Revision) (*readings, error) {
 	if results, ok := s.results.Get(r.ID); ok {
 		return results, nil
 	}
@@ -98,8 +98,9 @@ func (s *Store) loadResults(ctx context.Context, r Revision) (*calc.Results, err
 	if a.size == 0 {
 		return nil, fmt.Errorf("the results of revision %d are missing", r.Number)
 	}
-	s.results.Put(r.ID, &a.Results, a.size)
-	return &a.Results, nil
+	results := newReadings(&a.Results)
+	s.results.Put(r.ID, results, a.size)
+	return results, nil
 }
 
 func stateBytes(state *network.State) (size int) {

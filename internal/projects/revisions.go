@@ -101,11 +101,11 @@ func (s *Store) History(ctx context.Context, projectID int64, before, limit int)
 		projectID, before, limit)
 }
 
-// Findings returns a finished revision's findings without opening its inputs.
+// Findings returns a finished revision's findings as they are stored, without opening its inputs.
 func (s *Store) Findings(ctx context.Context, r Revision) (explain.Findings, error) {
 	results, err := s.loadResults(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	return results.Findings, nil
+	return results.stored.Findings, nil
 }

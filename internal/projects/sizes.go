@@ -96,5 +96,5 @@ func (s *Store) storedSizes(ctx context.Context, r Revision) (sizes *distributio
 	if err != nil {
 		return nil, err
 	}
-	return &results.Network.Sizes, nil
+	return &results.stored.Network.Sizes, nil
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/postgres"
 	"github.com/gradeline-water/gradeline/internal/rowstore"
 	"github.com/gradeline-water/gradeline/internal/tables"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // Store reads and writes projects.
@@ -28,7 +29,7 @@ type Store struct {
 	slots     slots
 	// Revisions never change, so these caches, by revision ID, are right on any number of servers.
 	designs *lru.Cache[int64, *design.Design]
-	results *lru.Cache[int64, *calc.Results]
+	results *lru.Cache[int64, *readings]
 	// stretches are those of runs over time, by digest.
 	stretches *lru.Cache[string, []*network.State]
 }
@@ -39,7 +40,7 @@ func NewStore(pool *pgxpool.Pool, office *catalogue.Store) *Store {
 	go program() // now, before an upgrade can replace the file
 	return &Store{
 		Limit: 10 * time.Minute, pool: pool, catalogue: office, slots: processSlots,
-		designs: lru.New[int64, *design.Design](cachedRows), results: lru.New[int64, *calc.Results](cachedBytes),
+		designs: lru.New[int64, *design.Design](cachedRows), results: lru.New[int64, *readings](cachedBytes),
 		stretches: lru.New[string, []*network.State](cachedStretchBytes),
 	}
 }
@@ -54,14 +55,22 @@ type Author struct {
 type Snapshot struct {
 	Revision
 	Design *design.Design
-	// Results is nil unless the calculation has finished.
+	// Results is nil unless the calculation has finished. Its texts are worded in the snapshot's units.
 	Results *calc.Results
+
+	units    units.System
+	readings *readings
 }
 
 // View reads the snapshot's tables.
-func (s *Snapshot) View() *tables.View { return tables.Project.View(s.Design, s.Results) }
+func (s *Snapshot) View() *tables.View {
+	v := tables.Project.View(s.Design, s.Results)
+	v.Units = s.Units()
+	return v
+}
 
-// Open returns a revision of a project, or for number 0 the head of its main line.
+// Open returns a revision of a project, or for number 0 the head of its main line. It is read in the units
+// that its line shows now.
 func (s *Store) Open(ctx context.Context, projectID int64, number int) (*Snapshot, error) {
 	revision, err := s.Revision(ctx, projectID, number)
 	if err != nil {
@@ -69,9 +78,16 @@ func (s *Store) Open(ctx context.Context, projectID int64, number int) (*Snapsho
 	}
 	snapshot := &Snapshot{Revision: revision}
 	if snapshot.Design, err = s.design(ctx, s.pool, revision); err == nil && revision.State == Finished {
-		snapshot.Results, err = s.loadResults(ctx, revision)
+		snapshot.readings, err = s.loadResults(ctx, revision)
 	}
-	return snapshot, err
+	if err != nil {
+		return nil, err
+	}
+	u, err := s.readersUnits(ctx, snapshot)
+	if err != nil {
+		return nil, err
+	}
+	return snapshot.In(u), nil
 }
 
 func (s *Store) design(ctx context.Context, q postgres.Querier, r Revision) (*design.Design, error) {

@@ -63,7 +63,7 @@ func (r *report) cover() {
 	t := typeset.Table{Columns: []typeset.Column{{Muted: true}, {}}, Shares: []float64{0.2, 0.8}, Size: 9.5}
 	for _, row := range [][]string{
 		{"Client", r.design.Settings.Client}, {"Revision", strings.TrimPrefix(r.revisionName(), "Revision ")}, {"Date", date(s.CreatedAt)}, {"Digest", s.digest},
-		{"Units", tables.Settings.Column("units").Display(string(r.units), "")},
+		{"Units", tables.Settings.Column("units").Display(string(r.units.Choice()), "")},
 		{"Calculated by", fmt.Sprintf("Gradeline, engine %s, with catalogue version %d", s.Engine, r.design.Settings.CatalogueVersion)},
 	} {
 		if row[1] != "" {

@@ -32,7 +32,7 @@ type Options struct {
 
 func (o Options) paper(u units.System) (typeset.Paper, error) {
 	switch name := strings.ToLower(o.Paper); {
-	case name == "letter" || name == "" && u == units.USCustomary:
+	case name == "letter" || name == "" && u.Choice() == units.USCustomary:
 		return typeset.Letter, nil
 	case name == "a4" || name == "":
 		return typeset.A4, nil
@@ -54,7 +54,7 @@ type report struct {
 }
 
 func begin(kind string, s *Source, o Options) (*report, error) {
-	r := &report{source: s, options: o, design: s.Design, results: s.Results, view: s.View(), units: s.Design.Settings.Units}
+	r := &report{source: s, options: o, design: s.Design, results: s.Results, view: s.View(), units: s.Units()}
 	r.schedules = schedules.Of(r.view, o.CaseID).Reviewed(s.Review)
 	paper, err := o.paper(r.units)
 	if err != nil {

@@ -27,7 +27,7 @@ func onPaper(t *schedules.Table, most int) typeset.Table {
 			for _, badge := range cell.Badges {
 				text += when(badge.Link == schedules.Link{}, " ("+badge.Text+")")
 			}
-			cells = append(cells, joined("\n", text, cell.Detail, when(cell.InSI != "", "("+cell.InSI+")")))
+			cells = append(cells, joined("\n", text, cell.Detail))
 		}
 		out.Stress(emphases[p.Role(i)], cells...)
 	}

@@ -40,7 +40,7 @@ type Source struct {
 // Source gathers a revision's reports' inputs.
 func (s *Store) Source(ctx context.Context, of *projects.Snapshot) (*Source, error) {
 	if of.Results == nil {
-		return nil, fault.New(fault.Conflict, "Revision %d has no results (%s), so there is nothing to report.", of.Number, of.Moved(of.Design.Settings.Units))
+		return nil, fault.New(fault.Conflict, "Revision %d has no results (%s), so there is nothing to report.", of.Number, of.Moved(of.Units()))
 	}
 	src := &Source{Snapshot: of, eachState: func(visit func(*network.State)) error { return s.projects.EachState(ctx, of.Revision, visit) }}
 	var err error

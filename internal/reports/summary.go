@@ -57,7 +57,7 @@ func (r *report) roughly(q units.Quantity, stored float64) string {
 }
 
 func (r *report) dailyVolume(mld float64) string {
-	return units.Significant(r.units.Show(units.DailyFlow, mld), 3) + either(r.units == units.USCustomary, " million US gallons", " million litres")
+	return units.Significant(r.units.Show(units.DailyFlow, mld), 3) + either(r.units.Choice() == units.USCustomary, " million US gallons", " million litres")
 }
 
 func (r *report) routesInWords() string {

@@ -57,7 +57,7 @@ func coveredInRelease1(waived, f *explain.Finding) bool {
 	case f.GraverThan(waived):
 		return false
 	case !f.Value.Set || !waived.Value.Set:
-		return f.Message == waived.Message
+		return f.StoredMessage() == waived.StoredMessage()
 	}
 	return noWorse(waived, f, noise)
 }
@@ -95,7 +95,15 @@ func quotesSameFigures(waived, f *explain.Finding) bool {
 	return true
 }
 
-// quoted leaves out the element's name, so that "Pump 10 in" is not read as a length.
+// quoted gives a finding's figures. Engine 1 stored them as words, so there the element's name is left out, lest
+// "Pump 10 in" be read as a length.
 func quoted(f *explain.Finding) []units.Measure {
-	return units.Measures(strings.Replace(f.Message, " "+f.Element+" ", " ", 1))
+	if f.Identity == "" {
+		return units.Measures(strings.Replace(f.StoredMessage(), " "+f.Element+" ", " ", 1))
+	}
+	var figures []string
+	for _, figure := range units.Quoted(f.StoredMessage()) {
+		figures = append(figures, units.SI.Format(figure.Quantity, figure.Value))
+	}
+	return units.Measures(strings.Join(figures, ", "))
 }

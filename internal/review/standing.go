@@ -107,6 +107,7 @@ type Standing struct {
 
 // Standing reads the trail for one revision.
 func (t Trail) Standing(of *projects.Snapshot) *Standing {
+	t = t.worded(of)
 	s := &Standing{Trail: t, Label: t.LabelOf(of.Number), Line: t.Progress(&of.Revision), snapshot: of}
 	s.State, s.Step = t.StateOf(of.Number)
 	s.waivers = t.waiversOf(&of.Revision)

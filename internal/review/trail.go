@@ -4,6 +4,7 @@ package review
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -13,6 +14,7 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/gradeline-water/gradeline/internal/accounts"
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/fault"
 	"github.com/gradeline-water/gradeline/internal/postgres"
@@ -97,6 +99,19 @@ func (s *Store) readTrail(ctx context.Context, q postgres.Querier, projectID int
 	return trail, s.identify(ctx, q, projectID, trail)
 }
 
+// worded gives the trail with its findings in the units in which a revision is read.
+func (t Trail) worded(like *projects.Snapshot) Trail {
+	wording := calc.NewWording(like.Design, like.Units())
+	t = slices.Clone(t)
+	for i := range t {
+		if t[i].Finding != nil {
+			finding := wording.Finding(t[i].Finding)
+			t[i].Finding = &finding
+		}
+	}
+	return t
+}
+
 // record appends the events that decide returns, and gives the number of the first. The project is
 // locked meanwhile, so what decide sees is still true when they are written.
 func (s *Store) record(ctx context.Context, on *projects.Snapshot, by *accounts.User, decide func(*Standing) ([]Event, error)) (first int, err error) {
@@ -122,7 +137,7 @@ func (s *Store) record(ctx context.Context, on *projects.Snapshot, by *accounts.
 					reviewer_id, reviewer_name, refers, element, finding, digest, actor_role)
 				VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8::bigint, 0), $9, nullif($10, 0), $11, $12, $13, $14)`,
 				on.ProjectID, first+i, on.Number, e.Kind, by.ID, by.Name, e.Text,
-				e.ReviewerID, e.Reviewer, e.Refers, e.Element, e.Finding, e.Digest, by.Role)
+				e.ReviewerID, e.Reviewer, e.Refers, e.Element, e.Finding.AsStored(), e.Digest, by.Role)
 		}
 		return tx.SendBatch(ctx, &batch).Close()
 	})

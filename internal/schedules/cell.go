@@ -33,10 +33,8 @@ type Look struct {
 
 	// Wording is printed in place of the value, and Detail on a line below it.
 	Wording, Detail string
-	// InSI goes below a converted value on paper, where a checker cannot switch the units.
-	InSI   string
-	Tone   Tone
-	Badges []Badge
+	Tone            Tone
+	Badges          []Badge
 	// Link and Working, which opens below the cell, are for pages.
 	Link    Link
 	Working explain.Working

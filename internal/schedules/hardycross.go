@@ -37,7 +37,7 @@ func (s *Source) HardyCross() (*HardyCross, error) {
 		return positions[node].X, positions[node].Y
 	})
 	if err != nil {
-		return nil, fault.New(fault.Conflict, "%s", err)
+		return nil, fault.New(fault.Conflict, "%s", s.Units.Word(err.Error()))
 	}
 	s.hardyCross = &HardyCross{HandCheck: check, Source: s}
 	return s.hardyCross, nil

@@ -30,10 +30,9 @@ type Source struct {
 	hardyCross *HardyCross
 }
 
-// Of gives a revision's tables in the project's units.
+// Of gives a revision's tables in the view's units.
 func Of(view *tables.View, caseID string) *Source {
-	u := view.Design.Settings.Units
-	return &Source{Design: view.Design, Results: view.Results, Units: u, view: view, caseID: caseID}
+	return &Source{Design: view.Design, Results: view.Results, Units: view.Units, view: view, caseID: caseID}
 }
 
 // InSI gives the tables as the API has them, with the units in their text in SI as well.

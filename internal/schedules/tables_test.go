@@ -51,7 +51,7 @@ func printed(table *schedules.Table) (lines []string) {
 	for row := range p.Len() {
 		var cells []string
 		for _, cell := range p.Cells(row) {
-			cells = append(cells, strings.TrimSpace(cell.Text+" "+cell.Detail+cell.InSI))
+			cells = append(cells, strings.TrimSpace(cell.Text+" "+cell.Detail))
 		}
 		lines = append(lines, strings.Join(cells, "|"))
 	}
@@ -132,13 +132,13 @@ func TestARouteHasOnlyItsOwnRows(t *testing.T) {
 	}
 }
 
-func TestWorkingInAnotherUnitKeepsItsSIValue(t *testing.T) {
+func TestWorkingEndsWithItsSIResultAndTheConversion(t *testing.T) {
 	var steps explain.Working
 	steps.Add("Flow", "V / t", "36 / 3.6", 10, units.Flow)
 	for u, want := range map[units.System]string{
 		units.SI:            "Flow|V / t = 36 / 3.6|10.00 L/s",
-		units.SICubicMetres: "Flow|V / t = 36 / 3.6|36.0 m³/h 10.00 L/s",
-		units.USCustomary:   "Flow|V / t = 36 / 3.6|158.5 gpm 10.00 L/s",
+		units.SICubicMetres: "Flow|V / t = 36 / 3.6 = 10.00 L/s = 36.0 m³/h|36.0 m³/h",
+		units.USCustomary:   "Flow|V / t = 36 / 3.6 = 10.00 L/s = 158.5 gpm|158.5 gpm",
 	} {
 		if got := printed(schedules.Steps(steps, u)); got[0] != want {
 			t.Errorf("%s: got %q", u, got)

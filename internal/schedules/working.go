@@ -18,26 +18,26 @@ func (s *Source) stepTable() *Table {
 		number("value", "Result", units.Plain).inSheetsAs("Value"),
 		text("unit", "Unit").only(data),
 		text("source", "Source").only(data),
+		text("worked", "With its result in SI, and converted").only(data).sinceRelease2(),
 	)
 	t.Shares = []float64{0.29, 0.53, 0.18}
 	return t
 }
 
-// addSteps adds working. Its formulas are in SI, so a result in another unit keeps its SI value.
 func (s *Source) addSteps(t *Table, of string, steps explain.Working) {
 	for _, step := range steps {
 		q := step.Quantity
 		result := Look{Quantity: q}
 		if step.Value.Set {
 			result.Wording = s.Units.Format(q, step.Value.Value)
-			result.InSI = when(s.Units.Unit(q) != units.SI.Unit(q), units.SI.Format(q, step.Value.Value))
 		}
+		line := step.Worked(s.Units)
 		worked := Look{
 			Wording: strings.TrimSpace(step.Formula + bracketed(step.Source)),
-			Detail:  when(step.Substituted != "", "= "+step.Substituted),
+			Detail:  when(line != "", "= "+line),
 		}
 		t.add(of, step.Label, with(step.Formula, worked), step.Substituted, with(step.Value, result), s.symbol(q),
-			step.Source)
+			step.Source, line)
 	}
 }
 

@@ -42,7 +42,7 @@ func (s *Schema) ApplyWith(
 		d.Catalogue = *catalogue
 	}
 	e := editor{
-		directory: newDirectory(s, &d), units: base.Settings.Units, newKey: newKey,
+		directory: newDirectory(s, &d), units: base.OwnUnits(), newKey: newKey,
 		detached: map[*Table]bool{}, gone: map[design.Key]bool{}, changeOf: map[design.Key]int{}, numbered: map[design.Key]float64{},
 	}
 	for i, change := range changes {

@@ -209,6 +209,7 @@ func (c *Column) from(catalogueTable string) *Column { c.Lookup = catalogueTable
 
 func (c *Column) aka(aliases ...string) *Column { c.Aliases = aliases; return c }
 
+// help may quote figures, and so is shown through units.System.Word.
 func (c *Column) help(text string) *Column { c.Help = text; return c }
 
 func (c *Column) minor() *Column { c.Minor = true; return c }

@@ -64,7 +64,8 @@ var Pumps = define(Table{
 			ref("speed_pattern", "Speed pattern", func(p *networkPump) *design.Key { return &p.SpeedPattern }, "patterns").minor(),
 		)...),
 		each(each(group("Auto pump: chosen from the catalogue", append(
-			pumpChoiceColumns(func(p *networkPump) *design.PumpChoice { return &p.PumpChoice }, "Empty takes the level of the first node, or floods it by 2 m (6.6 ft) from a reservoir."),
+			pumpChoiceColumns(func(p *networkPump) *design.PumpChoice { return &p.PumpChoice },
+				"Empty takes the level of the first node, or floods it by "+usualFlooding+" from a reservoir."),
 			optional("duty_flow_lps", "Duty flow", units.Flow, func(p *networkPump) *design.Opt { return &p.DutyFlowLPS }).within(0.001, 1e7).
 				usually(usualFlow).
 				help("For a pump that fills a tank or reservoir. Empty takes the maximum day of all that lies beyond it."),
@@ -191,3 +192,5 @@ var Valves = define(Table{
 		}
 	}),
 })
+
+var usualFlooding = units.Quote(units.Head, 2)

@@ -32,7 +32,9 @@ var Nodes = define(Table{
 				usually(usualDemand).help("Drawn as it stands, with no peak factor, on top of any share of a zone."),
 			text("category", "Demand category", func(n *node) *string { return &n.Category }).minor(),
 			ref("pattern", "Pattern", func(n *node) *design.Key { return &n.Pattern }, "patterns").minor().help("Multiplies the demand, or a reservoir's level."),
-			number("emitter_lps", "Emitter flow at 1 m of pressure", units.Flow, func(n *node) *float64 { return &n.EmitterLPS }).notNegative().or(0.0).minor().
+			number("emitter_lps", "Emitter flow", units.Emitter, func(n *node) *float64 { return &n.EmitterLPS }).
+				notNegative().or(0.0).minor().aka("Emitter flow at 1 m of pressure").
+				help("The emitter's coefficient. Its flow rises with pressure, by the emitter exponent of the options.").
 				usually(between(0, 500)),
 			ref("zone", "Zone", func(n *node) *design.Key { return &n.Zone }, "zones").local(),
 			optional("population", "People", units.Count, func(n *node) *design.Opt { return &n.Population }).notNegative().minor().local().

@@ -59,10 +59,13 @@ var Pipes = define(Table{
 			number("minor_loss", "Minor loss K", units.Plain, func(p *pipe) *float64 { return &p.MinorLoss }).notNegative().or(0.0).minor().
 				usually(usualMinorLoss),
 		)...),
-		group("Leakage, for 100 m of pipe",
-			number("leak_area_mm2", "Area of cracks (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakAreaMM2 }).notNegative().or(0.0).minor().
+		group("Leakage",
+			number("leak_area_mm2", "Area of cracks", units.LeakArea, func(p *pipe) *float64 { return &p.LeakAreaMM2 }).
+				notNegative().or(0.0).minor().
 				usually(between(0, 1000)),
-			number("leak_expansion_mm2", "Growth for 1 m of pressure (mm²)", units.Plain, func(p *pipe) *float64 { return &p.LeakExpansionMM2 }).notNegative().or(0.0).minor().
+			number("leak_expansion_mm2", "Growth of cracks", units.LeakExpansion,
+				func(p *pipe) *float64 { return &p.LeakExpansionMM2 }).
+				notNegative().or(0.0).minor().aka("Growth for 1 m of pressure").
 				usually(between(0, 10)),
 		),
 		group("Hardy Cross sheet",

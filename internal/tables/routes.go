@@ -207,7 +207,8 @@ func checkPumpChoice(v *validator, c *design.PumpChoice) {
 }
 
 func routePumpColumns() []*Column {
-	return group("Pumps", append(pumpChoiceColumns(func(r *route) *design.PumpChoice { return &r.PumpChoice }, "Empty floods the suction by 2 m (6.6 ft)."),
+	return group("Pumps", append(pumpChoiceColumns(func(r *route) *design.PumpChoice { return &r.PumpChoice },
+		"Empty floods the suction by "+usualFlooding+"."),
 		number("efficiency_percent", "Efficiency assumed", units.Percent, func(r *route) *float64 { return &r.EfficiencyPercent }).within(1, 100).or(70.0).
 			usually(between(20, 95)).help("Wire to water, to compare pipe sizes."),
 		number("start_s", "Starting time", units.Seconds, func(r *route) *float64 { return &r.StartS }).within(0, 3600).or(10.0).

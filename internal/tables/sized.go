@@ -27,7 +27,7 @@ var sizeResults = []*Result{
 	}),
 	textResult("parts", "Laid as", func(v *View, i int) string {
 		if sized := v.Results.Network.Sizes.Pipes[v.Design.Pipes[i].Key]; len(sized.Segments) > 1 {
-			return Laid(sized, v.Design.Settings.Units)
+			return Laid(sized, v.Units)
 		}
 		return ""
 	}).detail(),

@@ -45,11 +45,13 @@ type View struct {
 	Results *calc.Results
 	// State is the network in the case, and at the time, being shown.
 	State *network.State
+	// Units are the reader's, which are the design's own unless they are set.
+	Units units.System
 }
 
 // View returns a view in the governing case. results may be nil.
 func (s *Schema) View(d *design.Design, results *calc.Results) *View {
-	v := &View{directory: newDirectory(s, d), Design: d, Results: results, State: &network.State{}}
+	v := &View{directory: newDirectory(s, d), Design: d, Results: results, State: &network.State{}, Units: d.OwnUnits()}
 	v.Show("")
 	return v
 }

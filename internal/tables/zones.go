@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
@@ -112,6 +113,8 @@ var BulkUsers = define(Table{
 			usually(between(0, 1e6)),
 		number("litres_per_unit", "Use for each", units.DailyUse, func(b *bulkUser) *float64 { return &b.LitresPerUnit }).within(0, 1e10).
 			usually(between(0, 1e8)).
-			help("Usual, in L/day: hospital bed 340 to 450, hotel bed 180, hostel 135, school, office or factory 45."),
+			help(fmt.Sprintf("Usual: hospital bed %s to %s, hotel bed %s, hostel %s, school, office or factory %s.",
+				units.QuoteNumber(units.DailyUse, 340), units.Quote(units.DailyUse, 450), units.QuoteNumber(units.DailyUse, 180),
+				units.QuoteNumber(units.DailyUse, 135), units.QuoteNumber(units.DailyUse, 45))),
 	},
 })

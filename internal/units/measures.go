@@ -21,7 +21,7 @@ type Measure struct {
 var shownAs = sync.OnceValue(func() map[string]map[Quantity]Unit {
 	all := map[string]map[Quantity]Unit{}
 	for q := range metric {
-		for _, system := range []System{SI, SICubicMetres, SIMegalitres, USCustomary} {
+		for _, system := range Systems {
 			u := system.Unit(q)
 			if all[u.Symbol] == nil {
 				all[u.Symbol] = map[Quantity]Unit{}

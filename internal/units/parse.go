@@ -150,6 +150,15 @@ func (m Mark) ParseMeasure(text string, q Quantity, u Unit) (float64, error) {
 	if _, rest := SplitCurrency(written); q == PricePerLength && rest == "" {
 		own, known = u, true
 	}
+	if q == Emitter || q == LeakArea || q == LeakExpansion {
+		// These are for so much pressure or pipe. Only the column's own unit says how much, and with what exponent.
+		isOwn := unitKey(written) == unitKey(u.Symbol) || strings.HasPrefix(u.Symbol, written+" ")
+		metricBoth := !isCustomary(u) && !isCustomary(own)
+		known = isOwn || known && metricBoth
+		if isOwn {
+			own = u
+		}
+	}
 	if !known || unitKey(written) == "" && q != Money && q != PricePerLength {
 		return 0, fmt.Errorf("%.60q is not a number, or not in a unit that fits here", strings.TrimSpace(text))
 	}

@@ -74,6 +74,15 @@ func flows(perLPS float64) []spelling {
 	}
 }
 
+// atOneMetre takes a bare unit of flow, for an emitter, as its flow at 1 m of pressure.
+func atOneMetre(flows []spelling) []spelling {
+	for i := range flows {
+		flows[i].Symbol += " at 1 m"
+		flows[i].keys = append(flows[i].keys, unitKey(flows[i].Symbol))
+	}
+	return flows
+}
+
 var otherSpellings = map[Quantity][]spelling{
 	Length: distances(1), LongLength: distances(1), Head: distances(1), Diameter: distances(1000), Roughness: distances(1000),
 	Flow: flows(1), DailyFlow: flows(secondsPerDay / 1e6), DailyUse: flows(secondsPerDay),
@@ -81,6 +90,9 @@ var otherSpellings = map[Quantity][]spelling{
 		spelt("m", 1, "metres meters mh2o mwc mhead"), spelt("ft", MetresPerFoot, "feet"), spelt("kPa", 1/kPaPerMetreOfWater, ""),
 		spelt("bar", 100/kPaPerMetreOfWater, "bars"), spelt("MPa", 1000/kPaPerMetreOfWater, ""), spelt("kgf/cm²", 10, "kgcm2 ksc"),
 	},
+	Emitter:       atOneMetre(flows(1)),
+	LeakArea:      {spelt("mm² per 100 m", 1, "mm2")},
+	LeakExpansion: {spelt("mm² per 100 m per m", 1, "mm2")},
 	Count: {
 		spelt("", 1, "no nos number count persons people inhabitants"),
 		spelt("thousands", 1e3, "thousand 000 000s 1000s"), spelt("lakhs", 1e5, "lakh"), spelt("millions", 1e6, "million"),
@@ -103,7 +115,7 @@ var spellingsOf = sync.OnceValue(func() map[Quantity][]spelling {
 	all := map[Quantity][]spelling{}
 	for q := range metric {
 		var list []spelling
-		for _, system := range []System{SI, SICubicMetres, SIMegalitres, USCustomary} {
+		for _, system := range Systems {
 			list = append(list, spelling{system.Unit(q), []string{unitKey(system.Unit(q).Symbol)}})
 		}
 		for _, s := range append(list, otherSpellings[q]...) {

@@ -44,6 +44,9 @@ const (
 	Inertia        Quantity = "inertia"          // kg m2
 	Kilopascals    Quantity = "kilopascals"      // kPa
 	Ratio          Quantity = "ratio"            // a plain number, to two places
+	Emitter        Quantity = "emitter"          // L/s at 1 m of pressure
+	LeakArea       Quantity = "leak-area"        // mm2 for 100 m of pipe
+	LeakExpansion  Quantity = "leak-expansion"   // mm2 for 100 m of pipe and 1 m of pressure
 )
 
 // System is the set of units that a project shows. The zero value is SI with flows in L/s.
@@ -56,6 +59,9 @@ const (
 	SIMegalitres  System = "si-mld"
 	USCustomary   System = "us"
 )
+
+// Systems lists them, SI first.
+var Systems = []System{SI, SICubicMetres, SIMegalitres, USCustomary}
 
 // Unit shows a stored value as stored × Scale + Offset.
 type Unit struct {
@@ -118,6 +124,9 @@ var metric = map[Quantity]Unit{
 	Inertia:        unit("kg m²", 1, anyDecimals),
 	Kilopascals:    unit("kPa", 1, 1),
 	Ratio:          unit("", 1, 2),
+	Emitter:        unit("L/s at 1 m", 1, anyDecimals),
+	LeakArea:       unit("mm² per 100 m", 1, anyDecimals),
+	LeakExpansion:  unit("mm² per 100 m per m", 1, anyDecimals),
 }
 
 // departures lists where each system differs from the metric table.
@@ -150,12 +159,17 @@ var departures = map[System]map[Quantity]Unit{
 		Area:           unit("ft²", 1/(MetresPerFoot*MetresPerFoot), 2),
 		Inertia:        unit("lb ft²", 1/(0.45359237*MetresPerFoot*MetresPerFoot), anyDecimals),
 		Kilopascals:    unit("psi", psiPerMPa/1000, 1),
+		LeakArea:       unit("in² per 100 ft", MetresPerFoot/(25.4*25.4), anyDecimals),
+		LeakExpansion:  unit("in² per 100 ft per psi", MetresPerFoot/(25.4*25.4)/PSIPerMetre, anyDecimals),
 	},
 }
 
 // Unit returns the unit in which the system shows a quantity.
 func (s System) Unit(q Quantity) Unit {
-	if u, ok := departures[s][q]; ok {
+	if q == Emitter {
+		return s.emitterUnit()
+	}
+	if u, ok := departures[s.Choice()][q]; ok {
 		return u
 	}
 	return metric[q]

@@ -50,7 +50,7 @@ func describeTables(schema *tables.Schema) (described []apiTableDescription) {
 		for _, f := range t.Fields() {
 			field := apiField{
 				Name: f.Name, Label: f.Label, Type: apiTypes[f.Kind], Unit: units.Stored(f.Quantity).Symbol,
-				Input: t.Column(f.Name) != nil, Required: f.Required, Targets: f.Targets, Help: f.Help,
+				Input: t.Column(f.Name) != nil, Required: f.Required, Targets: f.Targets, Help: units.SI.Word(f.Help),
 			}
 			for _, o := range f.Options {
 				field.Options = append(field.Options, o.Value)

@@ -25,13 +25,15 @@ import (
 type exportFormat struct {
 	extension, mediaType string
 	write                func(*exports.Source, io.Writer) error
+	// forPeople is true of a file in the reader's units. One for a program keeps the units of its revision.
+	forPeople bool
 }
 
 var exportFormats = []exportFormat{
-	{".xlsx", sheet.XLSXType, (*exports.Source).Workbook},
-	{".inp", echo.MIMETextPlainCharsetUTF8, (*exports.Source).EPANET},
-	{".geojson", exports.GeoJSONType, (*exports.Source).GeoJSON},
-	{".dxf", dxf.MediaType, (*exports.Source).DXF},
+	{".xlsx", sheet.XLSXType, (*exports.Source).Workbook, true},
+	{".inp", echo.MIMETextPlainCharsetUTF8, (*exports.Source).EPANET, false},
+	{".geojson", exports.GeoJSONType, (*exports.Source).GeoJSON, false},
+	{".dxf", dxf.MediaType, (*exports.Source).DXF, false},
 }
 
 func (s *Server) routeExports() {
@@ -74,6 +76,9 @@ func (s *Server) exportSource(c echo.Context, snapshot *projects.Snapshot) (*exp
 }
 
 func (s *Server) sendExport(c echo.Context, f exportFormat, snapshot *projects.Snapshot) error {
+	if !f.forPeople {
+		snapshot = snapshot.InOwnUnits()
+	}
 	source, err := s.exportSource(c, snapshot)
 	if err != nil {
 		return err
@@ -101,7 +106,7 @@ func (s *Server) sendRevisionTable(c echo.Context, snapshot *projects.Snapshot, 
 	if t == nil {
 		return sendSchedule(c, source, name, extension)
 	}
-	table, err := listedTable(c, &templates.Scope{View: source.Tables(), Units: snapshot.Design.Settings.Units}, t)
+	table, err := listedTable(c, &templates.Scope{View: source.Tables(), Units: snapshot.Units()}, t)
 	if err != nil {
 		return err
 	}

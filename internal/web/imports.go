@@ -192,7 +192,8 @@ func (s *Server) apiImport(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	plan, err := apiImportPlan(c, base.View(), base.Design.Settings.Units)
+	base = base.InOwnUnits()
+	plan, err := apiImportPlan(c, base.View(), base.Units())
 	if err != nil {
 		return err
 	} else if c.QueryParams().Has("preview") {

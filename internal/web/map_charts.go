@@ -97,5 +97,5 @@ func (s *Server) mapGradeLine(c echo.Context, scope *templates.Scope) error {
 	for _, k := range path.Links {
 		marked = append(marked, links[k].Key)
 	}
-	return sendChart(c, figures.NetworkGradeLine(v.Design, v.State, path, least, chartWidth(c), chartHeight), marked)
+	return sendChart(c, figures.NetworkGradeLine(v, path, least, chartWidth(c), chartHeight), marked)
 }

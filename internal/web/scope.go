@@ -70,8 +70,12 @@ func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, erro
 	if err != nil {
 		return nil, err
 	}
+	if base, _ := wholeNumber(c, "base"); base == snapshot.Number {
+		// What was typed, and what is said of it, are in the units in which the form was drawn.
+		snapshot = snapshot.InOwnUnits()
+	}
 	scope := &templates.Scope{
-		Page: *newPage(c), View: snapshot.View(), Units: snapshot.Design.Settings.Units, Root: templates.ProjectURL(id),
+		Page: *newPage(c), View: snapshot.View(), Units: snapshot.Units(), Root: templates.ProjectURL(id),
 		Base: snapshot.Number, Head: snapshot.LineHead, Editable: snapshot.IsHead() && user(c).CanEdit(), Project: snapshot, Kept: url.Values{},
 	}
 	// Links follow the head of an alternative as they do that of the main line. Only an old revision is pinned.

@@ -138,5 +138,5 @@ func (s *scheme) findLoops() {
 	}
 }
 
-func (s *scheme) volume(m3 float64) string { return s.design.Settings.Units.Format(units.Volume, m3) }
-func (s *scheme) flow(lps float64) string  { return s.design.Settings.Units.Format(units.Flow, lps) }
+func (s *scheme) volume(m3 float64) string { return units.Quote(units.Volume, m3) }
+func (s *scheme) flow(lps float64) string  { return units.Quote(units.Flow, lps) }

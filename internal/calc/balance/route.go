@@ -190,7 +190,7 @@ func (r *route) account() {
 	}
 	r.checkFeeders()
 	for _, o := range r.offtakes {
-		at := "at " + r.design.Settings.Units.Format(units.Length, o.ChainageM)
+		at := "at " + units.Quote(units.Length, o.ChainageM)
 		carry(r.place(), Place{Offtake, o.Key, cmp.Or(o.Name, at)}, Steady(r.Period.PerDay(o.FlowLPS)), "")
 	}
 	switch to := r.to.(type) {

@@ -61,7 +61,7 @@ func KeysAfter(d *design.Design) func() design.Key {
 	}
 }
 
-// Run calculates a design afresh.
+// Run calculates a design afresh, and words the results in its units.
 func Run(t testing.TB, d *design.Design) *calc.Results {
 	t.Helper()
 	return RunFrom(t, d, distribution.Sizes{})
@@ -74,7 +74,7 @@ func RunFrom(t testing.TB, d *design.Design, start distribution.Sizes) *calc.Res
 	if err != nil {
 		t.Fatal(err)
 	}
-	return results
+	return calc.NewWording(d, d.OwnUnits()).Results(results)
 }
 
 // Near fails a test unless a figure is within a tolerance of the one wanted. NaN is near nothing.
@@ -103,7 +103,7 @@ func Extend(t testing.TB, existing *design.Design, changes ...string) (*design.D
 	if err != nil {
 		t.Fatal(err)
 	}
-	return d, results
+	return d, calc.NewWording(d, d.OwnUnits()).Results(results)
 }
 
 // Built calculates a design, and gives it as an existing system.

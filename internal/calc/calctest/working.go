@@ -28,7 +28,7 @@ func Recalculate(t testing.TB, w explain.Working) {
 		if step.Substituted == "" {
 			continue
 		}
-		worked, err := Evaluate(step.Substituted)
+		worked, err := explain.Evaluate(step.Substituted)
 		if err != nil {
 			t.Errorf("%s: %v", step.Label, err)
 			continue
@@ -42,9 +42,10 @@ func Recalculate(t testing.TB, w explain.Working) {
 	}
 }
 
-// Says fails a test unless a text has each of some phrases.
+// Says fails a test unless a text, worded in SI, has each of some phrases.
 func Says(t testing.TB, text string, phrases ...string) {
 	t.Helper()
+	text = units.SI.Word(text)
 	for _, phrase := range phrases {
 		if !strings.Contains(text, phrase) {
 			t.Errorf("%q does not say %q", text, phrase)

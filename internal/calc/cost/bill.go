@@ -3,6 +3,7 @@ package cost
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
@@ -15,6 +16,8 @@ import (
 
 // Item is a line of the bill. Its amount is always its quantity times its rate, to the cent.
 type Item struct {
+	// ID is the same in every revision that has the item, whatever its names and units. Engine 1 kept none.
+	ID string `json:"id,omitempty"`
 	// Component is the part of the scheme. A component's items stand together.
 	Component   string  `json:"component"`
 	Description string  `json:"description"`
@@ -92,8 +95,8 @@ type biller struct {
 	Scheme
 	design *design.Design
 	office *design.Office
-	// component is the one being billed.
-	component string
+	// component is the one being billed, and part begins the IDs of its items.
+	component, part string
 	// pipes and pumps are the amounts that are maintained at their own rates.
 	pipes, pumps float64
 }
@@ -107,36 +110,40 @@ func Price(d *design.Design, s Scheme) Bill {
 	}
 	b.storage()
 	b.network()
-	b.component = ContingencyComponent
-	b.allow("Contingency on all the above", b.office.ContingencyPercent, 0)
+	b.component, b.part = ContingencyComponent, contingencyPart
+	b.allow("contingency", "Contingency on all the above", b.office.ContingencyPercent, 0)
 	b.running()
 	return b.Bill
 }
 
 // add rounds the quantity to what is printed, so that the amount can be checked from the page.
 func (b *biller) add(item Item) (amount float64) {
+	item.ID = b.part + "/" + item.ID
 	item.Component, item.Quantity = b.component, units.Cents(item.Quantity)
 	item.Amount = units.Cents(item.Quantity * item.Rate)
 	b.Items, b.Total = append(b.Items, item), units.Cents(b.Total+item.Amount)
 	return item.Amount
 }
 
-func (b *biller) atOfficeRate(description string, quantity float64, measure units.Quantity, rate float64) (amount float64) {
+func (b *biller) atOfficeRate(id, description string, quantity float64, measure units.Quantity, rate float64) float64 {
 	if quantity <= 0 {
 		return 0
 	}
-	return b.add(Item{Description: description, Quantity: quantity, Measure: measure, Rate: rate, Placeholder: b.office.PlaceholderRates})
+	return b.add(Item{
+		ID: id, Description: description, Quantity: quantity, Measure: measure, Rate: rate,
+		Placeholder: b.office.PlaceholderRates,
+	})
 }
 
 // allow adds a percentage of the items from first onwards.
-func (b *biller) allow(description string, percent float64, first int) {
+func (b *biller) allow(id, description string, percent float64, first int) {
 	sum := 0.0
 	for _, item := range b.Items[first:] {
 		sum += item.Amount
 	}
 	if percent > 0 && first < len(b.Items) {
 		b.add(Item{
-			Description: description, Quantity: sum, Measure: units.Money, Rate: percent / 100,
+			ID: id, Description: description, Quantity: sum, Measure: units.Money, Rate: percent / 100,
 			Of: [2]int{first, len(b.Items)}, Placeholder: b.office.PlaceholderRates,
 		})
 	}
@@ -145,7 +152,7 @@ func (b *biller) allow(description string, percent float64, first int) {
 const fittings = "Fittings and specials, on the pipes above"
 
 func (b *biller) route(input *design.Route, r *route.Result) {
-	b.component = routeComponent(input)
+	b.component, b.part = routeComponent(input), ofRow("route", input.Key)
 	if r.Items == nil {
 		b.Missing = append(b.Missing, "route "+input.ID)
 		return
@@ -155,14 +162,17 @@ func (b *biller) route(input *design.Route, r *route.Result) {
 	}
 	first := len(b.Items)
 	add := func(item route.Item) float64 {
-		return b.add(Item{Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate, Placeholder: item.Placeholder, Generic: item.Generic})
+		return b.add(Item{
+			ID: item.ID, Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate,
+			Placeholder: item.Placeholder, Generic: item.Generic,
+		})
 	}
 	for _, item := range r.Items {
 		if item.Measure == units.Length {
 			b.pipes += add(item)
 		}
 	}
-	b.allow(fittings, b.office.FittingsPercent, first)
+	b.allow("fittings", fittings, b.office.FittingsPercent, first)
 	b.earthworks(b.routeTrenches(r))
 	for _, item := range r.Items {
 		if item.Measure == units.Power {
@@ -183,8 +193,9 @@ func routeComponent(input *design.Route) string { return "Route " + input.ID }
 func (b *Bill) AsBilled(d *design.Design, routes []route.Result) []route.Result {
 	lines := map[string][]route.Item{}
 	for _, item := range b.Items {
+		_, id, _ := strings.Cut(item.ID, "/")
 		lines[item.Component] = append(lines[item.Component], route.Item{
-			Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate,
+			ID: id, Description: item.Description, Quantity: item.Quantity, Measure: item.Measure, Rate: item.Rate,
 			Placeholder: item.Placeholder, Generic: item.Generic,
 		})
 	}
@@ -198,12 +209,13 @@ func (b *Bill) AsBilled(d *design.Design, routes []route.Result) []route.Result 
 }
 
 func (b *biller) storage() {
-	b.component = StorageComponent
+	b.component, b.part = StorageComponent, storagePart
 	for i, r := range b.Reservoirs {
 		switch input := &b.design.Reservoirs[i]; {
 		case input.Existing || b.Existing.hasReservoir(input.Key, r.CapacityM3):
 		case r.CapacityM3.Set:
-			b.atOfficeRate("Service reservoir "+input.ID, r.CapacityM3.Value, units.Volume, b.office.ReservoirPricePerM3)
+			b.atOfficeRate(ofRow("reservoir", input.Key), "Service reservoir "+input.ID,
+				r.CapacityM3.Value, units.Volume, b.office.ReservoirPricePerM3)
 		default:
 			b.Missing = append(b.Missing, "service reservoir "+input.ID)
 		}

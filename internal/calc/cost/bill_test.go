@@ -65,7 +65,7 @@ func expectLines(t *testing.T, bill cost.Bill, want ...string) {
 	t.Helper()
 	var got []string
 	for _, item := range bill.Items {
-		got = append(got, fmt.Sprintf("%s: %v at %v", item.Description, item.Quantity, item.Rate))
+		got = append(got, fmt.Sprintf("%s: %v at %v", units.SI.Word(item.Description), item.Quantity, item.Rate))
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)

@@ -76,7 +76,7 @@ func (e *Existing) NewAlong(pipe design.Key, sizes *distribution.Sizes) []design
 
 // HasRoute reports whether a route is built already as it is designed. e may be nil.
 func (e *Existing) HasRoute(key design.Key, r *route.Result) bool {
-	same := func(a, b route.Item) bool { return a.Description == b.Description && a.Quantity == b.Quantity }
+	same := func(a, b route.Item) bool { return a.ID == b.ID && a.Quantity == b.Quantity }
 	return e != nil && len(r.Items) > 0 && slices.EqualFunc(r.Items, e.Routes[key], same)
 }
 

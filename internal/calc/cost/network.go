@@ -13,12 +13,15 @@ import (
 )
 
 func (b *biller) network() {
-	b.component = NetworkComponent
+	b.component, b.part = NetworkComponent, networkPart
 	laid, first := b.laid(), len(b.Items)
 	for _, s := range laid {
-		b.pipes += b.add(Item{Description: "Pipe " + s.Size, Quantity: s.LengthM, Measure: units.Length, Rate: s.PricePerM, Placeholder: s.Placeholder})
+		b.pipes += b.add(Item{
+			ID: "pipe:" + s.Size, Description: "Pipe " + s.Size, Quantity: s.LengthM, Measure: units.Length,
+			Rate: s.PricePerM, Placeholder: s.Placeholder,
+		})
 	}
-	b.allow(fittings, b.office.FittingsPercent, first)
+	b.allow("fittings", fittings, b.office.FittingsPercent, first)
 	b.earthworks(b.networkTrenches(laid))
 	b.isolatingValves(laid)
 	isNew := b.newElements()
@@ -42,10 +45,6 @@ func (b *biller) laid() []design.Segment {
 	})
 }
 
-func (b *biller) millimetres(mm float64) string {
-	return b.design.Settings.Units.Format(units.Diameter, mm)
-}
-
 func (b *biller) isolatingValves(laid []design.Segment) {
 	if b.office.ValveSpacingM <= 0 {
 		return
@@ -56,7 +55,8 @@ func (b *biller) isolatingValves(laid []design.Segment) {
 	}
 	for _, mm := range slices.Sorted(maps.Keys(lengths)) {
 		count := math.Ceil(units.Cents(lengths[mm]) / b.office.ValveSpacingM)
-		b.atOfficeRate("Isolating valve, "+b.millimetres(mm), count, units.Count, b.office.ValvePricePerMM*mm)
+		b.atOfficeRate("isolating-valve:"+units.SI.Number(units.Diameter, mm),
+			"Isolating valve, "+units.Quote(units.Diameter, mm), count, units.Count, b.office.ValvePricePerMM*mm)
 	}
 }
 
@@ -85,7 +85,10 @@ func (b *biller) newElements() newTest {
 func (b *biller) controlValves(isNew newTest) {
 	for i := range b.design.Valves {
 		if v := &b.design.Valves[i]; isNew(v.Key, v.From, v.To) {
-			b.atOfficeRate("Control valve "+v.ID+" ("+strings.ToUpper(string(v.Kind))+"), "+b.millimetres(v.DiameterMM), 1, units.Count, b.office.ControlValvePricePerMM*v.DiameterMM)
+			kind := strings.ToUpper(string(v.Kind))
+			id := ofRow("valve", v.Key) + ":" + kind + ":" + units.SI.Number(units.Diameter, v.DiameterMM)
+			b.atOfficeRate(id, "Control valve "+v.ID+" ("+kind+"), "+units.Quote(units.Diameter, v.DiameterMM),
+				1, units.Count, b.office.ControlValvePricePerMM*v.DiameterMM)
 		}
 	}
 }
@@ -93,18 +96,21 @@ func (b *biller) controlValves(isNew newTest) {
 // autoPumps are new, since the program chose them, unless it chose the same for the existing system.
 func (b *biller) autoPumps() {
 	for _, auto := range b.Network.Pumps {
-		switch link, s := b.design.Pumps[auto.Pump].ID, auto.Selection; {
-		case b.Existing.hasStation(b.design.Pumps[auto.Pump].Key, stationName(b.Network, auto.Pump)):
+		key, link, s := b.design.Pumps[auto.Pump].Key, b.design.Pumps[auto.Pump].ID, auto.Selection
+		switch {
+		case b.Existing.hasStation(key, stationName(b.Network, auto.Pump)):
 		case s == nil:
 			b.Missing = append(b.Missing, "pump "+link)
 		case s.Chosen == nil:
 			b.pumps += b.add(Item{
-				Description: "Allowance for pumps that are still to be chosen, at " + link, Quantity: s.AllowanceKW, Measure: units.Power, Rate: b.office.PumpPricePerKW, Placeholder: true,
+				ID: ofRow("pump-allowance", key), Description: "Allowance for pumps that are still to be chosen, at " + link,
+				Quantity: s.AllowanceKW, Measure: units.Power, Rate: b.office.PumpPricePerKW, Placeholder: true,
 			})
 		default:
 			p := s.Chosen
 			b.pumps += b.add(Item{
-				Description: p.Description(b.design.Settings.Units) + ", at " + link, Quantity: float64(p.Pumps()), Measure: units.Count,
+				ID: ofRow("link", key) + ":" + p.BillID(), Description: p.Description() + ", at " + link,
+				Quantity: float64(p.Pumps()), Measure: units.Count,
 				Rate: p.UnitPrice, Placeholder: p.Placeholder, Generic: p.Generic,
 			})
 		}
@@ -127,7 +133,8 @@ func (b *biller) typedPumps(isNew newTest) {
 		if !standard {
 			motor = math.Ceil(kW * pump.MotorMargin(kW))
 		}
-		b.pumps += b.atOfficeRate("Pump "+p.ID+", with a motor of "+b.design.Settings.Units.Format(units.Power, motor), 1, units.Count,
+		id := ofRow("link", p.Key) + ":motor:" + units.SI.Number(units.Power, motor)
+		b.pumps += b.atOfficeRate(id, "Pump "+p.ID+", with a motor of "+units.Quote(units.Power, motor), 1, units.Count,
 			b.office.PumpPricePerKW*motor+b.office.PumpSetPrice)
 	}
 }
@@ -164,6 +171,6 @@ func (b *biller) tanks(isNew newTest) {
 		if curve := design.Find(b.design.Curves, func(c *design.Curve) bool { return c.Key == n.VolumeCurve }); curve != nil && len(curve.VolumesM3) > 0 {
 			volume = slices.Max(curve.VolumesM3)
 		}
-		b.atOfficeRate("Tank "+n.ID, volume, units.Volume, b.office.ReservoirPricePerM3)
+		b.atOfficeRate(ofRow("tank", n.Key), "Tank "+n.ID, volume, units.Volume, b.office.ReservoirPricePerM3)
 	}
 }

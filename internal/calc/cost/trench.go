@@ -108,7 +108,7 @@ func (b *biller) earthworks(trenches []Trench) {
 		all.ExcavationM3, all.BeddingM3, all.BackfillM3 = all.ExcavationM3+t.ExcavationM3, all.BeddingM3+t.BeddingM3, all.BackfillM3+t.BackfillM3
 	}
 	b.Trenches = append(b.Trenches, trenches...)
-	b.atOfficeRate("Trench excavation", all.ExcavationM3, units.Earthwork, b.office.ExcavationPricePerM3)
-	b.atOfficeRate("Bedding and surround", all.BeddingM3, units.Earthwork, b.office.BeddingPricePerM3)
-	b.atOfficeRate("Backfill", all.BackfillM3, units.Earthwork, b.office.BackfillPricePerM3)
+	b.atOfficeRate("excavation", "Trench excavation", all.ExcavationM3, units.Earthwork, b.office.ExcavationPricePerM3)
+	b.atOfficeRate("bedding", "Bedding and surround", all.BeddingM3, units.Earthwork, b.office.BeddingPricePerM3)
+	b.atOfficeRate("backfill", "Backfill", all.BackfillM3, units.Earthwork, b.office.BackfillPricePerM3)
 }

@@ -126,10 +126,9 @@ func (s Shares) TypedLPS(d *design.Design, z *design.Zone) (lps float64) {
 
 func checkTyped(d *design.Design, z *design.Zone, f *Flows, typedLPS float64, findings *explain.Findings) {
 	if f != nil && math.Abs(typedLPS-f.PeakLPS) > TypedTolerance*f.PeakLPS {
-		u := d.Settings.Units
 		differs := findings.Add(explain.Warning, "typed-demand-differs", About(z),
 			"The typed demands in zone %s add up to %s, but its peak hour is %s. Correct them, or share the zone in proportion to them.",
-			z.ID, u.Format(units.Flow, typedLPS), u.Format(units.Flow, f.PeakLPS)).Against(typedLPS, f.PeakLPS)
+			z.ID, units.Quote(units.Flow, typedLPS), units.Quote(units.Flow, f.PeakLPS)).Against(typedLPS, f.PeakLPS)
 		if typedLPS < f.PeakLPS {
 			differs.Kind = explain.Unchecked // the network is never tried at the zone's peak
 		}

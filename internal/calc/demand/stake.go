@@ -19,6 +19,6 @@ func (z *Zone) MaxDayM3() float64 {
 func AtStake(d *design.Design, f *explain.Finding, m3 float64) {
 	f.Against(m3, 0)
 	if m3 > 0 {
-		f.Message += " This affects " + d.Settings.Units.Format(units.Volume, m3) + " on the maximum day."
+		f.Message += " This affects " + units.Quote(units.Volume, m3) + " on the maximum day."
 	}
 }

@@ -117,3 +117,11 @@ func ByKey[T any, P interface {
 	}
 	return &rows[i]
 }
+
+// ShownIn gives a choice of units as it applies to the design.
+func (d *Design) ShownIn(choice units.System) units.System {
+	return choice.WithEmitterExponent(d.Options.EmitterExponent)
+}
+
+// OwnUnits are those that the design's settings choose.
+func (d *Design) OwnUnits() units.System { return d.ShownIn(d.Settings.Units) }

@@ -65,9 +65,8 @@ var (
 func (c *checker) add(
 	b breach, severity explain.Severity, about explain.Subject, in *designCase, value, limit float64, timeS int,
 ) {
-	u := c.design.Settings.Units
 	f := c.findings.Add(severity, b.rule, about, b.says,
-		about.Element, u.Format(b.quantity, value)+in.when(timeS), u.Format(b.quantity, limit))
+		about.Element, units.Quote(b.quantity, value)+in.when(timeS), units.Quote(b.quantity, limit))
 	if f.Against(value, limit).In(in.id); in.timed {
 		f.At(timeS)
 	}
@@ -117,14 +116,14 @@ func (c *checker) flows(in *designCase, e *Envelope) {
 	if len(slow) > 0 {
 		c.findings.Add(explain.Warning, "low-velocity", explain.Subject{Table: "pipes"},
 			"Flow stays below %s in %s: %s. Provide washouts for flushing.",
-			c.design.Settings.Units.Format(units.Velocity, in.minVelocity.Value), units.Plural(len(slow), "new pipe"),
+			units.Quote(units.Velocity, in.minVelocity.Value), units.Plural(len(slow), "new pipe"),
 			explain.List(slow)).Against(float64(len(slow)), 0).In(in.id)
 	}
 }
 
 // classes checks each new pipe's bore, and its class against the pressure that can stand in it.
 func (c *checker) classes(sizes Sizes, pipes *pipeSet) {
-	d, u := c.design, c.design.Settings.Units
+	d := c.design
 	for k := range d.Pipes {
 		p, static := &d.Pipes[k], pipes.static[k]
 		for _, segment := range sizes.Pipes[p.Key].Bought() {
@@ -132,7 +131,7 @@ func (c *checker) classes(sizes Sizes, pipes *pipeSet) {
 			case !size.RatingM.Set:
 				c.findings.AddUnchecked("class-unknown", aboutPipe(p),
 					"Pipe %s must hold %s, and the catalogue has no rating for %s. Add one.",
-					p.ID, u.Format(units.Pressure, static), size.ID)
+					p.ID, units.Quote(units.Pressure, static), size.ID)
 			case !size.Holds(static):
 				c.tooWeak(p, size, static, "")
 			}
@@ -141,7 +140,7 @@ func (c *checker) classes(sizes Sizes, pipes *pipeSet) {
 		if p.Sizing != design.Existing && bore < least-slack {
 			c.findings.Add(explain.Warning, "small-bore", aboutPipe(p),
 				"Pipe %s has a bore of %s, below the smallest of %s. Choose a larger size.",
-				p.ID, u.Format(units.Diameter, bore), u.Format(units.Diameter, least)).Against(bore, least)
+				p.ID, units.Quote(units.Diameter, bore), units.Quote(units.Diameter, least)).Against(bore, least)
 		}
 	}
 }
@@ -168,9 +167,8 @@ func (c *checker) runningClasses(sizes Sizes, e *Envelope) {
 }
 
 func (c *checker) tooWeak(p *design.Pipe, size *design.PipeSize, pressure float64, when string) *explain.Finding {
-	u := c.design.Settings.Units
 	return c.findings.Add(explain.Error, "class-too-weak", aboutPipe(p),
 		"Pipe %s must hold %s%s, and %s is rated for %s. Allow a stronger material or lower the pressure.",
-		p.ID, u.Format(units.Pressure, pressure), when, size.ID, u.Format(units.Pressure, size.RatingM.Value),
+		p.ID, units.Quote(units.Pressure, pressure), when, size.ID, units.Quote(units.Pressure, size.RatingM.Value),
 	).Against(pressure, size.RatingM.Value)
 }

@@ -113,10 +113,9 @@ func checkPeakIsReached(typed *network.Model, runS int, findings *explain.Findin
 	if ever.flow <= inRun.flow*(1+tolerance) {
 		return
 	}
-	u := typed.Units
 	findings.AddUnchecked("peak-not-reached", explain.Subject{Table: "options"},
 		"The demand patterns peak at %s, with %s, but the model is run only to %s and meets at most %s. "+
 			"Lengthen its duration, so that the limits are checked at its real peak.",
-		network.Clock(ever.timeS), u.Format(units.Flow, 1000*ever.flow), network.Clock(runS),
-		u.Format(units.Flow, 1000*inRun.flow)).Against(1000*ever.flow, 1000*inRun.flow)
+		network.Clock(ever.timeS), units.Quote(units.Flow, 1000*ever.flow), network.Clock(runS),
+		units.Quote(units.Flow, 1000*inRun.flow)).Against(1000*ever.flow, 1000*inRun.flow)
 }

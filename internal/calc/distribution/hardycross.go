@@ -33,7 +33,7 @@ func HardyCross(d *design.Design, r *Result, caseID string, position func(node i
 	if err := onlyPipes(laid.Model, state); err != nil {
 		return nil, err
 	}
-	n := &hardycross.Network{Friction: laid.Friction, Units: d.Settings.Units}
+	n := &hardycross.Network{Friction: laid.Friction}
 	for i, node := range laid.Nodes {
 		n.Nodes = append(n.Nodes, hardycross.Node{ID: node.ID, Elevation: node.Elevation})
 		if i >= len(d.Nodes) {

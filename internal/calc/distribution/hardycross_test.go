@@ -8,7 +8,6 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/distribution"
 	"github.com/gradeline-water/gradeline/internal/calc/hardycross"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 func (s solved) handCheck(caseID string) (*distribution.HandCheck, error) {
@@ -42,7 +41,6 @@ func TestTheSheetHasThePipesAsTheyAreLaid(t *testing.T) {
 	same(t, "the source", check.Nodes[2].Head, design.Some(40))
 	joint := check.Nodes[3]
 	same(t, "the joint", []any{joint.ID, joint.X, joint.Y}, []any{"a joint", 15.0, 2.5})
-	same(t, "units", check.Units, units.System("us"))
 	s.near("both pipes from the source", 1000*(check.Flows[0]+check.Flows[2]), 10.5)
 	s.near("the split pipe", 1000*check.Flows[3], 3)
 }

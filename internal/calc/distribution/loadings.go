@@ -193,7 +193,7 @@ func (b *caseBuilder) fire(node int) *designCase {
 		b.findings.Add(explain.Error, "no-fire-flow", explain.Subject{Table: "nodes", Key: n.Key, Element: n.ID},
 			"Node %s is to be tested for a fire, but has no fire flow. Type one for the node, or give it a zone that has one.", n.ID)
 	}
-	label := fmt.Sprintf("Maximum day and a fire of %s at %s", d.Settings.Units.Format(units.Flow, flow.Value), n.ID)
+	label := fmt.Sprintf("Maximum day and a fire of %s at %s", units.Quote(units.Flow, flow.Value), n.ID)
 	c := b.loaded("fire-"+n.ID, label, design.MaxDay, b.designFlows())
 	c.steady[node] += flow.Value / 1000
 	c.rare = true

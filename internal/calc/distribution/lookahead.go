@@ -91,7 +91,7 @@ func (m *Timed) reportEmptied(tanks []network.TankLevel, later explain.Findings,
 			findings.AddUnchecked("tank-not-refilled", n.About(),
 				"Tank %s gives out more than it gets. It lasts through the run of %s, but if that is carried on it is "+
 					"empty at %s. Fill it faster, or lengthen the run to check the limits then.",
-				n.ID, m.Units.Format(units.Hours, float64(m.Times.Duration)/secondsPerHour), network.Clock(int(f.TimeS.Value)))
+				n.ID, units.Quote(units.Hours, float64(m.Times.Duration)/secondsPerHour), network.Clock(int(f.TimeS.Value)))
 		}
 	}
 	return some
@@ -109,7 +109,7 @@ func (m *Timed) reportFalling(s *network.Solver, tanks []network.TankLevel, find
 		if tells && left < fall*weekS/float64(s.Time()) {
 			findings.AddUnchecked("tank-not-refilled", n.About(),
 				"Tank %s ends the run %s lower than it began, and at that rate would be empty within a week. "+
-					"Fill it faster, or lengthen the run to show that it recovers.", n.ID, m.Units.Format(units.Head, fall))
+					"Fill it faster, or lengthen the run to show that it recovers.", n.ID, units.Quote(units.Head, fall))
 		}
 	}
 }

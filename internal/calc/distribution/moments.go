@@ -193,7 +193,7 @@ func (s *study) emptiedByFire(c *designCase, ofRun explain.Findings, fromS int) 
 		if at := int(f.TimeS.Value); f.Rule == "tank-empty" && at > fromS {
 			findings.Add(explain.Error, "fire-empties-tank", f.Subject,
 				"Tank %s is empty %s into a fire that lasts %s. Enlarge it, keep it fuller, or feed it faster.",
-				f.Element, network.Clock(at-fromS), s.model.Units.Format(units.Hours, float64(c.lastsS)/secondsPerHour),
+				f.Element, network.Clock(at-fromS), units.Quote(units.Hours, float64(c.lastsS)/secondsPerHour),
 			).Against(float64(at-fromS)/secondsPerHour, float64(c.lastsS)/secondsPerHour).At(at).In(c.id)
 		}
 	}
@@ -208,7 +208,7 @@ func (p placedCase) balance(laid sizing.Laid, check *checker) (*network.Solver, 
 	laid.Fold(state)
 	if p.unreached {
 		check.findings.Add(explain.Error, "hour-not-reached", explain.Subject{Table: "cases"},
-			"The case %q stands at %s, and a run that long is beyond the limit for a model of this size. It is shown at "+
+			"The case \"%s\" stands at %s, and a run that long is beyond the limit for a model of this size. It is shown at "+
 				"time 0. Choose an earlier hour, or lengthen the steps.", p.label, network.Clock(p.timeS)).In(p.id)
 	}
 	if p.fire != nil {

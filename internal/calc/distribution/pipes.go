@@ -107,7 +107,7 @@ func (ps *pipeSet) offer(sizes []*design.PipeSize, static float64) []*design.Pip
 // priceAs finds the catalogue size by which a pipe of typed bore is costed.
 func (ps *pipeSet) priceAs(k int, sizes []*design.PipeSize, findings *explain.Findings) *design.PipeSize {
 	const tolerance = 0.02
-	p, u := &ps.design.Pipes[k], ps.design.Settings.Units
+	p := &ps.design.Pipes[k]
 	size := sizes[len(sizes)-1]
 	for _, s := range slices.Backward(design.Worthwhile(sizes, ps.static[k])) {
 		if s.BoreMM() >= p.DiameterMM.Value*(1-tolerance) {
@@ -117,7 +117,7 @@ func (ps *pipeSet) priceAs(k int, sizes []*design.PipeSize, findings *explain.Fi
 	if math.Abs(size.BoreMM()/p.DiameterMM.Value-1) > tolerance {
 		findings.Add(explain.Warning, "not-a-catalogue-size", ps.model.Links[k].About(),
 			"Pipe %s has a bore of %s, which the catalogue lacks. It is priced as %s, whose bore is %s. Choose a catalogue size.",
-			p.ID, u.Format(units.Diameter, p.DiameterMM.Value), size.ID, u.Format(units.Diameter, size.BoreMM()))
+			p.ID, units.Quote(units.Diameter, p.DiameterMM.Value), size.ID, units.Quote(units.Diameter, size.BoreMM()))
 	}
 	return size
 }

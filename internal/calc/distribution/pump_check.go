@@ -38,7 +38,7 @@ func (t *trial) reassess(d *design.Design, a *autoPump, cases []CaseResult, asse
 	need := t.need(a, levels)
 	if a.noDuty == nil && a.chosen.Needless && !a.district.hasStorage {
 		// A pump before it may have head to spare, which a trial leaves out. The pressures say whether that is enough.
-		a.giveUpNeedless(d.Settings.Units, 0)
+		a.giveUpNeedless(0)
 	}
 	if a.noDuty != nil {
 		return
@@ -82,12 +82,11 @@ func (a *autoPump) report(d *design.Design, findings *explain.Findings) {
 	if a.Selection == nil {
 		return
 	}
-	u := d.Settings.Units
-	a.Selection.Report(a.about(), "link "+a.row.ID, "", u, findings)
+	a.Selection.Report(a.about(), "link "+a.row.ID, "", findings)
 	if a.row.DutyFlowLPS.Set && !a.district.hasStorage {
 		findings.Add(explain.Warning, "duty-flow-unused", a.about(),
 			"Pump %s has no tank or reservoir to fill, so the demands set its flow, "+
 				"and its duty flow of %s is not used. Clear it.",
-			a.row.ID, u.Format(units.Flow, a.row.DutyFlowLPS.Value))
+			a.row.ID, units.Quote(units.Flow, a.row.DutyFlowLPS.Value))
 	}
 }

@@ -48,7 +48,7 @@ func (t *trial) addDraws(a *autoPump, need *pump.Need, levels waterLevels) {
 
 	switch {
 	case greatestM <= negligibleHeadM:
-		a.giveUpNeedless(t.study.design.Settings.Units, greatestM)
+		a.giveUpNeedless(greatestM)
 	case len(need.Draws) == 0:
 		a.giveUp(explain.Error, "no-flow",
 			"has nothing to feed: no demand, tank or reservoir lies beyond it. Check that it points the right way.")

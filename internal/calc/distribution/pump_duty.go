@@ -70,12 +70,12 @@ func (p *pumping) checkTypedDuty(a *autoPump) {
 		}
 	}
 	brought, _ := a.district.typedSupply()
-	needed, u := p.dailyM3(beyond, design.MaxDay), p.study.design.Settings.Units
+	needed := p.dailyM3(beyond, design.MaxDay)
 	if a.isRunning() && brought < 0.999*needed {
 		a.shortDuty = new(explain.Findings).Add(explain.Error, "supply-short", a.about(),
 			"Pump %s, with any beside it, lifts %s in its hours, and %s is drawn beyond it on the maximum day. "+
 				"Raise its duty flow or its hours, or clear the flow.",
-			a.row.ID, u.Format(units.Volume, brought), u.Format(units.Volume, needed)).Against(brought, needed)
+			a.row.ID, units.Quote(units.Volume, brought), units.Quote(units.Volume, needed)).Against(brought, needed)
 	}
 }
 

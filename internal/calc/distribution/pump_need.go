@@ -95,8 +95,8 @@ func (a *autoPump) giveUpUnbalanced() {
 			"Mend the network, or give it a head curve.")
 }
 
-func (a *autoPump) giveUpNeedless(u units.System, liftM float64) {
-	spare := u.Format(units.Head, max(-liftM, 0))
+func (a *autoPump) giveUpNeedless(liftM float64) {
+	spare := units.Quote(units.Head, max(-liftM, 0))
 	a.giveUp(explain.Warning, "no-lift", "is not needed: the water has "+spare+" to spare without it. "+
 		"No pump is chosen or costed. Lay a pipe in its place.")
 }

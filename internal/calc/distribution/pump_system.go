@@ -20,7 +20,7 @@ func (t *trial) addSystemCurves(a *autoPump, need *pump.Need) {
 		a.giveUpUnbalanced()
 		return
 	case greatestM <= negligibleHeadM:
-		a.giveUpNeedless(settings.Units, greatestM)
+		a.giveUpNeedless(greatestM)
 		return
 	}
 	need.Conditions = []pump.Condition{greatest}

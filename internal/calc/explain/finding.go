@@ -36,7 +36,7 @@ type Finding struct {
 	Rule     string   `json:"rule"`
 	Case     string   `json:"case,omitempty"`
 	Severity Severity `json:"severity"`
-	// Message gives the value, the limit and what to do, in the project's units.
+	// Message gives the value, the limit and what to do. Its figures are written with units.Quote.
 	Message string     `json:"message"`
 	Value   design.Opt `json:"value,omitzero"`
 	Limit   design.Opt `json:"limit,omitzero"`
@@ -53,6 +53,29 @@ type Finding struct {
 	Extent float64 `json:"extent,omitempty"`
 	// Before is the value in the existing system, where one is named and has it.
 	Before design.Opt `json:"before,omitzero"`
+
+	// stored is the message as it was calculated, once Message has been worded for a reader. No step sets it.
+	stored string `digest:"-"`
+}
+
+// Worded gives the finding with its message as someone reads it.
+func (f *Finding) Worded(message string) Finding {
+	worded := *f
+	worded.Message, worded.stored = message, f.StoredMessage()
+	return worded
+}
+
+// StoredMessage is the message as it was calculated, which is the same for every reader.
+func (f *Finding) StoredMessage() string { return cmp.Or(f.stored, f.Message) }
+
+// AsStored undoes Worded. It gives nil for nil.
+func (f *Finding) AsStored() *Finding {
+	if f == nil {
+		return nil
+	}
+	stored := *f
+	stored.Message, stored.stored = f.StoredMessage(), ""
+	return &stored
 }
 
 // Kind marks a warning that, until it is waived, leaves a design not fully checked.

@@ -8,7 +8,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
-// Step is one line of working. Pages and reports print it as it is.
+// Step is one line of working. Worked gives its arithmetic as pages and reports print it.
 type Step struct {
 	Label       string         `json:"label"`
 	Formula     string         `json:"formula,omitempty"`

@@ -88,7 +88,7 @@ func (c *comparison) inherits(f *explain.Finding) bool {
 	}
 	earlier := c.old[faultOf(f)]
 	same := func(old *explain.Finding) bool {
-		return old.Message == f.Message && f.Breach() <= old.Breach()+slack && f.Extent <= old.Extent+slack
+		return readAlike(old.Message, f.Message) && f.Breach() <= old.Breach()+slack && f.Extent <= old.Extent+slack
 	}
 	if slices.ContainsFunc(earlier, same) {
 		return true
@@ -154,7 +154,7 @@ func (c *comparison) where(worsenedIn, foundIn string) string {
 		return ""
 	}
 	if shown := c.result.Case(worsenedIn); shown != nil {
-		return fmt.Sprintf(" in the case %q", shown.Label)
+		return ` in the case "` + shown.Label + `"`
 	}
 	return " in the run over time"
 }
@@ -182,7 +182,7 @@ func (c *comparison) inheritsValue(f, old *explain.Finding) bool {
 // inheritsEvent compares faults that have no figure but, in a run, their extent. An error must also be the same
 // in words, since they name what it affects.
 func (c *comparison) inheritsEvent(f, old *explain.Finding) bool {
-	sameWords := firstSentence(f.Message) == firstSentence(old.Message)
+	sameWords := readAlike(firstSentence(f.Message), firstSentence(old.Message))
 	if !c.lastsLonger(f, old) && (sameWords || f.Severity != explain.Error) {
 		return true
 	}
@@ -198,7 +198,7 @@ func (c *comparison) quoted(q units.Quantity, before design.Opt) string {
 	if !before.Set {
 		return ""
 	}
-	return " The existing system has " + c.design.Settings.Units.Format(q, before.Value) + "."
+	return " The existing system has " + units.Quote(q, before.Value) + "."
 }
 
 func (c *comparison) worsened(q units.Quantity, before, after design.Opt, where string) string {
@@ -206,18 +206,21 @@ func (c *comparison) worsened(q units.Quantity, before, after design.Opt, where 
 	if !before.Set {
 		return " The existing system has no pressure there" + where + "."
 	}
-	margin := s.Units.Format(units.Percent, s.ExistingMarginPercent)
+	margin := units.Quote(units.Percent, s.ExistingMarginPercent)
 	if q == units.Pressure {
-		margin = s.Units.Format(q, s.ExistingMarginM)
+		margin = units.Quote(q, s.ExistingMarginM)
 	}
 	return fmt.Sprintf(" It fails in the existing system too, but the design takes it from %s to %s%s, "+
 		"which is more than the margin of %s.",
-		s.Units.Format(q, before.Value), s.Units.Format(q, after.Value), where, margin)
+		units.Quote(q, before.Value), units.Quote(q, after.Value), where, margin)
 }
 
 func worseThan(old *explain.Finding) string {
 	return " The design makes it worse than in the existing system, where it reads: “" + old.Message + "”"
 }
+
+// readAlike passes over differences that are too small to be shown.
+func readAlike(a, b string) bool { return units.SI.Word(a) == units.SI.Word(b) }
 
 func firstSentence(message string) string {
 	sentence, _, _ := strings.Cut(message, ". ")

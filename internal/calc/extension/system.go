@@ -30,7 +30,7 @@ func (s *System) Under(d *design.Design, runHours float64) *design.Design {
 	old := (&distribution.Result{Sizes: s.Sizes, Pumps: s.Pumps}).Laid(s.Design)
 	old.Criteria, old.Cases = d.Criteria, d.Cases
 	old.Criteria.Preset, old.Criteria.Note = "", ""
-	old.Settings.Units, old.Settings.BaseYear = d.Settings.Units, d.Settings.BaseYear
+	old.Settings.BaseYear = d.Settings.BaseYear
 	old.Settings.AgedRoughness, old.Settings.ExistingRevision = d.Settings.AgedRoughness, 0
 	takeTimes(old, &d.Options, runHours)
 	takeLimits(old, d)

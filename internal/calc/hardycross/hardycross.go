@@ -10,7 +10,6 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/headloss"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // MostLoops is the number of loops, paths between sources included, that a sheet can have.
@@ -28,8 +27,6 @@ type Network struct {
 	Nodes    []Node
 	Pipes    []Pipe
 	Friction headloss.Friction
-	// Units are those in which a refusal is worded.
-	Units units.System
 }
 
 // Node is a junction, or a source if it has a Head.

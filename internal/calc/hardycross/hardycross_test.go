@@ -10,6 +10,7 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/hardycross"
 	"github.com/gradeline-water/gradeline/internal/calc/headloss"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 var hazen = headloss.Friction{Formula: design.HazenWilliams}
@@ -84,7 +85,7 @@ func TestAssumedFlowsMayBeFewOrRoundedButMustAddUp(t *testing.T) {
 	}
 	wrong := textbook()
 	wrong.Pipes[9].Assumed.Value += 0.003
-	if _, err := hardycross.Balance(wrong); err == nil || !strings.Contains(err.Error(), "at C: 3.00 L/s less arrives") {
+	if _, err := hardycross.Balance(wrong); err == nil || !strings.Contains(units.SI.Word(err.Error()), "at C: 3.00 L/s less arrives") {
 		t.Errorf("the refusal is %v", err)
 	}
 }

@@ -108,7 +108,7 @@ func (g *graph) checkAssumed(joined groups) error {
 		}
 		than := map[bool]string{true: "more", false: "less"}[surplus[group] > 0]
 		return Refuse("The assumed flows do not add up at %s: %s %s arrives than is drawn or passed on. Correct one of them, or leave one empty.",
-			explain.List(names), g.Units.Format(units.Flow, 1000*math.Abs(surplus[group])), than)
+			explain.List(names), units.Quote(units.Flow, 1000*math.Abs(surplus[group])), than)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/hardycross"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 func TestTheFirstGuessSharesANeedByWhatEachPipeCarriesForTheSameLoss(t *testing.T) {
@@ -57,7 +58,7 @@ func TestAssumedFlowsAreRefusedOnlyBeyondRounding(t *testing.T) {
 			nodes := []hardycross.Node{source(50), {ID: "J", Demand: arriving - surplus}}
 			n := &hardycross.Network{Friction: hazen, Nodes: nodes, Pipes: []hardycross.Pipe{c.pipe}}
 			_, err := hardycross.Balance(n)
-			if (err == nil) != (refusal == "") || err != nil && !strings.Contains(err.Error(), refusal) {
+			if (err == nil) != (refusal == "") || err != nil && !strings.Contains(units.SI.Word(err.Error()), refusal) {
 				t.Errorf("with %v to spare the refusal is %v, want %q", surplus, err, refusal)
 			}
 		}

@@ -61,7 +61,7 @@ func (l Law) explainFactor(D, Q float64, w *explain.Working) float64 {
 }
 
 // OutOfRange says why the law should not be trusted for this pipe and flow, or is empty.
-func (l Law) OutOfRange(D, Q float64, u units.System) string {
+func (l Law) OutOfRange(D, Q float64) string {
 	Re, V, relative := l.Reynolds(D, Q), Q/Area(D), l.Roughness/1000/D
 	reynolds := "Re is " + units.Fixed(Re, 0)
 	switch {
@@ -88,9 +88,9 @@ func (l Law) OutOfRange(D, Q float64, u units.System) string {
 	case hazen && (l.Roughness < 100 || l.Roughness > 160):
 		return "C lies outside 100 to 160"
 	case hazen && (V < slowest || V > fastest):
-		return "the velocity of " + u.Format(units.Velocity, V) + " lies outside " + u.Number(units.Velocity, slowest) + " to " + u.Format(units.Velocity, fastest)
+		return "the velocity of " + units.Quote(units.Velocity, V) + " lies outside " + units.QuoteNumber(units.Velocity, slowest) + " to " + units.Quote(units.Velocity, fastest)
 	case hazen && D < 0.05:
-		return "the bore is under " + u.Format(units.Diameter, 50)
+		return "the bore is under " + units.Quote(units.Diameter, 50)
 	case l.Formula == design.ModifiedHazenWilliams && l.Roughness > 1:
 		return "C_R is above 1, the value for smooth pipe"
 	case l.Formula == design.Manning || l.Formula == design.Strickler || l.Formula == design.Chezy:

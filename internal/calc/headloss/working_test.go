@@ -104,14 +104,14 @@ func TestLawsSayWhenTheyAreOutOfRange(t *testing.T) {
 		{design.DarcyOld, 0, 0.2, 1, "a first estimate"},
 	} {
 		law := headloss.Law{Formula: c.formula, Roughness: c.roughness, Viscosity: 1e-6}
-		why := law.OutOfRange(c.D, c.V*headloss.Area(c.D), units.SI)
+		why := units.SI.Word(law.OutOfRange(c.D, c.V*headloss.Area(c.D)))
 		if (why == "") != (c.why == "") {
 			t.Errorf("%+v: got %q", c, why)
 		}
 		calctest.Says(t, why, c.why)
 	}
 	own := headloss.Law{Formula: design.DarcyPowerLaw, Roughness: 20, Viscosity: 1e-6, Power: headloss.PowerLaw{A: 0.1}}
-	if why := own.OutOfRange(0.2, 0.03, units.SI); why != "" {
+	if why := own.OutOfRange(0.2, 0.03); why != "" {
 		t.Errorf("a power law with the user's constants has no range, but got %q", why)
 	}
 }

@@ -48,7 +48,7 @@ func Build(d *design.Design) *Model {
 	o := &d.Options
 	b := builder{
 		Model: &Model{
-			Friction: headloss.NetworkFriction(o), Units: d.Settings.Units, Times: buildTimes(o), Weight: waterWeight * o.SpecificGravity,
+			Friction: headloss.NetworkFriction(o), Times: buildTimes(o), Weight: waterWeight * o.SpecificGravity,
 			Outflow: Outflow{o.PressureDriven, o.ZeroFlowPressureM, o.RequiredPressureM, o.PressureExponent, o.EmitterExponent, o.EmitterBackflow},
 		},
 		design: d, nodes: newPositions(d.Nodes), patterns: design.Index(d.Patterns), curves: design.Index(d.Curves),

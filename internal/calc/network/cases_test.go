@@ -9,6 +9,7 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/network"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // The small networks of these tests are .inp files in L/s, with commas for line ends. MAIN stands for 1,000 m of
@@ -118,7 +119,7 @@ func checkFindings(t *testing.T, findings explain.Findings, want ...string) {
 	t.Helper()
 	var got []string
 	for _, f := range findings {
-		got = append(got, fmt.Sprintf("%s %s %s/%s: %s", f.Severity, f.Rule, f.Table, f.Element, f.Message))
+		got = append(got, fmt.Sprintf("%s %s %s/%s: %s", f.Severity, f.Rule, f.Table, f.Element, units.SI.Word(f.Message)))
 		if (f.Key == 0) != (f.Element == "") {
 			t.Errorf("%s names %q and has the key %d", f.Rule, f.Element, f.Key)
 		}

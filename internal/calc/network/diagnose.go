@@ -37,7 +37,7 @@ func (s *Solver) examine(out Outcome, log *journal) {
 	}
 }
 
-func (s *Solver) flowText(q float64) string { return s.model.Units.Format(units.Flow, q*1000) }
+func (s *Solver) flowText(q float64) string { return units.Quote(units.Flow, q*1000) }
 
 func (s *Solver) examineShortfall(log *journal) {
 	if !s.model.Outflow.PressureDriven {
@@ -84,14 +84,14 @@ func (s *Solver) examinePressures(log *journal) {
 		log.add(s, explain.Warning, "negative-pressure", explain.Subject{Table: "nodes"}, func() string {
 			slices.SortStableFunc(dry, func(a, b int) int { return cmp.Compare(pressure(a), pressure(b)) })
 			return fmt.Sprintf("Demand is drawn at a negative pressure, down to %s, at %s: %s. It could not really be delivered; let demand fall with pressure to see what would be.",
-				s.model.Units.Format(units.Pressure, pressure(dry[0])), units.Plural(len(dry), "node"), s.nodeNames(dry))
+				units.Quote(units.Pressure, pressure(dry[0])), units.Plural(len(dry), "node"), s.nodeNames(dry))
 		})
 	}
 }
 
 func (s *Solver) examinePump(d *device, log *journal) {
 	const absurdHead = 1000
-	l, u := &s.model.Links[d.link], s.model.Units
+	l := &s.model.Links[d.link]
 	lift, curve := s.rowHead[d.to]-s.rowHead[d.from], &d.pump
 	switch {
 	case d.stalled && d.status == Checked:
@@ -102,12 +102,12 @@ func (s *Solver) examinePump(d *device, log *journal) {
 	case d.status == Checked:
 		log.add(s, explain.Warning, "pump-cannot-lift", l.About(), func() string {
 			return fmt.Sprintf("Pump %s delivers nothing: it faces %s and gives at most %s. Choose a pump with more head.",
-				l.ID, u.Format(units.Head, lift), u.Format(units.Head, curve.shutoff*d.setting*d.setting))
+				l.ID, units.Quote(units.Head, lift), units.Quote(units.Head, curve.shutoff*d.setting*d.setting))
 		})
 	case d.status != Open:
 	case curve.power > 0 && lift > absurdHead:
 		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
-			return fmt.Sprintf("Pump %s gives %s at %s, which only its constant power makes possible. Give it a head curve.", l.ID, u.Format(units.Head, lift), s.flowText(d.q))
+			return fmt.Sprintf("Pump %s gives %s at %s, which only its constant power makes possible. Give it a head curve.", l.ID, units.Quote(units.Head, lift), s.flowText(d.q))
 		})
 	case curve.power == 0 && curve.minFlow == 0 && d.q < switchFlow:
 		log.add(s, explain.Warning, "pump-off-curve", l.About(), func() string {
@@ -161,8 +161,8 @@ func (s *Solver) examineTank(t *source, log *journal) {
 	switch {
 	case log.timed && t.tooSmall():
 		log.add(s, explain.Error, "tank-too-small", n.About(), func() string {
-			return fmt.Sprintf("Tank %s holds %s m³, which its flow of %s passes in under a second, so its volume does not balance from step to step. Check its size and the units of its curve.",
-				n.ID, units.Significant(t.capacity(), 3), s.flowText(math.Abs(t.inflow)))
+			return fmt.Sprintf("Tank %s holds %s, which its flow of %s passes in under a second, so its volume does not balance from step to step. Check its size and the units of its curve.",
+				n.ID, units.QuoteFine(units.Volume, t.capacity()), s.flowText(math.Abs(t.inflow)))
 		})
 	case t.tank == nil || s.time == 0:
 	case t.head <= t.tank.Lowest:

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 const line = "[OPTIONS]\nUnits LPS\n[RESERVOIRS]\nR 50\n[JUNCTIONS]\nA 0 0\nB 0 10\n[PIPES]\nRA R A 100 200 120\n"
@@ -26,7 +27,9 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"cycling", "suits them all: Big", "AB A B 900 70 120\nBig A B 10 300 120\n[CONTROLS]\nLINK Big CLOSED IF NODE B ABOVE 40\nLINK Big OPEN IF NODE B BELOW 30"},
 	} {
 		got, run := states(build(t, line+c.extra))
-		if !slices.ContainsFunc(run.Findings, func(f explain.Finding) bool { return f.Rule == c.rule && strings.Contains(f.Message, c.says) }) {
+		if !slices.ContainsFunc(run.Findings, func(f explain.Finding) bool {
+			return f.Rule == c.rule && strings.Contains(units.SI.Word(f.Message), c.says)
+		}) {
 			t.Errorf("want %s saying %q, got %+v", c.rule, c.says, run.Findings)
 		}
 		switch start := got[0]; c.rule {

@@ -6,7 +6,6 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/headloss"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // Model is a network in the solver's terms. Nodes follow the design's nodes, and Links its pipes,
@@ -15,8 +14,6 @@ type Model struct {
 	Nodes    []Node
 	Links    []Link
 	Friction headloss.Friction
-	// Units are those in which findings are worded.
-	Units units.System
 
 	// Demands are those beyond each node's first.
 	Demands []Demand

@@ -64,13 +64,13 @@ func TestATanksLevelFollowsItsVolume(t *testing.T) {
 		{name: "holds less than a second's flow",
 			inp: "[TANKS] T 20 3 1 5 0.05 0 * YES [JUNCTIONS] A 0 -10 [PIPES] TA T A STUB [TIMES] Duration 1",
 			findings: []string{
-				"error tank-too-small nodes/T: Tank T holds 0.00785 m³, " +
+				"error tank-too-small nodes/T: Tank T holds 0.007854 m³, " +
 					"which its flow of 10.00 L/s passes in under a second",
 				"note tank-spills",
 			}},
 		{name: "is drawn of more than it holds in a second",
 			inp: "[TANKS] T 20 3 1 5 0.05 [JUNCTIONS] A 0 10 [PIPES] TA T A STUB [TIMES] Duration 1" + backed,
-			findings: []string{"error tank-too-small nodes/T: Tank T holds 0.00785 m³, which its flow of 10.00 L/s",
+			findings: []string{"error tank-too-small nodes/T: Tank T holds 0.007854 m³, which its flow of 10.00 L/s",
 				"warning tank"}},
 		{name: "is within a second of empty at a report", inp: minute(1.607, 10) + backed,
 			want: figures{"head T 60": 21}, findings: []string{emptyAt + "0:01,"}},

@@ -106,8 +106,8 @@ func (c *selector) record(s *Station, o Operation, leastOfBest, mostOfBest float
 	}
 }
 
-func (c *selector) flow(lps float64) string { return c.design.Settings.Units.Format(units.Flow, lps) }
-func (c *selector) head(m float64) string   { return c.design.Settings.Units.Format(units.Head, m) }
+func (c *selector) flow(lps float64) string { return units.Quote(units.Flow, lps) }
+func (c *selector) head(m float64) string   { return units.Quote(units.Head, m) }
 
 // lowered fits a label into a sentence, and leaves the names in it alone.
 func lowered(label string) string {

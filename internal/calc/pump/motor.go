@@ -16,7 +16,8 @@ func EnergyKWh(volumeM3, headM, efficiency float64) float64 {
 	return PowerKW(volumeM3/3.6, headM, efficiency)
 }
 
-var iecMotorsKW = []float64{
+// IECMotorsKW are the standard ratings.
+var IECMotorsKW = []float64{
 	0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 4, 5.5, 7.5, 11, 15, 18.5, 22, 30, 37, 45, 55, 75, 90, 110, 132,
 	160, 200, 250, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900, 1000,
 }
@@ -33,9 +34,9 @@ func MotorMargin(shaftKW float64) float64 {
 
 // Motor is the smallest IEC rating that covers a shaft power and its margin. It is false above the series.
 func Motor(shaftKW float64) (float64, bool) {
-	i, _ := slices.BinarySearch(iecMotorsKW, shaftKW*MotorMargin(shaftKW))
-	if i == len(iecMotorsKW) {
+	i, _ := slices.BinarySearch(IECMotorsKW, shaftKW*MotorMargin(shaftKW))
+	if i == len(IECMotorsKW) {
 		return 0, false
 	}
-	return iecMotorsKW[i], true
+	return IECMotorsKW[i], true
 }

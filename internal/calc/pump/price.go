@@ -19,7 +19,7 @@ func (c *selector) price(s *Station) {
 	if !isStandard {
 		motorKW = shaftKW * MotorMargin(shaftKW)
 		s.fault("pump-motor", "needs a motor of %s, beyond the standard ratings",
-			settings.Units.Format(units.Power, motorKW))
+			units.Quote(units.Power, motorKW))
 	}
 	s.MotorKW = motorKW
 	s.UnitPrice = c.pumpPrice(s) + c.drivePrice(s) + office.PumpSetPrice
@@ -89,7 +89,7 @@ func (c *selector) explainDuty(s *Station) {
 		explain.Fill("# × #", shaftKW, MotorMargin(shaftKW)), s.MotorKW, units.Power)
 	c.explainNPSH(p.FlowLPS, s.Duty, w)
 	if p.NPSHM.Set {
-		w.Add("NPSH needed", "the larger of NPSH required + 1 m and 1.1 × it",
+		w.Add("NPSH needed", "the larger of NPSH required + "+units.QuoteFine(units.Head, 1)+" and 1.1 × it",
 			explain.Fill("max(# + 1, 1.1 × #)", p.NPSHM.Value, p.NPSHM.Value), first.npshNeeded(), units.Head)
 	}
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 func TestLifeCycleCost(t *testing.T) {
@@ -59,9 +59,9 @@ func TestTheMotorBearsOnePumpRunningAlone(t *testing.T) {
 	near(t, "running", float64(alone.Running), 1, 0)
 	near(t, "flow", alone.FlowLPS, 70, 1e-3)
 	near(t, "suction loss", airM+2-alone.NPSHAvailableM, 0.5*140*140/(79*79), 1e-3)
-	covered, _ := calctest.Evaluate(calctest.Step(t, s.Working, "Motor").Substituted)
+	covered, _ := explain.Evaluate(calctest.Step(t, s.Working, "Motor").Substituted)
 	near(t, "power to cover", covered, 1.15*shaftKW, 1e-3)
-	calctest.Says(t, s.Description(units.SI), "Pump A, with a motor of 37.0 kW")
+	calctest.Says(t, s.Description(), "Pump A, with a motor of 37.0 kW")
 }
 
 func TestAMotorBeyondTheSeriesIsAFault(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 )
 
 // Enquiry words the duty to send to makers, with any draw that asks for more flow or more head.
-func (s *Selection) Enquiry(u units.System) string {
+func (s *Selection) Enquiry() string {
 	duty := func(flowLPS, headM float64) string {
-		return u.Format(units.Flow, flowLPS) + " at " + u.Format(units.Head, headM)
+		return units.Quote(units.Flow, flowLPS) + " at " + units.Quote(units.Head, headM)
 	}
 	duties := []string{duty(s.FlowLPS, s.HeadM)}
 	for _, d := range s.Draws {
@@ -18,7 +18,7 @@ func (s *Selection) Enquiry(u units.System) string {
 			duties = append(duties, duty(d.FlowLPS, max(d.HeadM, 0)))
 		}
 	}
-	npsh := "an NPSH available of " + u.Format(units.Head, s.NPSHAvailableM)
+	npsh := "an NPSH available of " + units.Quote(units.Head, s.NPSHAvailableM)
 	if len(duties) > 1 {
 		npsh += " at the first"
 	}
@@ -26,14 +26,14 @@ func (s *Selection) Enquiry(u units.System) string {
 }
 
 // Report adds the selection's findings. place names the station in a sentence, and caseID tells several apart.
-func (s *Selection) Report(about explain.Subject, place, caseID string, u units.System, findings *explain.Findings) {
+func (s *Selection) Report(about explain.Subject, place, caseID string, findings *explain.Findings) {
 	add := func(severity explain.Severity, rule, format string, args ...any) *explain.Finding {
 		return findings.Add(severity, rule, about, format, args...).In(caseID)
 	}
 	station := s.Chosen
 	if station == nil {
 		add(explain.Error, "no-pump",
-			"No pump on offer suits %s. Ask makers for %s, and add their curves to the catalogue.", place, s.Enquiry(u))
+			"No pump on offer suits %s. Ask makers for %s, and add their curves to the catalogue.", place, s.Enquiry())
 		return
 	}
 	for _, f := range station.Faults {
@@ -44,7 +44,7 @@ func (s *Selection) Report(about explain.Subject, place, caseID string, u units.
 	if !station.Point.NPSHM.Set {
 		add(explain.Warning, "pump-npsh-unknown",
 			"Pump %s at %s has no NPSH curve, so its suction is unchecked: %s is available. Add the maker's figures.",
-			station.Model, place, u.Format(units.Head, s.NPSHAvailableM),
+			station.Model, place, units.Quote(units.Head, s.NPSHAvailableM),
 		).Kind = explain.Unchecked
 	}
 	feedsConsumers := len(s.Draws) > 0
@@ -52,7 +52,7 @@ func (s *Selection) Report(about explain.Subject, place, caseID string, u units.
 	if feedsConsumers && usual.OfBestPercent < 100*LeastOfBest {
 		add(explain.Warning, "pump-part-load",
 			"Pump %s at %s is sized for a greater draw, and runs at only %.0f %% of its best-efficiency flow "+
-				"in the case %q. Give it speed control, or a small pump beside it.",
+				"in the case \"%s\". Give it speed control, or a small pump beside it.",
 			station.Model, place, math.Floor(usual.OfBestPercent), usual.Label,
 		).Against(usual.OfBestPercent, 100*LeastOfBest)
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
-	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // reports checks a selection's only finding or, with no rule, that it has none.
@@ -17,7 +16,7 @@ func reports(
 	t.Helper()
 	var findings explain.Findings
 	about, s := explain.Subject{Table: "pumps", Key: 7, Element: "P"}, pump.Select(d, n)
-	s.Report(about, "the works", "Booster 1", units.SI, &findings)
+	s.Report(about, "the works", "Booster 1", &findings)
 	if rule == "" && len(findings) == 0 {
 		return nil
 	}

@@ -5,10 +5,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/pump"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 // office has prices, and one pump, "A", whose curve is the parabola.
@@ -73,8 +75,8 @@ func chosen(t *testing.T, d *design.Design, n pump.Need) *pump.Station {
 
 func hasFaults(t *testing.T, s *pump.Station, want ...pump.Fault) {
 	t.Helper()
-	if !slices.Equal(s.Faults, want) {
-		t.Errorf("got the faults %q, want %q", s.Faults, want)
+	if got := calc.Rewrite(s.Faults, units.SI.Word); !slices.Equal(got, want) {
+		t.Errorf("got the faults %q, want %q", got, want)
 	}
 }
 

@@ -86,8 +86,13 @@ func (s *Station) Pumps() int { return (s.Duty + s.Standby) * s.InSeries }
 func (s *Station) Cost() float64 { return s.UnitPrice * float64(s.Pumps()) }
 
 // Description is the line of a bill for one of the pumps.
-func (s *Station) Description(u units.System) string {
-	return "Pump " + s.Model + ", with a motor of " + u.Format(units.Power, s.MotorKW)
+func (s *Station) Description() string {
+	return "Pump " + s.Model + ", with a motor of " + units.Quote(units.Power, s.MotorKW)
+}
+
+// BillID is the same for the same pump and motor in every revision.
+func (s *Station) BillID() string {
+	return "pump:" + s.Model + ":" + units.SI.Number(units.Power, s.MotorKW)
 }
 
 // Build says how the pumps are made up, as in "3 stages, impeller trimmed to 94 %".

@@ -10,15 +10,18 @@ import (
 
 // addItem adds to the bill, joining like items.
 func (r *designer) addItem(item Item) {
-	if same := design.Find(r.Items, func(o *Item) bool { return o.Description == item.Description && o.Rate == item.Rate }); same != nil {
+	if same := design.Find(r.Items, func(o *Item) bool { return o.ID == item.ID && o.Rate == item.Rate }); same != nil {
 		same.Quantity += item.Quantity
 	} else {
 		r.Items = append(r.Items, item)
 	}
 }
 
-func (r *designer) atOfficeRate(description string, quantity float64, measure units.Quantity, rate float64) {
-	r.addItem(Item{Description: description, Quantity: quantity, Measure: measure, Rate: rate, Placeholder: r.design.Catalogue.Office.PlaceholderRates})
+func (r *designer) atOfficeRate(id, description string, quantity float64, measure units.Quantity, rate float64) {
+	r.addItem(Item{
+		ID: id, Description: description, Quantity: quantity, Measure: measure, Rate: rate,
+		Placeholder: r.design.Catalogue.Office.PlaceholderRates,
+	})
 }
 
 func (l *layout) bill() {
@@ -26,32 +29,38 @@ func (l *layout) bill() {
 	const tankMinutes, leastTankM3 = 5, 1
 	office := &l.design.Catalogue.Office
 	for _, r := range slices.SortedStableFunc(slices.Values(l.Reaches), func(a, b Reach) int { return cmp.Compare(a.PricePerM, b.PricePerM) }) {
-		l.addItem(Item{Description: "Pipe " + r.Size, Quantity: r.LengthM * float64(l.Pipes), Measure: units.Length, Rate: r.PricePerM, Placeholder: r.Placeholder})
+		l.addItem(Item{
+			ID: "pipe:" + r.Size, Description: "Pipe " + r.Size, Quantity: r.LengthM * float64(l.Pipes),
+			Measure: units.Length, Rate: r.PricePerM, Placeholder: r.Placeholder,
+		})
 	}
 	for i, s := range l.Stages {
 		if s.Pumps != nil && s.Pumps.Chosen != nil {
 			p := s.Pumps.Chosen
 			l.addItem(Item{
-				Description: p.Description(l.units), Quantity: float64(p.Pumps()), Measure: units.Count,
+				ID: p.BillID(), Description: p.Description(), Quantity: float64(p.Pumps()), Measure: units.Count,
 				Rate: p.UnitPrice, Placeholder: p.Placeholder, Generic: p.Generic,
 			})
 		} else if s.Pumps != nil {
-			l.addItem(Item{Description: "Allowance for pumps that are still to be chosen", Quantity: s.Pumps.AllowanceKW, Measure: units.Power, Rate: office.PumpPricePerKW, Placeholder: true})
+			l.addItem(Item{
+				ID: "pump-allowance", Description: "Allowance for pumps that are still to be chosen",
+				Quantity: s.Pumps.AllowanceKW, Measure: units.Power, Rate: office.PumpPricePerKW, Placeholder: true,
+			})
 		}
 		lps := l.inflowLPS(l.stages[i])
 		tankM3 := units.RoundUp(max(lps*0.06*tankMinutes, leastTankM3), 2)
 		switch s.Inlet {
 		case Booster:
-			l.atOfficeRate("Booster station, site and building", 1, units.Count, office.BoosterPrice)
-			l.atOfficeRate("Booster sump", tankM3, units.Volume, office.TankPricePerM3)
+			l.atOfficeRate("booster", "Booster station, site and building", 1, units.Count, office.BoosterPrice)
+			l.atOfficeRate("booster-sump", "Booster sump", tankM3, units.Volume, office.TankPricePerM3)
 		case BreakTank:
-			l.atOfficeRate("Break-pressure tank", tankM3, units.Volume, office.TankPricePerM3)
+			l.atOfficeRate("break-tank", "Break-pressure tank", tankM3, units.Volume, office.TankPricePerM3)
 		default:
 		}
 		if s.Surge != nil && s.Surge.Device == design.AirVessel {
-			l.atOfficeRate("Air vessel", s.Surge.VolumeM3, units.Volume, office.VesselPricePerM3)
+			l.atOfficeRate("air-vessel", "Air vessel", s.Surge.VolumeM3, units.Volume, office.VesselPricePerM3)
 		} else if s.Surge != nil && s.Surge.Device == design.SurgeTank {
-			l.atOfficeRate("Surge tank", s.Surge.VolumeM3, units.Volume, office.TankPricePerM3)
+			l.atOfficeRate("surge-tank", "Surge tank", s.Surge.VolumeM3, units.Volume, office.TankPricePerM3)
 		}
 	}
 	for _, v := range slices.SortedStableFunc(slices.Values(l.Valves), func(a, b Valve) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.SizeMM, b.SizeMM)) }) {
@@ -62,8 +71,18 @@ func (l *layout) bill() {
 		if v.Kind == Control || v.Kind == Reducing {
 			rate = office.ControlValvePricePerMM
 		}
-		l.atOfficeRate(description, float64(v.Count), units.Count, rate*(v.SizeMM+v.BypassMM))
+		id := ValveID(v.Kind, units.SI.Number(units.Diameter, v.SizeMM), v.BypassMM > 0)
+		l.atOfficeRate(id, description, float64(v.Count), units.Count, rate*(v.SizeMM+v.BypassMM))
 	}
+}
+
+// ValveID is the ID of the item for valves of one kind and size.
+func ValveID(kind ValveKind, sizeMM string, bypass bool) string {
+	id := "valve:" + string(kind) + ":" + sizeMM
+	if bypass {
+		id += ":bypass"
+	}
+	return id
 }
 
 // advise says which materials suit the route's size and pressure, after Trifunovic.

@@ -34,7 +34,11 @@ func TestTheBillOfAGravityMain(t *testing.T) {
 		{Description: "Line valve, 250.0 mm", Quantity: 4, Measure: units.Count, Rate: 6 * 250, Placeholder: true},
 		{Description: "Washout, 100.0 mm", Quantity: 4, Measure: units.Count, Rate: 6 * 100, Placeholder: true},
 	}
-	for _, item := range want {
+	ids := []string{
+		"pipe:250 C62.123", "pipe:250 C130", "break-tank", "valve:control:250.0", "valve:line:250.0", "valve:washout:100.0",
+	}
+	for i, item := range want {
+		want[i].ID = ids[i]
 		total += item.Quantity * item.Rate
 	}
 	equal(t, "items", fmt.Sprint(o.Items), fmt.Sprint(want))
@@ -76,7 +80,8 @@ func TestTheBillOfARisingMain(t *testing.T) {
 	d.Catalogue.PumpModels[0].Generic = true
 	const pumps = "Pump P, with a motor of 90.0 kW"
 	equal(t, "pumps", item(designed(t, d), pumps), route.Item{
-		Description: pumps, Quantity: 4, Measure: units.Count, Rate: 600*90 + 6000, Placeholder: true, Generic: true,
+		ID: "pump:P:90.0", Description: pumps, Quantity: 4, Measure: units.Count, Rate: 600*90 + 6000,
+Placeholder: true, Generic: true,
 	})
 }
 
@@ -101,8 +106,8 @@ func TestTheBillAndTheAdviceTakeInEverySize(t *testing.T) {
 	d.Catalogue.Size("200").WallMM, d.Catalogue.Size("200").OutsideMM = 9, 218
 	o := designed(t, d)
 	calctest.Says(t, o.Advice, "At 250.0 mm")
-	calctest.Says(t, fmt.Sprint(o.Items), "[{Pipe 200 ",
-		"{Line valve, 200.0 mm 4 count 1200 true false} {Line valve, 250.0")
+	calctest.Says(t, fmt.Sprint(o.Items), "[{pipe:200 Pipe 200 ",
+		"Line valve, 200.0 mm 4 count 1200 true false} {valve:line:250.0 Line valve, 250.0")
 }
 
 func TestValvesOfAKindAreBilledFromTheSmallest(t *testing.T) {

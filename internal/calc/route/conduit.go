@@ -25,7 +25,7 @@ func nextStep(metres float64) float64 { return math.Ceil(metres*20-1e-6) / 20 }
 
 // conduit designs a free-flow route: one section at one slope, sized for the flow at its inlet.
 func (r *designer) conduit() {
-	route, w, u := r.route, &r.Working, r.units
+	route, w := r.route, &r.Working
 	if !route.RawWater {
 		r.warn("treated-in-conduit", "carries treated water with a free surface, where it can be contaminated. Use a pipe under pressure, or mark the water as raw.")
 	}
@@ -48,7 +48,7 @@ func (r *designer) conduit() {
 	if !route.WidthM.Set {
 		width, ok := c.WidthFor(Q)
 		if !ok {
-			r.fail("conduit-capacity", "cannot carry %s from %s in any section at a slope of %s. Check both.", r.flow(1000*Q), r.chainage(0), u.Format(units.Gradient, 1000*c.Slope))
+			r.fail("conduit-capacity", "cannot carry %s from %s in any section at a slope of %s. Check both.", r.flow(1000*Q), r.chainage(0), units.Quote(units.Gradient, 1000*c.Slope))
 			return
 		}
 		c.WidthM = w.Add("Width or diameter", "three-quarters full if closed, or else the least wetted perimeter; rounded up", explain.Fill("#, rounded up", width), nextStep(width), units.Head)
@@ -146,6 +146,8 @@ func (r *designer) billConduit(c *Conduit, lining *design.Lining) {
 	for i := range r.last() {
 		cut += (dug(r.points[i]) + dug(r.points[i+1])) / 2 * r.span(i)
 	}
-	r.atOfficeRate("Conduit lining: "+lining.ID, rounded(perimeter*r.LengthM(), 1), units.Area, lining.PricePerM2)
-	r.atOfficeRate("Excavation for the conduit", rounded(cut, 1), units.Earthwork, r.design.Catalogue.Office.ExcavationPricePerM3)
+	r.atOfficeRate("lining:"+lining.ID, "Conduit lining: "+lining.ID,
+		rounded(perimeter*r.LengthM(), 1), units.Area, lining.PricePerM2)
+	r.atOfficeRate("conduit-excavation", "Excavation for the conduit",
+		rounded(cut, 1), units.Earthwork, r.design.Catalogue.Office.ExcavationPricePerM3)
 }

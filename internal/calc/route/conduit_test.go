@@ -7,6 +7,7 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
+	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
 
@@ -39,7 +40,8 @@ func TestACanalRunsAtItsNormalDepthUnderItsFreeboard(t *testing.T) {
 	}
 	equal(t, "section", fmt.Sprint(o.Conduit.Lining, o.Conduit.SideSlope, o.Pipes), "Earth0 1")
 	equal(t, "bill", fmt.Sprint(o.Items), fmt.Sprintf(
-		"[{Conduit lining: Earth 2500 %v 1.5 true false} {Excavation for the conduit 1000 %v 8 true false}]",
+		"[{lining:Earth Conduit lining: Earth 2500 %v 1.5 true false} "+
+			"{conduit-excavation Excavation for the conduit 1000 %v 8 true false}]",
 		units.Area, units.Earthwork))
 	main.FreeboardM = 0.3
 	near(t, "walls that come out even", designed(t, d).only(0).Conduit.HeightM, 0.8, 1e-9)
@@ -78,7 +80,7 @@ func TestAnUntypedSectionIsTheBestOneRoundedUp(t *testing.T) {
 	main.WidthM, main.FlowLPS = design.Opt{}, some(1.02*canalLPS(0.5))
 	o := designed(t, d)
 	near(t, "twice as wide as deep", o.Conduit.WidthM, 1.05, 1e-9)
-	found, _ := calctest.Evaluate(calctest.Step(t, o.Working, "Width").Substituted)
+	found, _ := explain.Evaluate(calctest.Step(t, o.Working, "Width").Substituted)
 	near(t, "before rounding", found, math.Pow(1.02, 3.0/8), 1e-5)
 	main.Shape, main.SideSlope = design.Trapezoid, 1.5
 	near(t, "side slope", designed(t, d).Conduit.SideSlope, 1.5, 0)

@@ -45,7 +45,7 @@ func (t *transients) closureIn(seconds float64) event {
 	} else {
 		line.Outlet.Flow = surge.Ramp(seconds)
 	}
-	return event{label: "Valve closure in " + t.units.Format(units.Seconds, seconds), line: line, actionS: seconds}
+	return event{label: "Valve closure in " + units.Quote(units.Seconds, seconds), line: line, actionS: seconds}
 }
 
 // lineToCrest ends the line at a ridge above the delivery level. Air valves open there once the pumps stop,
@@ -71,7 +71,7 @@ func (t *transients) start() event {
 	line, ramp := t.lineToCrest(), surge.Ramp(seconds)
 	line.AtRest = true
 	line.Inlet.Speed = func(at float64) float64 { return 1 - ramp(at) }
-	return event{label: "Pump start in " + t.units.Format(units.Seconds, seconds), line: line, actionS: seconds}
+	return event{label: "Pump start in " + units.Quote(units.Seconds, seconds), line: line, actionS: seconds}
 }
 
 // duration is how long an event must be followed to see its extremes: through its action, three periods 4 L / a of

@@ -6,12 +6,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gradeline-water/gradeline/internal/calc"
 	"github.com/gradeline-water/gradeline/internal/calc/balance"
 	"github.com/gradeline-water/gradeline/internal/calc/calctest"
 	forecast "github.com/gradeline-water/gradeline/internal/calc/demand"
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/calc/route"
+	"github.com/gradeline-water/gradeline/internal/units"
 )
 
 var some = design.Some
@@ -48,6 +50,7 @@ func designed(t *testing.T, d *design.Design, demands ...forecast.Zone) outcome 
 	if err != nil {
 		t.Fatal(err)
 	}
+	o.all, o.findings = calc.Rewrite(o.all, units.SI.Word), calc.Rewrite(o.findings, units.SI.Word)
 	o.Result = &o.all[0]
 	for _, r := range o.all {
 		recalculate(t, r.Working)
@@ -64,7 +67,7 @@ func designed(t *testing.T, d *design.Design, demands ...forecast.Zone) outcome 
 func recalculate(t *testing.T, w explain.Working) {
 	t.Helper()
 	for i, s := range w {
-		worked, _ := calctest.Evaluate(s.Substituted)
+		worked, _ := explain.Evaluate(s.Substituted)
 		switch {
 		case strings.HasSuffix(s.Substituted, "rounded up"):
 		case strings.HasPrefix(s.Label, "Slope"):

@@ -168,7 +168,7 @@ func (t *transients) report(name string) {
 	if worst != &events[len(events)-1] {
 		advice = "Add or enlarge an air vessel, or lower the pipe there."
 	}
-	where := t.units.Format(units.Length, worst.LowestAtM)
+	where := units.Quote(units.Length, worst.LowestAtM)
 	switch limit := t.route.SurgeMinPressureM; {
 	case worst.Verdict.Vapour:
 		t.fail("vapour-pressure", "falls to vapour pressure near chainage %s (%s). The water column parts, so the surge figures past that point are not reliable. %s",
@@ -178,7 +178,7 @@ func (t *transients) report(name string) {
 			Against(worst.LowestM, limit).In(name)
 	}
 	if slices.ContainsFunc(events, func(e Event) bool { return e.Verdict.Emptied }) {
-		t.fail("surge-device-empties", "empties its surge protection of %s, and would draw air into the main. Enlarge it.", t.units.Format(units.Volume, t.VolumeM3)).In(name)
+		t.fail("surge-device-empties", "empties its surge protection of %s, and would draw air into the main. Enlarge it.", units.Quote(units.Volume, t.VolumeM3)).In(name)
 	}
 	if t.stepDependent {
 		t.warn("surge-marginal", "lies so near a surge limit after %s that the verdict changes with the time step. The worse result is shown: give it more margin.",

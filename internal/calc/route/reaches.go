@@ -54,7 +54,7 @@ func (l *layout) publishStage(s *stage, number int) {
 		place = out.Name + " of " + place
 	}
 	if s.pumps != nil {
-		s.pumps.Report(l.about(), place, caseID, l.units, l.findings)
+		s.pumps.Report(l.about(), place, caseID, l.findings)
 	}
 	if s.surge != nil {
 		s.surge.conclude(caseID)

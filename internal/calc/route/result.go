@@ -205,6 +205,8 @@ type Conduit struct {
 
 // Item is a line of the route's bill.
 type Item struct {
+	// ID tells it from the route's other items, and is the same in every revision. Engine 1 kept none.
+	ID          string         `json:"id,omitempty"`
 	Description string         `json:"description"`
 	Quantity    float64        `json:"quantity"`
 	Measure     units.Quantity `json:"measure"`

@@ -15,7 +15,6 @@ import (
 type scheme struct {
 	ctx      context.Context
 	design   *design.Design
-	units    units.System
 	routes   []*designer
 	findings *explain.Findings
 	// halvings makes every surge step finer than usual, to check that the usual one is fine enough.
@@ -43,7 +42,7 @@ func Design(
 	ctx context.Context, d *design.Design, flows []balance.Flow, findings *explain.Findings,
 ) (results []Result, err error) {
 	defer catchStop(&err)
-	s := &scheme{ctx: ctx, design: d, units: d.Settings.Units, findings: &explain.Findings{}}
+	s := &scheme{ctx: ctx, design: d, findings: &explain.Findings{}}
 	s.stopIfAsked()
 	results = s.designAll(flows)
 	*findings = append(*findings, *s.findings...)
@@ -118,9 +117,9 @@ func (r *designer) warn(rule, format string, args ...any) *explain.Finding {
 func (r *designer) chainage(i int) string {
 	return "chainage " + r.length(r.points[i].x)
 }
-func (r *designer) length(m float64) string    { return r.units.Format(units.Length, m) }
-func (r *designer) diameter(mm float64) string { return r.units.Format(units.Diameter, mm) }
-func (r *designer) metres(v float64) string    { return r.units.Format(units.Head, v) }
-func (r *designer) pressure(v float64) string  { return r.units.Format(units.Pressure, v) }
-func (r *designer) flow(lps float64) string    { return r.units.Format(units.Flow, lps) }
-func (r *designer) velocity(v float64) string  { return r.units.Format(units.Velocity, v) }
+func (r *designer) length(m float64) string    { return units.Quote(units.Length, m) }
+func (r *designer) diameter(mm float64) string { return units.Quote(units.Diameter, mm) }
+func (r *designer) metres(v float64) string    { return units.Quote(units.Head, v) }
+func (r *designer) pressure(v float64) string  { return units.Quote(units.Pressure, v) }
+func (r *designer) flow(lps float64) string    { return units.Quote(units.Flow, lps) }
+func (r *designer) velocity(v float64) string  { return units.Quote(units.Velocity, v) }

@@ -45,6 +45,7 @@ func scheme(kind design.RouteKind, material string, source, delivery, length flo
 
 func run(d *design.Design) (*calc.Results, *route.Result) {
 	results, _ := calc.Run(context.Background(), d, calc.Options{}) // only a context that ends makes it fail
+	results = calc.NewWording(d, units.SI).Results(results)
 	return results, &results.Routes[0]
 }
 

@@ -33,6 +33,16 @@ var valveNames = map[ValveKind]string{
 // Name is what a schedule calls the kind.
 func (k ValveKind) Name() string { return valveNames[k] }
 
+// ValveNamed is the kind that has a name, or "".
+func ValveNamed(name string) ValveKind {
+	for kind := range valveNames {
+		if kind.Name() == name {
+			return kind
+		}
+	}
+	return ""
+}
+
 // bypassAboveMM is the size above which a line valve is too hard to move without a bypass.
 const bypassAboveMM = 350
 
@@ -118,7 +128,7 @@ func (l *layout) endValves(s *stage, out *Stage) {
 		reason += ", throttling " + l.metres(out.SurplusM)
 	}
 	if out.Surge != nil {
-		reason += map[bool]string{true: "; close it in ", false: "; stop the flow evenly in "}[out.Surge.ByOpening] + l.units.Format(units.Seconds, out.Surge.ClosureS) + " or more"
+		reason += map[bool]string{true: "; close it in ", false: "; stop the flow evenly in "}[out.Surge.ByOpening] + units.Quote(units.Seconds, out.Surge.ClosureS) + " or more"
 	}
 	kind := Control
 	if s.to < l.last() && l.Kind == design.Gravity && l.route.PressureBreak == design.ReducingValves {

@@ -93,7 +93,7 @@ func (l *layout) frictionBy(f design.Formula) Comparison {
 		law := l.law(size, f, l.design.Settings.AgedRoughness)
 		c.Roughness = design.Opt{Value: law.Roughness, Set: headloss.RoughnessSymbol(f) != ""}
 		if c.OutOfRange == "" {
-			c.OutOfRange = law.OutOfRange(D, Q, l.units)
+			c.OutOfRange = law.OutOfRange(D, Q)
 		}
 	}
 	c.NewM = design.Some(newM)

@@ -1,12 +1,16 @@
 package route
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/gradeline-water/gradeline/internal/units"
+)
 
 // The head steps up at a booster, where the first reach ends.
 func TestAReachsGreatestPressureIsNotReadFromTheNextStage(t *testing.T) {
 	l := madeUp(t, 100, 0, 40, 80)
 	grade := Line{{0, 50}, {100, 45}, {100, 130}, {200, 125}}
-	equal(t, "place", l.placeOfGreatestPressure(&Reach{FromM: 0, ToM: 100}, grade), "chainage 0.0 m")
+	equal(t, "place", units.SI.Word(l.placeOfGreatestPressure(&Reach{FromM: 0, ToM: 100}, grade)), "chainage 0.0 m")
 }
 
 func TestOfEquallyBadPlacesTheFirstIsNamed(t *testing.T) {
@@ -16,5 +20,6 @@ func TestOfEquallyBadPlacesTheFirstIsNamed(t *testing.T) {
 	l.route.Twin, l.route.LineValveSpacingM = true, 100
 	lastStage(l, 0, 100, 99, 98).needed = []float64{5, 5, 90}
 	l.capacities()
-	equal(t, "section", l.Working[0].Label, "Capacity at the same head, with one pipe out from chainage 0.0 m")
+	equal(t, "section", units.SI.Word(l.Working[0].Label),
+		"Capacity at the same head, with one pipe out from chainage 0.0 m")
 }

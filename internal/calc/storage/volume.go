@@ -19,8 +19,8 @@ type designer struct {
 	findings  *explain.Findings
 }
 
-func (r *designer) volume(m3 float64) string { return r.design.Settings.Units.Format(units.Volume, m3) }
-func (r *designer) hours(h float64) string   { return r.design.Settings.Units.Format(units.Hours, h) }
+func (r *designer) volume(m3 float64) string { return units.Quote(units.Volume, m3) }
+func (r *designer) hours(h float64) string   { return units.Quote(units.Hours, h) }
 
 func (r *designer) size() {
 	w := &r.Working
@@ -130,7 +130,7 @@ func (r *designer) chooseCapacity() {
 
 // checkFire holds the fire that is stored for against the fire that is tried.
 func (r *designer) checkFire() {
-	about, id, u := balance.About(r.reservoir), r.reservoir.ID, r.design.Settings.Units
+	about, id := balance.About(r.reservoir), r.reservoir.ID
 	switch {
 	case r.Fire.Node != "":
 		r.checkFireDuration()
@@ -139,11 +139,11 @@ func (r *designer) checkFire() {
 		r.findings.AddUnchecked("fire-not-tried", about,
 			"Service reservoir %s keeps %s for a fire of %s, but no junction that it feeds is tested for a fire, "+
 				"so the pipes may not carry it. Tick “Test a fire here” at a junction, or set its fire reserve to 0 h.",
-			id, r.volume(r.FireM3.Value), u.Format(units.Flow, r.Fire.FlowLPS))
+			id, r.volume(r.FireM3.Value), units.Quote(units.Flow, r.Fire.FlowLPS))
 	default:
 		r.findings.Add(explain.Note, "fire-without-network", about,
 			"Service reservoir %s keeps %s for a fire of %s. It feeds no network in this project, so that flow is not "+
-				"tried in any pipe.", id, r.volume(r.FireM3.Value), u.Format(units.Flow, r.Fire.FlowLPS))
+				"tried in any pipe.", id, r.volume(r.FireM3.Value), units.Quote(units.Flow, r.Fire.FlowLPS))
 	}
 }
 

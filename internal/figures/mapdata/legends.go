@@ -64,7 +64,7 @@ func (r *Results) AddLegends(v *tables.View, states ...*network.State) {
 		} else if isLoss(c.Name) {
 			bands = figures.LossBands
 		}
-		r.Legends[c.ID()] = newLegend(c.Label, bands(c.values(*v, states), c.Quantity, v.Design.Settings.Units))
+		r.Legends[c.ID()] = newLegend(c.Label, bands(c.values(*v, states), c.Quantity, v.Units))
 	}
 }
 

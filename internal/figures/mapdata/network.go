@@ -80,14 +80,14 @@ func describeTable(v *tables.View, t *tables.Table) table {
 	out := table{Name: t.Name, Label: t.Label, Noun: t.Noun, Results: []column{}, Varying: []string{}, Rows: make([]map[string]any, t.Len(d))}
 	blank := t.Append(&design.Design{}, 1)
 	for _, c := range t.Columns {
-		described := describeColumn(c, d.Settings.Units)
+		described := describeColumn(c, v.Units)
 		if described.Default, described.Options = c.Get(blank), options(v, c); described.Options != nil {
 			described.Kind = "choice"
 		}
 		out.Columns = append(out.Columns, described)
 	}
 	for _, r := range t.Results {
-		out.Results = append(out.Results, describeColumn(&r.Column, d.Settings.Units))
+		out.Results = append(out.Results, describeColumn(&r.Column, v.Units))
 	}
 	for _, f := range t.Varying() {
 		out.Varying = append(out.Varying, f.Name)
@@ -112,7 +112,7 @@ var kindNames = map[tables.Kind]string{
 func describeColumn(c *tables.Column, u units.System) column {
 	unit := u.Unit(c.Quantity)
 	return column{
-		Name: c.Name, Label: c.Label, Kind: kindNames[c.Kind], Group: c.Group, Help: c.Help, Minor: c.Minor,
+		Name: c.Name, Label: c.Label, Kind: kindNames[c.Kind], Group: c.Group, Help: u.Word(c.Help), Minor: c.Minor,
 		Symbol: unit.Symbol, Scale: unit.Scale, Offset: unit.Offset, Decimals: unit.Decimals,
 	}
 }

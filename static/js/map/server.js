@@ -29,7 +29,9 @@ export function address(page, path, query = {}) {
 export async function ask(page, route, query, body, options) {
   const headers = { Accept: "application/json", "X-CSRF-Token": page.csrf, ...options?.headers };
   const request = { method: body ? "POST" : "GET", headers, body, signal: options?.signal };
-  const response = await fetch(address(page, `/network/map/${route}`, query), request).catch(() => {
+  // An editor keeps the units of the revision that it edits, even if a colleague has changed the project's since.
+  const based = page.editable && query.rev ? { base: query.rev, ...query } : query;
+  const response = await fetch(address(page, `/network/map/${route}`, based), request).catch(() => {
     throw new Failure(0, "The server cannot be reached.");
   });
   const answer = await response.json().catch(() => undefined);

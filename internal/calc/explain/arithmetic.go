@@ -1,4 +1,4 @@
-package calctest
+package explain
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package calctest
+package explain
 
 import (
 	"math"
@@ -14,7 +14,9 @@ func TestArithmeticIsReadAsItIsPrinted(t *testing.T) {
 		if err != nil {
 			t.Error(err)
 		}
-		Near(t, text, got, want, 1e-9)
+		if !(math.Abs(got-want) <= 1e-9) {
+			t.Errorf("%s is %g, not %g", text, got, want)
+		}
 	}
 	for _, text := range []string{"", "1 +", "(1", "2 × #", "3 pumps", "1 2"} {
 		if got, err := Evaluate(text); err == nil {
