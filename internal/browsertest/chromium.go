@@ -24,7 +24,8 @@ func openChromium(t testing.TB) chromium {
 	b := Open(t)
 	b.Do()
 	for _, name := range []string{"clipboard-read", "clipboard-write"} {
-		granted := browser.SetPermissionParams{Permission: &browser.PermissionDescriptor{Name: name}, Setting: "granted"}
+		permission := &browser.PermissionDescriptor{Name: name}
+		granted := browser.SetPermissionParams{Permission: permission, Setting: "granted"}
 		if _, err := chromedp.CallBrowser(b.ctx, browser.SetPermission, granted); err != nil {
 			t.Fatal(err)
 		}
@@ -33,7 +34,8 @@ func openChromium(t testing.TB) chromium {
 	listening.Go(func() {
 		for dialog, err := range dialogs {
 			if err == nil {
-				_, err = chromedp.Call(b.ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true})
+				accept := page.HandleJavaScriptDialogParams{Accept: true}
+				_, err = chromedp.Call(b.ctx, page.HandleJavaScriptDialog, accept)
 				t.Errorf("a dialog opened: %s %q (%v)", dialog.Type, dialog.Message, err)
 			}
 		}

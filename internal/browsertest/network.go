@@ -36,8 +36,12 @@ func NewNetwork(t testing.TB, site string, latency time.Duration) *Network {
 	if err != nil {
 		t.Fatal(err)
 	}
-	n := &Network{t: t, proxy: httputil.NewSingleHostReverseProxy(target)}
+	n := &Network{t: t, proxy: &httputil.ReverseProxy{}}
 	n.SetLatency(latency)
+	n.proxy.Rewrite = func(r *httputil.ProxyRequest) {
+		r.SetURL(target)
+		r.Out.Host = r.In.Host
+	}
 	n.proxy.ModifyResponse = n.delayAnswer
 	n.proxy.ErrorHandler = func(w http.ResponseWriter, _ *http.Request, _ error) {
 		w.WriteHeader(http.StatusBadGateway)
