@@ -89,6 +89,15 @@ func deed(e *review.Event) string {
 	return "began thread " + itoa(e.Number) + " on " + revision
 }
 
+// Deeds says who did each of some events, with what they wrote.
+func Deeds(events []review.Event) []string {
+	lines := make([]string, len(events))
+	for i, e := range events {
+		lines[i] = e.Actor + " " + deed(&e) + when(e.Text != "", ": “"+e.Text+"”") + "."
+	}
+	return lines
+}
+
 // taskLink says what a task asks for, and where to do it.
 func taskLink(t review.Task) (words, href string) {
 	root, line := ProjectURL(t.ProjectID), when(t.Line != "", itoa(t.LineID))

@@ -7,6 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/gradeline-water/gradeline/internal/fault"
+	"github.com/gradeline-water/gradeline/internal/postgres"
 )
 
 // Membership says who may see a project. Administrators always may.
@@ -14,6 +15,10 @@ type Membership struct {
 	MembersOnly bool
 	// Members are user IDs. They are kept, to no effect, while the project is open to all.
 	Members []int64
+}
+
+func (m Membership) shutsOut(u *User) bool {
+	return m.MembersOnly && u.Role != Admin && !slices.Contains(m.Members, u.ID)
 }
 
 // MaySee reports whether a project exists and a user may see it.
@@ -41,18 +46,38 @@ func (s *Store) Viewers(ctx context.Context, projectID int64) ([]User, error) {
 }
 
 // Membership returns a project's.
-func (s *Store) Membership(ctx context.Context, projectID int64) (m Membership, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT members_only, array(SELECT user_id FROM project_members WHERE project_id = $1 ORDER BY 1) FROM projects WHERE id = $1`,
+func (s *Store) Membership(ctx context.Context, projectID int64) (Membership, error) {
+	return membership(ctx, s.pool, projectID)
+}
+
+func membership(ctx context.Context, q postgres.Querier, projectID int64) (m Membership, err error) {
+	err = q.QueryRow(ctx, `SELECT members_only, array(SELECT user_id FROM project_members WHERE project_id = $1 ORDER BY 1) FROM projects WHERE id = $1`,
 		projectID).Scan(&m.MembersOnly, &m.Members)
 	return m, err
 }
 
-// SetMembership replaces a project's. It does not let someone shut themselves out.
-func (s *Store) SetMembership(ctx context.Context, projectID int64, m Membership, by *User) error {
-	if m.MembersOnly && by.Role != Admin && !slices.Contains(m.Members, by.ID) {
-		return fault.InField("members", "Keep yourself among the members, or you could no longer open the project. Another member can take you off.")
-	}
+// ChangeMembership replaces a project's with what revise makes of it, under a lock.
+// It lets nobody shut themselves out, nor back in.
+func (s *Store) ChangeMembership(
+	ctx context.Context, projectID int64, by *User, revise func(now Membership) (Membership, error),
+) error {
 	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, `SELECT FROM projects WHERE id = $1 FOR NO KEY UPDATE`, projectID); err != nil {
+			return err
+		}
+		now, err := membership(ctx, tx, projectID)
+		if err != nil {
+			return err
+		} else if now.shutsOut(by) {
+			return fault.New(fault.Forbidden, "You are no longer one of this project's members.")
+		}
+		m, err := revise(now)
+		if err != nil {
+			return err
+		} else if m.shutsOut(by) {
+			return fault.InField("members",
+				"Keep yourself among the members, or you could no longer open the project. Another member can take you off.")
+		}
 		var batch pgx.Batch
 		batch.Queue(`UPDATE projects SET members_only = $2 WHERE id = $1`, projectID, m.MembersOnly)
 		batch.Queue(`DELETE FROM project_members WHERE project_id = $1`, projectID)

@@ -109,18 +109,24 @@ func emailTaken(err error, email string) error {
 	return err
 }
 
-// Update changes a user's address, name, role and standing, and their password if one is given.
+// Update gives a user the address, name, role and standing that revise returns under a lock, and any password given.
 // It keeps at least one administrator. Disabling someone ends their sessions and tokens for good.
-func (s *Store) Update(ctx context.Context, u User, password string) error {
-	if err := u.normalise(); err != nil {
-		return err
-	}
+func (s *Store) Update(ctx context.Context, id int64, password string, revise func(now *User) (User, error)) error {
 	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
 		// Two administrators demoting each other at once must not both succeed.
 		if _, err := tx.Exec(ctx, `LOCK users IN SHARE ROW EXCLUSIVE MODE`); err != nil {
 			return err
 		}
-		_, err := oneUser(ctx, tx, `UPDATE users SET email = $2, name = $3, role = $4, disabled = $5 WHERE id = $1 RETURNING `+userColumns,
+		now, err := oneUser(ctx, tx, `SELECT `+userColumns+` FROM users WHERE id = $1`, id)
+		if err != nil {
+			return err
+		}
+		u, err := revise(now)
+		u.ID = id
+		if err = cmp.Or(err, u.normalise()); err != nil {
+			return err
+		}
+		_, err = oneUser(ctx, tx, `UPDATE users SET email = $2, name = $3, role = $4, disabled = $5 WHERE id = $1 RETURNING `+userColumns,
 			u.ID, u.Email, u.Name, u.Role, u.Disabled)
 		if err != nil {
 			return emailTaken(err, u.Email)

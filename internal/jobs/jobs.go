@@ -203,23 +203,34 @@ func (s *Store) Cancel(ctx context.Context, j *Job) error {
 }
 
 // Accept saves an optimisation's sizes as a new revision on its line. If the network has changed
-// there since, they are where its sizing starts.
-func (s *Store) Accept(ctx context.Context, j *Job, author projects.Author, message string) (projects.Saved, error) {
+// there since, they are where its sizing starts. seen is as in projects.Edit.
+func (s *Store) Accept(
+	ctx context.Context, j *Job, author projects.Author, message string, seen int,
+) (projects.Saved, error) {
 	result, err := s.Result(ctx, j)
 	switch {
 	case err != nil:
 		return projects.Saved{}, err
 	case j.AcceptedAs > 0:
-		return projects.Saved{}, fault.New(fault.Conflict, "These sizes are already revision %d.", j.AcceptedAs)
+		return projects.Saved{}, acceptedAlready(j.AcceptedAs)
 	case j.Unfinished() || j.State == Failed || result.Proposal == nil:
 		return projects.Saved{}, fault.New(fault.Conflict, "Job %d has no sizes to accept.", j.ID)
 	}
-	saved, err := s.projects.Save(ctx, projects.Edit{
+	return s.projects.Save(ctx, projects.Edit{
 		ProjectID: j.ProjectID, Base: j.Revision, Author: author, Message: message, Start: &result.Proposal.Sizes,
-		Action: fmt.Sprintf("Took the optimised sizes of revision %d", j.Revision),
+		Action: fmt.Sprintf("Took the optimised sizes of revision %d", j.Revision), Seen: seen,
+		Also: func(tx pgx.Tx, r projects.Revision) error {
+			var accepted int
+			err := tx.QueryRow(ctx, `UPDATE jobs SET accepted_as = coalesce(accepted_as, $2) WHERE id = $1
+				RETURNING accepted_as`, j.ID, r.Number).Scan(&accepted)
+			if err == nil && accepted != r.Number {
+				return acceptedAlready(accepted)
+			}
+			return err
+		},
 	})
-	if err == nil {
-		_, err = s.pool.Exec(ctx, `UPDATE jobs SET accepted_as = $2 WHERE id = $1`, j.ID, saved.Number)
-	}
-	return saved, err
+}
+
+func acceptedAlready(revision int) error {
+	return fault.New(fault.Conflict, "These sizes are already revision %d.", revision)
 }

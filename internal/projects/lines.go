@@ -59,13 +59,12 @@ func (s *Store) LineHead(ctx context.Context, projectID, lineID int64) (head int
 	return head, err
 }
 
-// SetAside takes the alternative that a revision is on out of the running, or puts it back.
-func (s *Store) SetAside(ctx context.Context, on Revision, aside bool) error {
+// SetAside takes the alternative that a revision is on out of the running, or puts it back. seen is as in Edit.
+func (s *Store) SetAside(ctx context.Context, on Revision, aside bool, seen int) error {
 	if on.OnMain {
 		return fault.New(fault.BadInput, "The main line cannot be set aside.")
 	}
-	_, err := s.pool.Exec(ctx, `UPDATE lines SET set_aside = $2 WHERE id = $1`, on.LineID, aside)
-	return err
+	return s.execIfSeen(ctx, on.ProjectID, seen, `UPDATE lines SET set_aside = $2 WHERE id = $1`, on.LineID, aside)
 }
 
 // Lineage is a revision's descent: the revision itself, then the point at which its line left

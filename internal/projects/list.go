@@ -36,11 +36,8 @@ func (l *Listed) Matches(search string) bool {
 	return !slices.ContainsFunc(strings.Fields(strings.ToLower(search)), func(word string) bool { return !strings.Contains(text, word) })
 }
 
-// Archive puts a project away, or brings it back. Nothing else about it changes.
-func (s *Store) Archive(ctx context.Context, id int64, archived bool) error {
-	tag, err := s.pool.Exec(ctx, `UPDATE projects SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, id, archived)
-	if err == nil && tag.RowsAffected() == 0 {
-		return noProject(id)
-	}
-	return err
+// Archive puts a project away, or brings it back. Nothing else about it changes. seen is as in Edit.
+func (s *Store) Archive(ctx context.Context, id int64, archived bool, seen int) error {
+	return s.execIfSeen(ctx, id, seen,
+		`UPDATE projects SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, id, archived)
 }

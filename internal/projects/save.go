@@ -32,6 +32,10 @@ type Edit struct {
 	Choices tables.Choices
 	// Start, if not nil, replaces the parent's sizes as those to start from. It makes a revision even with no changes.
 	Start *distribution.Sizes
+	// Seen, unless 0, is the newest revision that the author knew of. If there is a newer, the edit fails with MovedOn.
+	Seen int
+	// Also, if not nil, writes in the transaction that stores a new revision, and may refuse it.
+	Also func(tx pgx.Tx, r Revision) error
 }
 
 // Saved is the outcome of a save.
@@ -49,6 +53,9 @@ func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 	var next *design.Design
 	err := pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
 		w, err := lockProject(ctx, tx, e.ProjectID)
+		if err == nil {
+			err = checkSeen(ctx, tx, e.ProjectID, e.Seen)
+		}
 		if err != nil {
 			return err
 		}
@@ -64,6 +71,9 @@ func (s *Store) Save(ctx context.Context, e Edit) (Saved, error) {
 		message, err := e.message(saved.Number, current, next, deltas)
 		if err == nil {
 			saved.Revision, err = w.commit(ctx, tx, saved.Revision, e.Author, message, deltas)
+		}
+		if err == nil && e.Also != nil {
+			err = e.Also(tx, saved.Revision)
 		}
 		return err
 	})

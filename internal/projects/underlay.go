@@ -81,20 +81,39 @@ func (t Tiles) Origin() string {
 }
 
 // Tiles returns the office's source of tiles.
-func (s *Store) Tiles(ctx context.Context) (t Tiles, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT address, attribution, max_zoom FROM map_tiles`).Scan(&t.Address, &t.Attribution, &t.MaxZoom)
+func (s *Store) Tiles(ctx context.Context) (Tiles, error) { return tiles(ctx, s.pool) }
+
+func tiles(ctx context.Context, q postgres.Querier) (t Tiles, err error) {
+	err = q.QueryRow(ctx, `SELECT address, attribution, max_zoom FROM map_tiles`).Scan(&t.Address, &t.Attribution, &t.MaxZoom)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return Tiles{}, nil
 	}
 	return t, err
 }
 
-// SetTiles replaces the source of tiles. An empty address removes it. The server itself never fetches from it.
-func (s *Store) SetTiles(ctx context.Context, t Tiles) error {
+// ChangeTiles replaces the source of tiles with what revise makes of it, under a lock. An empty address removes it.
+// The server itself never fetches from it.
+func (s *Store) ChangeTiles(ctx context.Context, revise func(now Tiles) (Tiles, error)) error {
+	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, `LOCK map_tiles IN SHARE ROW EXCLUSIVE MODE`); err != nil {
+			return err
+		}
+		t, err := tiles(ctx, tx)
+		if err == nil {
+			t, err = revise(t)
+		}
+		if err != nil {
+			return err
+		}
+		return setTiles(ctx, tx, t)
+	})
+}
+
+func setTiles(ctx context.Context, tx pgx.Tx, t Tiles) error {
 	has := func(part string) bool { return strings.Contains(t.Address, part) }
 	switch {
 	case t.Address == "":
-		_, err := s.pool.Exec(ctx, `DELETE FROM map_tiles`)
+		_, err := tx.Exec(ctx, `DELETE FROM map_tiles`)
 		return err
 	case t.Origin() == "" || !utf8.ValidString(t.Address):
 		return fault.InField("address", "The address must start with https:// or http:// and one host's name, with no password and no {s}.")
@@ -105,7 +124,7 @@ func (s *Store) SetTiles(ctx context.Context, t Tiles) error {
 	case t.MaxZoom < 1 || t.MaxZoom > 24:
 		return fault.InField("max_zoom", "The greatest zoom must be from 1 to 24.")
 	}
-	_, err := s.pool.Exec(ctx, `INSERT INTO map_tiles (address, attribution, max_zoom) VALUES ($1, $2, $3)
+	_, err := tx.Exec(ctx, `INSERT INTO map_tiles (address, attribution, max_zoom) VALUES ($1, $2, $3)
 		ON CONFLICT (only_row) DO UPDATE SET address = $1, attribution = $2, max_zoom = $3`, t.Address, t.Attribution, t.MaxZoom)
 	return err
 }

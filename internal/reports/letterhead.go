@@ -16,6 +16,7 @@ import (
 	"golang.org/x/image/draw"
 
 	"github.com/gradeline-water/gradeline/internal/fault"
+	"github.com/gradeline-water/gradeline/internal/postgres"
 )
 
 // Letterhead is the office's name and its logo as a PNG image. Either may be empty.
@@ -25,11 +26,13 @@ type Letterhead struct {
 }
 
 // Letterhead returns the office's letterhead as it is now.
-func (s *Store) Letterhead(ctx context.Context) (Letterhead, error) { return s.letterheadAt(ctx, nil) }
+func (s *Store) Letterhead(ctx context.Context) (Letterhead, error) {
+	return letterheadAt(ctx, s.pool, nil)
+}
 
 // letterheadAt is the one in force at a time, or the first if that was before there was any.
-func (s *Store) letterheadAt(ctx context.Context, at *time.Time) (l Letterhead, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT name, logo FROM letterheads
+func letterheadAt(ctx context.Context, q postgres.Querier, at *time.Time) (l Letterhead, err error) {
+	err = q.QueryRow(ctx, `SELECT name, logo FROM letterheads
 		WHERE id = (SELECT coalesce(max(id) FILTER (WHERE created_at <= coalesce($1::timestamptz, 'infinity')), min(id)) FROM letterheads)`, at).Scan(&l.Name, &l.Logo)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return l, nil
@@ -37,14 +40,31 @@ func (s *Store) letterheadAt(ctx context.Context, at *time.Time) (l Letterhead, 
 	return l, err
 }
 
-// SetLetterhead replaces the letterhead. Its logo is one that PrepareLogo returned.
-func (s *Store) SetLetterhead(ctx context.Context, l Letterhead) error {
+// ChangeLetterhead replaces the letterhead with what revise makes of it, under a lock.
+// A new logo is one that PrepareLogo returned.
+func (s *Store) ChangeLetterhead(ctx context.Context, revise func(now Letterhead) (Letterhead, error)) error {
+	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
+		if _, err := tx.Exec(ctx, `LOCK letterheads IN SHARE ROW EXCLUSIVE MODE`); err != nil {
+			return err
+		}
+		l, err := letterheadAt(ctx, tx, nil)
+		if err == nil {
+			l, err = revise(l)
+		}
+		if err != nil {
+			return err
+		}
+		return addLetterhead(ctx, tx, l)
+	})
+}
+
+func addLetterhead(ctx context.Context, tx pgx.Tx, l Letterhead) error {
 	const longest = 120
 	name := strings.Join(strings.Fields(l.Name), " ")
 	if !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) || utf8.RuneCountInString(name) > longest {
 		return fault.InField("name", "The office's name is one line of up to %d characters.", longest)
 	}
-	_, err := s.pool.Exec(ctx, `INSERT INTO letterheads (name, logo) VALUES ($1, coalesce($2, ''::bytea))`, name, l.Logo)
+	_, err := tx.Exec(ctx, `INSERT INTO letterheads (name, logo) VALUES ($1, coalesce($2, ''::bytea))`, name, l.Logo)
 	return err
 }
 

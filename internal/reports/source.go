@@ -54,7 +54,7 @@ func (s *Store) Source(ctx context.Context, of *projects.Snapshot) (*Source, err
 	if src.approved() {
 		approved = &src.Review.Step.At
 	}
-	if src.Office, err = s.letterheadAt(ctx, approved); err != nil {
+	if src.Office, err = letterheadAt(ctx, s.pool, approved); err != nil {
 		return nil, err
 	}
 	// A revision on no line shares no descent, so all of this one's is listed.

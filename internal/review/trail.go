@@ -72,14 +72,16 @@ type Event struct {
 // Trail is a project's events, oldest first.
 type Trail []Event
 
-// Store reads and writes trails. It holds no state of its own.
+// Store reads and writes trails.
 type Store struct {
 	pool     *pgxpool.Pool
 	projects *projects.Store
+	// seen is set by Seeing.
+	seen *int
 }
 
 // NewStore returns a store on a migrated database.
-func NewStore(pool *pgxpool.Pool, p *projects.Store) *Store { return &Store{pool, p} }
+func NewStore(pool *pgxpool.Pool, p *projects.Store) *Store { return &Store{pool: pool, projects: p} }
 
 // Trail returns a project's events.
 func (s *Store) Trail(ctx context.Context, projectID int64) (Trail, error) {
@@ -127,6 +129,9 @@ func (s *Store) record(ctx context.Context, on *projects.Snapshot, by *accounts.
 			return err
 		}
 		events, err := decide(trail.Standing(on))
+		if err == nil && s.seen != nil {
+			err = trail.checkSeen(*s.seen, events, on, by)
+		}
 		if err != nil {
 			return err
 		}

@@ -108,25 +108,39 @@ func (s *Server) userPage(c echo.Context, status int, typed templates.Typed) err
 		return err
 	}
 	if typed.Values == nil {
-		typed.Values = url.Values{"name": {u.Name}, "email": {u.Email}, "role": {string(u.Role)}}
-		if u.Disabled {
-			typed.Values.Set("disabled", "yes")
-		}
+		typed.Values = showing(userValues(u))
 	}
 	return render(c, status, templates.UserPage(newPage(c), typed, u, tokens))
 }
 
+func userValues(u *accounts.User) url.Values {
+	values := url.Values{"name": {u.Name}, "email": {u.Email}, "role": {string(u.Role)}}
+	if u.Disabled {
+		values.Set("disabled", "yes")
+	}
+	return values
+}
+
+var userSettings = []setting{
+	{label: "The name", names: []string{"name"}},
+	{label: "The email address", names: []string{"email"}},
+	{label: "The role", names: []string{"role"}},
+	{label: "Disabled", names: []string{"disabled"}},
+}
+
 func (s *Server) updateUser(c echo.Context) error {
-	u, err := s.pathUser(c)
+	id, err := pathNumber(c, "user")
 	if err != nil {
 		return err
 	}
-	changed := typedUser(c)
-	changed.ID = u.ID
-	if err := s.Accounts.Update(c.Request().Context(), changed, c.FormValue("password")); err != nil {
+	revise := func(now *accounts.User) (accounts.User, error) {
+		err := catchUp(c, userValues(now), userSettings...)
+		return typedUser(c), err
+	}
+	if err := s.Accounts.Update(c.Request().Context(), id, c.FormValue("password"), revise); err != nil {
 		return formPage(s.userPage).again(c, err)
 	}
-	return redirect(c, "/users?saved=yes")
+	return redirectMerged(c, "/users?saved=yes")
 }
 
 func (s *Server) revokeAll(c echo.Context) error {

@@ -71,8 +71,17 @@ func (s *Server) branch(c echo.Context, scope *templates.Scope) error {
 }
 
 func (s *Server) setAside(c echo.Context, scope *templates.Scope) error {
-	if err := s.Projects.SetAside(c.Request().Context(), scope.Project.Revision, c.FormValue("aside") == "yes"); err != nil {
-		return err
+	aside, seen := c.FormValue("aside") == "yes", 0
+	var err error
+	// Bringing it back hides nobody's work.
+	if aside {
+		seen, err = shownNumber(c)
+	}
+	if err == nil {
+		err = s.Projects.SetAside(c.Request().Context(), scope.Project.Revision, aside, seen)
+	}
+	if err != nil {
+		return askAgain(c, err, "Set this alternative aside?", "Set it aside all the same", scope.Root+"/alternatives")
 	}
 	return redirect(c, scope.Root+"/alternatives")
 }

@@ -92,7 +92,7 @@ func (s *Server) apiAcceptJob(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	saved, err := s.Jobs.Accept(c.Request().Context(), job, author(c), "")
+	saved, err := s.Jobs.Accept(c.Request().Context(), job, author(c), "", 0)
 	if err != nil {
 		return err
 	}

@@ -109,7 +109,8 @@ func retype(c echo.Context, err error) (templates.Typed, int, bool) {
 	}
 	mendable := f.status == http.StatusUnprocessableEntity || f.status == http.StatusConflict || f.status == http.StatusRequestEntityTooLarge ||
 		f.status == http.StatusTooManyRequests
-	return templates.Typed{Values: c.Request().PostForm, Fault: problem}, f.status, mendable
+	typed := templates.Typed{Values: c.Request().PostForm, Fault: problem, Overtaken: errors.Is(err, errOvertaken)}
+	return typed, f.status, mendable
 }
 
 // formPage shows a small form, empty or as it was typed.

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"net/http"
 	"net/url"
 
@@ -24,32 +26,42 @@ func (s *Server) letterheadPage(c echo.Context, status int, typed templates.Type
 	}
 	page := newPage(c)
 	if typed.Values == nil {
-		if typed.Values = (url.Values{"name": {office.Name}}); c.QueryParam("saved") != "" {
+		typed.Values = showing(letterheadValues(office))
+		if c.QueryParam("saved") != "" {
 			page.Notice = "The letterhead is saved."
 		}
 	}
 	return render(c, status, templates.LetterheadPage(page, typed, len(office.Logo) > 0))
 }
 
+func letterheadValues(l reports.Letterhead) url.Values {
+	return url.Values{"name": {l.Name}, "logo": {fmt.Sprintf("%x", sha256.Sum256(l.Logo))}}
+}
+
 func (s *Server) setLetterhead(c echo.Context) error {
-	ctx := c.Request().Context()
-	office, err := s.reports().Letterhead(ctx)
-	if err != nil {
-		return err
-	}
+	var logo []byte
 	file, err := chosenFile(c, reports.LogoBytes)
-	if office.Name = c.FormValue("name"); file != nil && err == nil {
-		office.Logo, err = reports.PrepareLogo(file.data)
-	} else if c.FormValue("remove_logo") != "" {
-		office.Logo = nil
+	if file != nil && err == nil {
+		logo, err = reports.PrepareLogo(file.data)
 	}
 	if err == nil {
-		err = s.reports().SetLetterhead(ctx, office)
+		err = s.reports().ChangeLetterhead(c.Request().Context(), func(now reports.Letterhead) (reports.Letterhead, error) {
+			settings := []setting{{label: "The name of the office", names: []string{"name"}}}
+			next := now
+			if file != nil || c.FormValue("remove_logo") != "" {
+				next.Logo = logo
+				setField(c, "logo", letterheadValues(next).Get("logo"))
+				settings = append(settings, setting{label: "The logo", names: []string{"logo"}, hidden: true})
+			}
+			err := catchUp(c, letterheadValues(now), settings...)
+			next.Name = c.FormValue("name")
+			return next, err
+		})
 	}
 	if err != nil {
 		return formPage(s.letterheadPage).again(c, err)
 	}
-	return redirect(c, "/letterhead?saved=yes")
+	return redirectMerged(c, "/letterhead?saved=yes")
 }
 
 func (s *Server) showLogo(c echo.Context) error {

@@ -319,7 +319,9 @@ func (u *mapUser) serveTiles() (awaitTile func(path string)) {
 		_, _ = w.Write(tile)
 	}))
 	u.t.Cleanup(tiles.Close)
-	if err := u.site.Projects.SetTiles(u.t.Context(), projects.Tiles{Address: tiles.URL + "/{z}/{x}/{y}.png", MaxZoom: 10}); err != nil {
+	if err := u.site.Projects.ChangeTiles(u.t.Context(), func(projects.Tiles) (projects.Tiles, error) {
+		return projects.Tiles{Address: tiles.URL + "/{z}/{x}/{y}.png", MaxZoom: 10}, nil
+	}); err != nil {
 		u.t.Fatal(err)
 	}
 	return func(path string) {

@@ -44,21 +44,31 @@ func tilesPage(c echo.Context, status int, typed templates.Typed) error {
 	return render(c, status, templates.MapTilesPage(page, typed))
 }
 
-func (s *Server) showTiles(c echo.Context) error {
+func tilesValues(t projects.Tiles) url.Values {
 	const usualZoom = 19
+	zoom := strconv.Itoa(cmp.Or(t.MaxZoom, usualZoom))
+	return url.Values{"address": {t.Address}, "attribution": {t.Attribution}, "max_zoom": {zoom}}
+}
+
+func (s *Server) showTiles(c echo.Context) error {
 	t, err := s.Projects.Tiles(c.Request().Context())
 	if err != nil {
 		return err
 	}
-	values := url.Values{"address": {t.Address}, "attribution": {t.Attribution}, "max_zoom": {strconv.Itoa(cmp.Or(t.MaxZoom, usualZoom))}}
-	return tilesPage(c, http.StatusOK, templates.Typed{Values: values})
+	return tilesPage(c, http.StatusOK, templates.Typed{Values: showing(tilesValues(t))})
 }
 
 func (s *Server) setTiles(c echo.Context) error {
 	typed := func(name string) string { return strings.TrimSpace(c.FormValue(name)) }
-	zoom, _ := strconv.Atoi(typed("max_zoom")) // anything else is zero, which is refused
-	if err := s.Projects.SetTiles(c.Request().Context(), projects.Tiles{Address: typed("address"), Attribution: typed("attribution"), MaxZoom: zoom}); err != nil {
+	// One provider's credit and zoom do not go with another's address.
+	source := setting{label: "The source of tiles", names: []string{"address", "attribution", "max_zoom"}}
+	err := s.Projects.ChangeTiles(c.Request().Context(), func(now projects.Tiles) (projects.Tiles, error) {
+		err := catchUp(c, tilesValues(now), source)
+		zoom, _ := strconv.Atoi(typed("max_zoom")) // anything else is zero, which is refused
+		return projects.Tiles{Address: typed("address"), Attribution: typed("attribution"), MaxZoom: zoom}, err
+	})
+	if err != nil {
 		return formPage(tilesPage).again(c, err)
 	}
-	return redirect(c, "/map-tiles?saved=yes")
+	return redirectMerged(c, "/map-tiles?saved=yes")
 }

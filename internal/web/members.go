@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -46,11 +47,12 @@ func (s *Server) membersPage(scope *templates.Scope) formPage {
 		}
 		shown := scope.Membership
 		if typed.Values != nil {
-			if shown, err = s.typedMembership(c); err != nil {
-				return err
+			shown, _ = typedMembership(c, users) // an unknown address is the fault on show
+		} else {
+			typed.Values = showing(membershipValues(shown, users))
+			if len(shown.Members) == 0 && !shown.MembersOnly && user(c).CanEdit() {
+				shown.Members = []int64{user(c).ID}
 			}
-		} else if len(shown.Members) == 0 && !shown.MembersOnly && user(c).CanEdit() {
-			shown.Members = []int64{user(c).ID}
 		}
 		if c.QueryParam("saved") == "members" {
 			scope.Notice = "The members are saved."
@@ -59,36 +61,63 @@ func (s *Server) membersPage(scope *templates.Scope) formPage {
 	}
 }
 
-func (s *Server) typedMembership(c echo.Context) (accounts.Membership, error) {
-	return s.membership(c, c.FormValue("members_only") == "yes", c.Request().PostForm["members"])
+func memberEmails(m accounts.Membership, users []accounts.User) []string {
+	emails := []string{}
+	for _, u := range users {
+		if slices.Contains(m.Members, u.ID) {
+			emails = append(emails, u.Email)
+		}
+	}
+	return emails
 }
 
-// membership finds the users that a form or a script names by their addresses.
-func (s *Server) membership(c echo.Context, membersOnly bool, emails []string) (accounts.Membership, error) {
-	m := accounts.Membership{MembersOnly: membersOnly}
-	users, err := s.Accounts.List(c.Request().Context())
-	if err != nil {
-		return m, err
+func membershipValues(m accounts.Membership, users []accounts.User) url.Values {
+	values := url.Values{"members_only": {"no"}, "members": memberEmails(m, users)}
+	if m.MembersOnly {
+		values.Set("members_only", "yes")
 	}
+	return values
+}
+
+func typedMembership(c echo.Context, users []accounts.User) (accounts.Membership, error) {
+	return membership(users, c.FormValue("members_only") == "yes", c.Request().PostForm["members"])
+}
+
+// membership finds the users that a form or a script names by their addresses. It gives those it found even if it fails.
+func membership(users []accounts.User, membersOnly bool, emails []string) (m accounts.Membership, err error) {
+	m.MembersOnly = membersOnly
 	for _, email := range emails {
 		at := slices.IndexFunc(users, func(u accounts.User) bool { return strings.EqualFold(u.Email, strings.TrimSpace(email)) })
-		if at < 0 {
-			return m, fault.InField("members", "There is no user %.200q.", email)
+		if at >= 0 {
+			m.Members = append(m.Members, users[at].ID)
+		} else if err == nil {
+			err = fault.InField("members", "There is no user %.200q.", email)
 		}
-		m.Members = append(m.Members, users[at].ID)
 	}
-	return m, nil
+	return m, err
+}
+
+var membersSettings = []setting{
+	{label: "Members only", names: []string{"members_only"}},
+	{names: []string{"members"}, isSet: true},
 }
 
 func (s *Server) saveMembers(c echo.Context, scope *templates.Scope) error {
-	m, err := s.typedMembership(c)
-	if err == nil {
-		err = s.Accounts.SetMembership(c.Request().Context(), scope.Project.ProjectID, m, user(c))
-	}
+	ctx := c.Request().Context()
+	users, err := s.Accounts.List(ctx)
 	if err != nil {
+		return err
+	}
+	revise := func(now accounts.Membership) (accounts.Membership, error) {
+		if err := catchUp(c, membershipValues(now, users), membersSettings...); err != nil {
+			return now, err
+		}
+		return typedMembership(c, users)
+	}
+	if err := s.Accounts.ChangeMembership(ctx, scope.Project.ProjectID, user(c), revise); err != nil {
 		return s.membersPage(scope).again(c, err)
 	}
-	return redirect(c, scope.URL("/members", "saved", "members"))
+	return redirectMerged(c, scope.URL("/members", "saved", "members"))
 }
 
 type apiMembership struct {
@@ -107,13 +136,7 @@ func (s *Server) apiMembers(c echo.Context) error {
 	if err = cmp.Or(err, usersErr); err != nil {
 		return err
 	}
-	answer := apiMembership{&m.MembersOnly, []string{}}
-	for _, u := range users {
-		if slices.Contains(m.Members, u.ID) {
-			answer.Members = append(answer.Members, u.Email)
-		}
-	}
-	return c.JSON(http.StatusOK, answer)
+	return c.JSON(http.StatusOK, apiMembership{&m.MembersOnly, memberEmails(m, users)})
 }
 
 func (s *Server) apiSetMembers(c echo.Context) error {
@@ -125,9 +148,12 @@ func (s *Server) apiSetMembers(c echo.Context) error {
 	if body.MembersOnly == nil {
 		return fault.InField("members_only", "Give members_only, as true or false.")
 	}
-	m, err := s.membership(c, *body.MembersOnly, body.Members)
+	ctx := c.Request().Context()
+	users, err := s.Accounts.List(ctx)
 	if err == nil {
-		err = s.Accounts.SetMembership(c.Request().Context(), id, m, user(c))
+		err = s.Accounts.ChangeMembership(ctx, id, user(c), func(accounts.Membership) (accounts.Membership, error) {
+			return membership(users, *body.MembersOnly, body.Members)
+		})
 	}
 	if err != nil {
 		return err

@@ -1,10 +1,6 @@
 package web_test
 
 import (
-	"net/http"
-	"net/http/httptest"
-	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -12,48 +8,26 @@ import (
 
 	"github.com/gradeline-water/gradeline/internal/accounts"
 	"github.com/gradeline-water/gradeline/internal/browsertest"
-	"github.com/gradeline-water/gradeline/internal/polltest"
 	"github.com/gradeline-water/gradeline/internal/web/webtest"
 )
-
-// slowLine stands before a site, and holds the answers to forms for as long as it is locked.
-type slowLine struct {
-	sync.RWMutex
-	site  http.Handler
-	posts atomic.Int32
-}
-
-func (l *slowLine) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	l.site.ServeHTTP(w, r)
-	if r.Method == http.MethodPost {
-		l.posts.Add(1)
-		l.RLock()
-		defer l.RUnlock()
-	}
-}
 
 func TestABrowserSendsAFormOnceAndPressesNothingOnTheNextPage(t *testing.T) {
 	t.Parallel()
 	b, site := browsertest.Open(t), webtest.New(t)
-	line := &slowLine{site: site}
-	front := httptest.NewServer(line)
-	defer front.Close()
+	front := browsertest.NewNetwork(t, site.URL, 40*time.Millisecond)
 	c := site.As(accounts.Designer)
 	b.SignIn(front.URL, c.User.Email, webtest.Password)
-	wantPosts := func(want int32) {
+	wantPosts := func(want int) {
 		t.Helper()
-		if !polltest.Within(time.Minute, 10*time.Millisecond, func() bool { return line.posts.Load() >= want }) || line.posts.Load() > want {
-			t.Errorf("%d forms were sent, want %d", line.posts.Load(), want)
+		if got := front.Posts() - 1; got != want {
+			t.Errorf("%d forms were sent after signing in, want %d", got, want)
 		}
 	}
 
 	// Chromium answers no command while it waits for a page, so the page itself clicks twice and then stops.
 	b.Visit(front.URL + "/projects/new")
 	b.Type("#name", "Twice")
-	line.posts.Store(0)
-	line.Lock()
-	answer := sync.OnceFunc(line.Unlock)
-	defer answer()
+	answer := front.Hold()
 	seen := browsertest.Eval[[]any](b, `(async () => {
 		const button = document.querySelector("main button.primary"), busy = () => button.form.getAttribute("aria-busy");
 		let sent = 0;

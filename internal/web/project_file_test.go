@@ -57,7 +57,7 @@ func TestAProjectMovesToAnotherServer(t *testing.T) {
 		act(designer, p, 4, "branch", "name", name, "changes", []any{webtest.Set("pipes", "P2", "length_m", 600)}).Want(http.StatusCreated)
 	}
 	dropped, err := here.Projects.Revision(t.Context(), p.ID, 6)
-	if err != nil || here.Projects.SetAside(t.Context(), dropped, true) != nil {
+	if err != nil || here.Projects.SetAside(t.Context(), dropped, true, 0) != nil {
 		t.Fatal("the line was not set aside", err)
 	}
 	act(designer, p, 5, "adopt").Want(http.StatusCreated).Decode(p)

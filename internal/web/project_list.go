@@ -78,11 +78,16 @@ func (s *Server) listProjects(c echo.Context) error {
 
 func (s *Server) archiveProject(c echo.Context) error {
 	id, err := s.projectID(c)
+	archived, seen := c.FormValue("archived") == "yes", 0
+	// Bringing it back hides nobody's work.
+	if err == nil && archived {
+		seen, err = shownNumber(c)
+	}
 	if err == nil {
-		err = s.Projects.Archive(c.Request().Context(), id, c.FormValue("archived") == "yes")
+		err = s.Projects.Archive(c.Request().Context(), id, archived, seen)
 	}
 	if err != nil {
-		return err
+		return askAgain(c, err, "Archive this project?", "Archive it all the same", "/")
 	}
 	return redirect(c, "/?saved="+strconv.FormatInt(id, 10))
 }

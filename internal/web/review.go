@@ -51,11 +51,16 @@ type reviewRequest struct {
 	Table     string `json:"table"`
 	ID        string `json:"id"`
 	key       design.Key
+	// seen is how many events the form's page showed, if it says.
+	seen *int
 }
 
 // act does one of the reviewActions, and returns the thread that it concerned, if any.
 func (s *Server) act(c echo.Context, action string, on *projects.Snapshot, r reviewRequest) (thread int, err error) {
 	ctx, by, reviews := c.Request().Context(), user(c), s.reviews()
+	if r.seen != nil {
+		reviews = reviews.Seeing(*r.seen)
+	}
 	switch action {
 	case "submit":
 		var reviewer *accounts.User
@@ -93,17 +98,22 @@ func (s *Server) act(c echo.Context, action string, on *projects.Snapshot, r rev
 func (s *Server) actInReview(c echo.Context, scope *templates.Scope) error {
 	thread, threadErr := wholeNumber(c, "thread")
 	key, keyErr := wholeNumber(c, "key")
-	if err := cmp.Or(needRevision(c), threadErr, keyErr); err != nil {
+	seen, seenErr := shownNumber(c)
+	if err := cmp.Or(needRevision(c), threadErr, keyErr, seenErr); err != nil {
 		return err
 	}
-	thread, err := s.act(c, c.FormValue("action"), scope.Project, reviewRequest{
+	request := reviewRequest{
 		Text: c.FormValue("text"), Reviewer: c.FormValue("reviewer"), Thread: thread, Finding: c.FormValue("finding"),
 		WholeRule: c.FormValue("whole_rule") != "", key: design.Key(key),
-	})
+	}
+	if c.FormValue(templates.ShownField) != "" {
+		request.seen = &seen
+	}
+	thread, err := s.act(c, c.FormValue("action"), scope.Project, request)
 	if err != nil {
 		return formPage(func(c echo.Context, status int, typed templates.Typed) error {
 			return render(c, status, templates.ReviewRefusedPage(scope, typed, wayBack(c, scope)))
-		}).again(c, err)
+		}).again(c, asOvertaken(c, err))
 	}
 	if thread != 0 {
 		return redirect(c, wayBack(c, scope)+"#thread-"+strconv.Itoa(thread))

@@ -122,14 +122,15 @@ func (s *Server) cancelJob(kind jobs.Kind) scoped {
 	}
 }
 
-func (s *Server) acceptJob(c echo.Context, _ *templates.Scope) error {
+func (s *Server) acceptJob(c echo.Context, scope *templates.Scope) error {
+	seen, seenErr := shownNumber(c)
 	job, err := s.job(c)
-	if err != nil {
+	if err = cmp.Or(err, seenErr); err != nil {
 		return err
 	}
-	saved, err := s.Jobs.Accept(c.Request().Context(), job, author(c), c.FormValue("message"))
+	saved, err := s.Jobs.Accept(c.Request().Context(), job, author(c), c.FormValue("message"), seen)
 	if err != nil {
-		return err
+		return askAgain(c, err, "Accept these sizes?", "Accept them all the same", studyURL(scope, job))
 	}
 	after, err := s.openProject(c, saved.Number)
 	if err != nil {
