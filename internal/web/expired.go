@@ -71,6 +71,21 @@ func isOurOwnForm(c echo.Context) bool {
 	return true
 }
 
+// checkCSRFOrHold offers our own form again if its token has expired, as when its sender has signed in on another tab.
+func checkCSRFOrHold(next echo.HandlerFunc) echo.HandlerFunc {
+	check := checkCSRF(func(echo.Context) error { return nil })
+	return func(c echo.Context) error {
+		err := check(c)
+		switch {
+		case err == nil:
+			return next(c)
+		case c.Request().PostForm.Has(templates.KeyField) && isOurOwnForm(c):
+			return showHeld(c, http.StatusForbidden, templates.Setback{Title: "Not sent", Message: "This form had expired."})
+		}
+		return err
+	}
+}
+
 func (s *Server) signInToSend(c echo.Context, route Route) error {
 	r := c.Request()
 	attempt := templates.Typed{Values: takeSignIn(r)}

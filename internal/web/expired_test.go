@@ -75,4 +75,17 @@ func TestOnlyOurOwnFormIsHeldAndOnlyForThoseWhoMaySendIt(t *testing.T) {
 	wantCount(t, site, "projects", 0)
 	send(form, "Origin", site.URL).Submit(signInAndSend, "sign_in.email", designer.User.Email, "sign_in.password", webtest.Password).
 		Want(http.StatusOK, "Planted")
+
+	// Whoever has signed in again on another tab has a new token, which the old form lacks.
+	form.Set("name", "Second tab")
+	form.Set("csrf", "an old token")
+	from := func(origin string) *webtest.Response {
+		return designer.Do(http.MethodPost, action, strings.NewReader(form.Encode()), "Content-Type", formType, "Origin", origin)
+	}
+	if strings.Contains(from("http://other.example.org").Want(http.StatusForbidden).Body, "Second tab") {
+		t.Error("a form from another site is held")
+	}
+	held := from(site.URL).Want(http.StatusForbidden, "What you typed is kept")
+	wantCount(t, site, "projects", 1)
+	held.Submit("Send it again").Want(http.StatusOK, "Second tab")
 }

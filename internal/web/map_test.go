@@ -134,7 +134,7 @@ func TestOnlyAnAdministratorLetsTilesIn(t *testing.T) {
 	if !strings.Contains(policy("/network"), "img-src "+site.URL+" 'self'") || policy("") != usual {
 		t.Errorf("with tiles the map's policy is %s, and the overview's %s", policy("/network"), policy(""))
 	}
-	form.Submit("Save", "address", "").Want(http.StatusOK)
+	admin.Get("/map-tiles").Submit("Save", "address", "").Want(http.StatusOK)
 	if policy("/network") != usual {
 		t.Error("the tile server is still allowed")
 	}

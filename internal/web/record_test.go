@@ -33,7 +33,8 @@ func TestTheRecordNamesWhoWaivedWithTheRoleThatTheyHad(t *testing.T) {
 
 	promoted := *designer.User
 	promoted.Name, promoted.Role = "Another name", accounts.Reviewer
-	if err := site.Accounts.Update(t.Context(), promoted, ""); err != nil {
+	promote := func(*accounts.User) (accounts.User, error) { return promoted, nil }
+	if err := site.Accounts.Update(t.Context(), promoted.ID, "", promote); err != nil {
 		t.Fatal(err)
 	}
 	file := projectFile(admin, p)

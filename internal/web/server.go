@@ -87,7 +87,7 @@ func (s *Server) add(route Route, handler echo.HandlerFunc, identify echo.Middle
 func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
 	route := Route{method, path, access}
 	identify := func(next echo.HandlerFunc) echo.HandlerFunc { return s.identifyBySession(s.holdForSignIn(route, next)) }
-	s.add(route, handler, identify, parseForm, checkCSRF, dropSignIn)
+	s.add(route, handler, identify, parseForm, checkCSRFOrHold, dropSignIn)
 }
 
 func (s *Server) get(path string, access Access, handler echo.HandlerFunc) {

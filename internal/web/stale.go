@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -39,11 +40,13 @@ func (s setting) words(now url.Values) string {
 	if s.hidden {
 		return s.label + " was changed."
 	}
-	values := make([]string, len(s.names))
-	for i, name := range s.names {
-		values[i] = "“" + now.Get(name) + "”"
+	var values []string
+	for _, name := range s.names {
+		if value := now.Get(name); value != "" {
+			values = append(values, "“"+value+"”")
+		}
 	}
-	return fmt.Sprintf("%s is now %s.", s.label, strings.Join(values, ", "))
+	return fmt.Sprintf("%s is now %s.", s.label, cmp.Or(strings.Join(values, ", "), "empty"))
 }
 
 // showing is a form's values as they are stored, with the record of that.
@@ -132,6 +135,9 @@ func overtake(c echo.Context, shown string, changes []string) error {
 	refusal := fault.New(fault.Conflict,
 		"Nothing was saved, because this changed after you opened the page. Send it again only if you still mean it.")
 	refusal.Details = changes
+	if form := c.Request().MultipartForm; form != nil && len(form.File) > 0 {
+		refusal.Message += " The file must be chosen again."
+	}
 	return errors.Join(refusal, errOvertaken)
 }
 
