@@ -75,8 +75,8 @@ func (s *Store) ChangeMembership(
 		if err != nil {
 			return err
 		} else if m.shutsOut(by) {
-			return fault.InField("members",
-				"Keep yourself among the members, or you could no longer open the project. Another member can take you off.")
+			return fault.InField("members", "Keep yourself among the members, or you could no longer open the project. "+
+				"Another member can take you off.")
 		}
 		var batch pgx.Batch
 		batch.Queue(`UPDATE projects SET members_only = $2 WHERE id = $1`, projectID, m.MembersOnly)

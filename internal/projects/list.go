@@ -38,6 +38,6 @@ func (l *Listed) Matches(search string) bool {
 
 // Archive puts a project away, or brings it back. Nothing else about it changes. seen is as in Edit.
 func (s *Store) Archive(ctx context.Context, id int64, archived bool, seen int) error {
-	return s.execIfSeen(ctx, id, seen,
-		`UPDATE projects SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, id, archived)
+	return s.execIfSeen(ctx, id, seen, `UPDATE projects
+		SET archived_at = CASE WHEN $2 THEN coalesce(archived_at, now()) END WHERE id = $1`, id, archived)
 }

@@ -84,7 +84,8 @@ func (t Tiles) Origin() string {
 func (s *Store) Tiles(ctx context.Context) (Tiles, error) { return tiles(ctx, s.pool) }
 
 func tiles(ctx context.Context, q postgres.Querier) (t Tiles, err error) {
-	err = q.QueryRow(ctx, `SELECT address, attribution, max_zoom FROM map_tiles`).Scan(&t.Address, &t.Attribution, &t.MaxZoom)
+	err = q.QueryRow(ctx, `SELECT address, attribution, max_zoom FROM map_tiles`).
+		Scan(&t.Address, &t.Attribution, &t.MaxZoom)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return Tiles{}, nil
 	}

@@ -57,7 +57,8 @@ func (e *Event) bearsOn(act *Event) bool {
 	case Resolved:
 		return objection && e.Refers == act.Refers
 	case Waived, Unwaived:
-		return waiver && (e.Number == act.Refers || e.identity == act.Finding.ID() || e.Finding.ID() == act.Finding.ID())
+		return waiver && (e.Number == act.Refers ||
+			e.identity == act.Finding.ID() || e.Finding.ID() == act.Finding.ID())
 	}
 	return false
 }

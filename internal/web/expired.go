@@ -80,7 +80,8 @@ func checkCSRFOrHold(next echo.HandlerFunc) echo.HandlerFunc {
 		case err == nil:
 			return next(c)
 		case c.Request().PostForm.Has(templates.KeyField) && isOurOwnForm(c):
-			return showHeld(c, http.StatusForbidden, templates.Setback{Title: "Not sent", Message: "This form had expired."})
+			page := templates.Setback{Title: "Not sent", Message: "This form had expired."}
+			return showHeld(c, http.StatusForbidden, page)
 		}
 		return err
 	}

@@ -50,7 +50,8 @@ func TestAFormSentAfterTheSignInExpiredIsKept(t *testing.T) {
 	form.Set("password", "first password")
 	form.Set(enter[0], enter[1])
 	form.Set(enter[2], enter[3])
-	c.Do(http.MethodPost, action, strings.NewReader(form.Encode()), "Content-Type", formType).Want(http.StatusOK, "new@example.org")
+	c.Do(http.MethodPost, action, strings.NewReader(form.Encode()), "Content-Type", formType).
+		Want(http.StatusOK, "new@example.org")
 }
 
 func TestOnlyOurOwnFormIsHeldAndOnlyForThoseWhoMaySendIt(t *testing.T) {
@@ -61,26 +62,31 @@ func TestOnlyOurOwnFormIsHeldAndOnlyForThoseWhoMaySendIt(t *testing.T) {
 	form.Set("name", "Planted")
 	// These browsers have lost every cookie.
 	send := func(form url.Values, headers ...string) *webtest.Response {
-		return site.Stranger().Do(http.MethodPost, action, strings.NewReader(form.Encode()), append(headers, "Content-Type", formType)...)
+		return site.Stranger().Do(http.MethodPost, action, strings.NewReader(form.Encode()),
+			append(headers, "Content-Type", formType)...)
 	}
 	for _, headers := range [][]string{
-		nil, {"Origin", "null"}, {"Origin", "http://other.example.org"}, {"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"},
+		nil, {"Origin", "null"}, {"Origin", "http://other.example.org"},
+		{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"},
 	} {
 		if r := send(form, headers...); !strings.HasPrefix(r.Path, "/sign-in") || strings.Contains(r.Body, "Planted") {
 			t.Errorf("a form with %v is held at %s", headers, r.Path)
 		}
 	}
-	send(form, "Origin", site.URL).Submit(signInAndSend, "sign_in.email", manager.User.Email, "sign_in.password", webtest.Password).
+	send(form, "Origin", site.URL).
+		Submit(signInAndSend, "sign_in.email", manager.User.Email, "sign_in.password", webtest.Password).
 		Want(http.StatusForbidden, "can read but not edit")
 	wantCount(t, site, "projects", 0)
-	send(form, "Origin", site.URL).Submit(signInAndSend, "sign_in.email", designer.User.Email, "sign_in.password", webtest.Password).
+	send(form, "Origin", site.URL).
+		Submit(signInAndSend, "sign_in.email", designer.User.Email, "sign_in.password", webtest.Password).
 		Want(http.StatusOK, "Planted")
 
 	// Whoever has signed in again on another tab has a new token, which the old form lacks.
 	form.Set("name", "Second tab")
 	form.Set("csrf", "an old token")
 	from := func(origin string) *webtest.Response {
-		return designer.Do(http.MethodPost, action, strings.NewReader(form.Encode()), "Content-Type", formType, "Origin", origin)
+		return designer.Do(http.MethodPost, action, strings.NewReader(form.Encode()),
+			"Content-Type", formType, "Origin", origin)
 	}
 	if strings.Contains(from("http://other.example.org").Want(http.StatusForbidden).Body, "Second tab") {
 		t.Error("a form from another site is held")

@@ -45,7 +45,8 @@ func (s *Server) setLetterhead(c echo.Context) error {
 		logo, err = reports.PrepareLogo(file.data)
 	}
 	if err == nil {
-		err = s.reports().ChangeLetterhead(c.Request().Context(), func(now reports.Letterhead) (reports.Letterhead, error) {
+		ctx := c.Request().Context()
+		err = s.reports().ChangeLetterhead(ctx, func(now reports.Letterhead) (reports.Letterhead, error) {
 			settings := []setting{{label: "The name of the office", names: []string{"name"}}}
 			next := now
 			if file != nil || c.FormValue("remove_logo") != "" {

@@ -83,7 +83,8 @@ func typedMembership(c echo.Context, users []accounts.User) (accounts.Membership
 	return membership(users, c.FormValue("members_only") == "yes", c.Request().PostForm["members"])
 }
 
-// membership finds the users that a form or a script names by their addresses. It gives those it found even if it fails.
+// membership finds the users that a form or a script names by their addresses.
+// It gives those that it found even if it fails.
 func membership(users []accounts.User, membersOnly bool, emails []string) (m accounts.Membership, err error) {
 	m.MembersOnly = membersOnly
 	for _, email := range emails {

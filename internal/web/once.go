@@ -107,7 +107,7 @@ func renewKey(c echo.Context) {
 	}
 }
 
-// changesSession tells the routes whose repeat may come from a stranger though the first did not, or the other way round.
+// changesSession tells the routes whose first sending may sign its sender in or out before the repeat arrives.
 func changesSession(route Route) bool { return route.Access == Anyone || route.Path == passwordPath }
 
 // validKey takes a key bare, or in the quotes of a structured field's string.

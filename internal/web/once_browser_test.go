@@ -29,7 +29,8 @@ func TestABrowserSendsAFormOnceAndPressesNothingOnTheNextPage(t *testing.T) {
 	b.Type("#name", "Twice")
 	answer := front.Hold()
 	seen := browsertest.Eval[[]any](b, `(async () => {
-		const button = document.querySelector("main button.primary"), busy = () => button.form.getAttribute("aria-busy");
+		const button = document.querySelector("main button.primary");
+		const busy = () => button.form.getAttribute("aria-busy");
 		let sent = 0;
 		window.addEventListener("submit", (event) => { sent += event.defaultPrevented ? 0 : 1; });
 		const pause = () => new Promise((resolve) => setTimeout(resolve, 120));
@@ -51,7 +52,8 @@ func TestABrowserSendsAFormOnceAndPressesNothingOnTheNextPage(t *testing.T) {
 	wantPosts(2)
 	wantCount(t, site, "projects", 1)
 
-	// Archive gives way to the next project's Archive. The second click is known by its count, or by its time and place.
+	// Archive gives way to the next project's Archive.
+	// The second click is known by its count, or by its time and place.
 	for range 3 {
 		c.NewProject(false)
 	}
@@ -60,7 +62,10 @@ func TestABrowserSendsAFormOnceAndPressesNothingOnTheNextPage(t *testing.T) {
 		return browsertest.Eval[[]float64](b, `(() => {
 			const box = document.querySelector("button[name=archived]").getBoundingClientRect();
 			window.pressed = 0;
-			window.addEventListener("submit", (event) => { window.pressed++; window.holding && event.preventDefault(); });
+			window.addEventListener("submit", (event) => {
+				window.pressed++;
+				if (window.holding) event.preventDefault();
+			});
 			return [box.x + box.width / 2, box.y + box.height / 2];
 		})()`)
 	}

@@ -52,7 +52,8 @@ func together(t *testing.T, times int, send func(i int) *webtest.Response) *webt
 	all.Wait()
 	for _, r := range answers {
 		if r.Status != answers[0].Status || r.Path != answers[0].Path {
-			t.Errorf("one sending ended with %d at %s, and with %d at %s", answers[0].Status, answers[0].Path, r.Status, r.Path)
+			t.Errorf("one sending ended with %d at %s, and with %d at %s",
+				answers[0].Status, answers[0].Path, r.Status, r.Path)
 		}
 	}
 	return answers[0]
@@ -157,8 +158,10 @@ func TestASendingThatWasCutShortIsNotDoneAgainUnasked(t *testing.T) {
 	keyed(c, "k", "/api/v1/projects", `{"name": "A"}`).Want(http.StatusCreated)
 	// This is what a server leaves that dies between its work and the record of it.
 	execute(t, site, `UPDATE sendings SET answer = NULL, alive_until = now()`)
-	keyed(c, "k", "/api/v1/projects", `{"name": "A"}`).Want(http.StatusInternalServerError, "needs a new Idempotency-Key")
-	unsure := form.Submit("Create the project", "name", "Kept").Want(http.StatusInternalServerError, "may or may not have been done")
+	keyed(c, "k", "/api/v1/projects", `{"name": "A"}`).
+		Want(http.StatusInternalServerError, "needs a new Idempotency-Key")
+	unsure := form.Submit("Create the project", "name", "Kept").
+		Want(http.StatusInternalServerError, "may or may not have been done")
 	wantCount(t, site, "projects", 2)
 	doubleClick(t, unsure, "Send it again").Want(http.StatusOK, "Kept")
 	wantCount(t, site, "projects", 3)
@@ -220,7 +223,8 @@ func TestAnIdempotencyKeyReplaysTheAnswer(t *testing.T) {
 	site := webtest.New(t)
 	c, colleague := site.As(accounts.Designer), site.As(accounts.Designer)
 	const projects, body = "/api/v1/projects", `{"name": "Once"}`
-	first := together(t, 4, func(int) *webtest.Response { return keyed(c, "a-1", projects, body) }).Want(http.StatusCreated)
+	first := together(t, 4, func(int) *webtest.Response { return keyed(c, "a-1", projects, body) }).
+		Want(http.StatusCreated)
 	again := keyed(c, `"a-1"`, projects, body).Want(http.StatusCreated)
 	if again.Body != first.Body || again.Header.Get("Idempotent-Replayed") != "true" ||
 		again.Header.Get("Content-Type") != "application/json" {
@@ -255,7 +259,8 @@ func TestEveryPostRouteKnowsARepeat(t *testing.T) {
 		}
 	}
 	for route, operation := range described(t, site) {
-		if strings.HasPrefix(route, "POST ") && operation.Parameters.GetByInAndName("header", "Idempotency-Key") == nil {
+		if strings.HasPrefix(route, "POST ") &&
+			operation.Parameters.GetByInAndName("header", "Idempotency-Key") == nil {
 			t.Errorf("the OpenAPI file gives %s no Idempotency-Key", route)
 		}
 	}
@@ -264,13 +269,13 @@ func TestEveryPostRouteKnowsARepeat(t *testing.T) {
 func TestEveryPostedFormCarriesAKey(t *testing.T) {
 	t.Parallel()
 	files, _ := filepath.Glob("../../templates/*.templ")
-	bodies := map[string]string{}
+	bodies, template := map[string]string{}, regexp.MustCompile(`(?ms)^templ (?:\(.*?\) )?(\w+)\(.*?^}`)
 	for _, file := range files {
 		source, err := os.ReadFile(file)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, m := range regexp.MustCompile(`(?ms)^templ (?:\(.*?\) )?(\w+)\(.*?^}`).FindAllStringSubmatch(string(source), -1) {
+		for _, m := range template.FindAllStringSubmatch(string(source), -1) {
 			bodies[m[1]] += m[0]
 		}
 	}

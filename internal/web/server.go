@@ -86,7 +86,9 @@ func (s *Server) add(route Route, handler echo.HandlerFunc, identify echo.Middle
 // otherwise take a body that was too large for one without a token.
 func (s *Server) page(method, path string, access Access, handler echo.HandlerFunc) {
 	route := Route{method, path, access}
-	identify := func(next echo.HandlerFunc) echo.HandlerFunc { return s.identifyBySession(s.holdForSignIn(route, next)) }
+	identify := func(next echo.HandlerFunc) echo.HandlerFunc {
+		return s.identifyBySession(s.holdForSignIn(route, next))
+	}
 	s.add(route, handler, identify, parseForm, checkCSRFOrHold, dropSignIn)
 }
 

@@ -111,7 +111,7 @@ func catchUp(c echo.Context, now url.Values, settings ...setting) error {
 func mergeSets(shown, typed, now []string) []string {
 	var merged []string
 	for _, v := range slices.Concat(now, typed) {
-		removed := slices.Contains(shown, v) && !(slices.Contains(typed, v) && slices.Contains(now, v))
+		removed := slices.Contains(shown, v) && (!slices.Contains(typed, v) || !slices.Contains(now, v))
 		if !removed && !slices.Contains(merged, v) {
 			merged = append(merged, v)
 		}

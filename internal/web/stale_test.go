@@ -75,7 +75,8 @@ func TestStaleSettingsMergeOrShowTheOtherValue(t *testing.T) {
 		Want(http.StatusConflict, overtaken, "The role is now “manager”")
 	wantCount(t, site, "users WHERE role = 'reviewer' OR email = 'moved@example.org'", 0)
 	clash.Submit("Save").Want(http.StatusOK)
-	wantCount(t, site, "users WHERE name = 'Renamed' AND role = 'reviewer' AND disabled AND email = 'moved@example.org'", 1)
+	wantCount(t, site,
+		"users WHERE name = 'Renamed' AND role = 'reviewer' AND disabled AND email = 'moved@example.org'", 1)
 
 	logo := func(width int) []byte {
 		var file bytes.Buffer
@@ -89,7 +90,8 @@ func TestStaleSettingsMergeOrShowTheOtherValue(t *testing.T) {
 	if got := stale.Upload("Save", "a.png", logo(4)).Want(http.StatusOK).Value("Save", "name"); got != "Water Board" {
 		t.Errorf("a new logo left the name as %q", got)
 	}
-	stale.Submit("Save", "name", "Works").Want(http.StatusConflict, "is now “Water Board”").Submit("Save").Want(http.StatusOK)
+	stale.Submit("Save", "name", "Works").Want(http.StatusConflict, "is now “Water Board”").
+		Submit("Save").Want(http.StatusOK)
 	other.Get("/letterhead/logo.png").Want(http.StatusOK)
 	stale = other.Get("/letterhead")
 	one.Get("/letterhead").Upload("Save", "b.png", logo(8)).Want(http.StatusOK)
@@ -222,13 +224,14 @@ func TestAStalePageNeitherWithdrawsNorRestoresAColleaguesWaiver(t *testing.T) {
 
 // meetingChanges says how each page's form meets what a colleague did after it was opened. P is a project.
 var meetingChanges = map[string]string{
-	"it is merged or refused by its base revision": `P/tables/:table P/tables/:table/:row P/import/:table P/import/network
+	"it is merged or refused by its base revision": `P/tables/:table P/tables/:table/:row
+		P/import/:table P/import/network
 		/catalogue/tables/:table /catalogue/tables/:table/:row /catalogue/import/:table P/preset P/existing
 		P/network/make-auto P/network/map/save P/adopt P/restore P/recalculate`,
 	"it carries what it showed": `P/members /users/:user /letterhead /map-tiles P/archive P/set-aside P/review
 		P/optimise/:job/accept`,
-	"it only adds or calculates": `/sign-in /setup /users /account/tokens /projects/new /projects/example /projects/import
-		P/copy P/alternatives P/calculate P/optimise P/fire-flow P/outage
+	"it only adds or calculates": `/sign-in /setup /users /account/tokens /projects/new
+		/projects/example /projects/import P/copy P/alternatives P/calculate P/optimise P/fire-flow P/outage
 		P/network/map/read P/network/map/preview P/network/map/site-plans`,
 	"it ends what it names, whatever state that is in": `/sign-out /account/tokens/:token/revoke /users/:user/revoke
 		/users/:user/tokens/:token/revoke P/optimise/:job/cancel P/fire-flow/:job/cancel P/outage/:job/cancel`,
@@ -242,7 +245,8 @@ func TestEveryFormSaysHowItMeetsAColleaguesChange(t *testing.T) {
 		known = append(known, strings.Fields(strings.ReplaceAll(paths, "P/", "/projects/:project/"))...)
 	}
 	for _, route := range webtest.New(t).Registered() {
-		if path, isPost := strings.CutPrefix(route, "POST "); isPost && !strings.HasPrefix(path, "/api/") && !slices.Contains(known, path) {
+		path, isPost := strings.CutPrefix(route, "POST ")
+		if isPost && !strings.HasPrefix(path, "/api/") && !slices.Contains(known, path) {
 			t.Errorf("meetingChanges does not have %s", path)
 		}
 	}
