@@ -232,7 +232,7 @@ var meetingChanges = map[string]string{
 		P/optimise/:job/accept`,
 	"it only adds or calculates": `/sign-in /setup /users /account/tokens /projects/new
 		/projects/example /projects/import P/copy P/alternatives P/calculate P/optimise P/fire-flow P/outage
-		P/network/map/read P/network/map/preview P/network/map/site-plans`,
+		P/network/map/read P/network/map/preview P/network/map/merge P/network/map/stored P/network/map/site-plans`,
 	"it ends what it names, whatever state that is in": `/sign-out /account/tokens/:token/revoke /users/:user/revoke
 		/users/:user/tokens/:token/revoke P/optimise/:job/cancel P/fire-flow/:job/cancel P/outage/:job/cancel`,
 	"it asks for the present value": `/account/password`,
