@@ -57,7 +57,7 @@ type column struct {
 // Describe gives a revision's network, with its tables described in the project's units.
 func Describe(v *tables.View, revision int) Network {
 	d := v.Design
-	n := Network{Revision: revision, Units: cmp.Or(d.Settings.Units, units.SI), LaidOut: map[design.Key][2]float64{}, Owners: []design.Key{}}
+	n := Network{Revision: revision, Units: cmp.Or(v.Units.Choice(), units.SI), LaidOut: map[design.Key][2]float64{}, Owners: []design.Key{}}
 	for _, t := range Tables {
 		n.Tables = append(n.Tables, describeTable(v, t))
 		for _, owned := range v.Schema().Owned(t) {
