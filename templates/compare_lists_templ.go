@@ -496,7 +496,7 @@ func oldAndNew(before, after string) templ.Component {
 }
 
 func earlierReading(f projects.FindingChange) string {
-	return when(f.Before.Message != f.Message, "Before: "+f.Before.Message)
+	return when(f.ReadsOtherwise(), "Before: "+f.Before.Message)
 }
 
 func findingChangesCard(s *Scope, c Comparison) templ.Component {

@@ -30,10 +30,13 @@ const printedNumber = `-?\d+(?:,\d{3})*(?:\.\d+)?`
 var (
 	printedFigure = regexp.MustCompile(`(` + printedNumber + `) ` +
 		`((?:L/person/day|gal/person/day|ft/1000 ft|ML/day|m/km|ft/s|L/s|m/s|gpm|psi|gal|mm|kW|hp|ft|in)\b|m³/h|m³|m\b)`)
-	// These two sentences give a range with one unit.
+	// These two sentences give a range whose figures are not all followed by their unit.
 	velocityRange = regexp.MustCompile(`(lies outside ` + printedNumber + `)( to ` + printedNumber + `( m/s| ft/s))`)
 	rateRange     = regexp.MustCompile(
 		`( (?:L|gal)/person/day)(, outside the usual ` + printedNumber + `)( to ` + printedNumber + `)`)
+	// These take out again the units that were put in to convert them.
+	addedToVelocity = regexp.MustCompile(`(lies outside ` + printedNumber + `) (?:m|ft)/s`)
+	addedToRate     = regexp.MustCompile(`(outside the usual \S+) \S+/day( to \S+) \S+/day`)
 
 	engine1Quantities = []units.Quantity{
 		units.Pressure, units.Length, units.Head, units.Diameter, units.Flow, units.Velocity, units.Gradient,
@@ -92,7 +95,8 @@ func (e *engine1Text) convert(stored string, of *explain.Finding) (converted str
 	if done == 0 {
 		return stored, whole
 	}
-	return out.String() + text[done:], whole
+	converted = addedToVelocity.ReplaceAllString(out.String()+text[done:], "$1")
+	return addedToRate.ReplaceAllString(converted, "$1$2"), whole
 }
 
 // shows reports whether the reader's units have a symbol. "in" is also a word, and so is no sign of other units.

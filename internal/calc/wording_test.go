@@ -29,10 +29,10 @@ func TestTheSentencesOfEngine1AreConvertedOrMarked(t *testing.T) {
 			"us", "has less than 10.0 m for over 304.8 m from chainage 3,048.0 m, and is 3.05 m short.",
 			"has less than 14.2 psi for over 1,000 ft from chainage 10,000 ft, and is 10.01 ft short.", 0, 0,
 		},
-		{"us", "of 0.30 m/s lies outside 0.61 to 3.05 m/s", "of 0.98 ft/s lies outside 2.00 ft/s to 10.01 ft/s", 0, 0},
+		{"us", "of 0.30 m/s lies outside 0.61 to 3.05 m/s", "of 0.98 ft/s lies outside 2.00 to 10.01 ft/s", 0, 0},
 		{
 			"us", "uses 3,785 L/person/day, outside the usual 20 to 1,000.",
-			"uses 999.9 gal/person/day, outside the usual 5.3 gal/person/day to 264.2 gal/person/day.", 0, 0,
+			"uses 999.9 gal/person/day, outside the usual 5.3 to 264.2.", 0, 0,
 		},
 		{"si", "uses 3,785 L/person/day, outside the usual 20 to 1,000.", "", 0, 0},
 		{"si", "Washout, 3.94 in, and a motor of 0.7 hp", "Washout, 100.0 mm, and a motor of 0.6 kW", 0, 0},

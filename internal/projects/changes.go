@@ -147,6 +147,15 @@ type FindingChange struct {
 	Before *explain.Finding
 }
 
+// ReadsOtherwise reports whether the finding said something else before. A sentence of engine 1 that was converted
+// may differ in a last digit, so there the sentences count as they were stored.
+func (c *FindingChange) ReadsOtherwise() bool {
+	if c.Before.Identity == "" && c.Identity == "" && units.ReadAlike(c.Before.StoredMessage(), c.StoredMessage()) {
+		return false
+	}
+	return c.Before.Message != c.Message
+}
+
 // FindingChanges sorts findings by whether each revision has them. One that became graver is new.
 type FindingChanges struct {
 	New, Resolved explain.Findings

@@ -71,3 +71,12 @@ func (m Measure) Compare(other Measure, share float64) (alike, near bool) {
 	}
 	return alike, near
 }
+
+// ReadAlike reports whether two texts have the same words, and figures that differ only by their units and rounding.
+func ReadAlike(a, b string) bool {
+	words := func(text string) string { return measurePattern().ReplaceAllString(text, " ") }
+	return words(a) == words(b) && slices.EqualFunc(Measures(a), Measures(b), func(mine, theirs Measure) bool {
+		_, near := mine.Compare(theirs, 0)
+		return near
+	})
+}

@@ -24,7 +24,9 @@ func TestAQuotationIsWordedForItsReader(t *testing.T) {
 			t.Errorf("%s: %s", u, got)
 		}
 	}
-	want := []units.Figure{{units.Flow, 1}, {units.Flow, 10}, {units.Diameter, 0.0254}}
+	want := []units.Figure{
+		{Quantity: units.Flow, Value: 1}, {Quantity: units.Flow, Value: 10}, {Quantity: units.Diameter, Value: 0.0254},
+	}
 	if got := units.Quoted(text); !slices.Equal(got, want) {
 		t.Errorf("the figures are %v", got)
 	}
@@ -58,5 +60,19 @@ func TestAnEmitterAndALeakPassTheSameWaterInEitherUnits(t *testing.T) {
 	in2 := (us.Show(units.LeakArea, 2) + us.Show(units.LeakExpansion, stored)*psi) * pipeM / 0.3048 / 100
 	if mm2 := (2 + stored*headM) * pipeM / 100; math.Abs(in2*645.16/mm2-1) > 1e-12 {
 		t.Errorf("%g in² of cracks stand for %g mm²", in2, mm2)
+	}
+}
+
+func TestTextsReadAlikeAcrossUnitsOnlyWithinTheirRounding(t *testing.T) {
+	const metric = "Pipe 7 runs at 0.26 m/s from chainage 100.0 m."
+	for text, alike := range map[string]bool{
+		"Pipe 7 runs at 0.86 ft/s from chainage 328 ft.": true,
+		"Pipe 7 runs at 0.89 ft/s from chainage 328 ft.": false,
+		"Pipe 8 runs at 0.86 ft/s from chainage 328 ft.": false,
+		"Pipe 7 runs at 0.27 m/s from chainage 100.0 m.": false,
+	} {
+		if units.ReadAlike(metric, text) != alike {
+			t.Errorf("%q reads alike: %t", text, !alike)
+		}
 	}
 }

@@ -78,7 +78,7 @@ func TestTheExampleExports(t *testing.T) {
 		"/export/materials_compared.csv":                   {"Cast iron"},
 		"/history.csv":                                     {"First design", "Option B: ductile iron"},
 		"/alternatives.csv":                                {"Main", "Option B: ductile iron"},
-		"/compare.csv?from=2&to=3":                         {"Input,Criteria,criteria,Typed fire flow,L/s,25,32", "\nCost,Distribution network,"},
+		"/compare.csv?from=2&to=3":                         {"Input,Criteria,criteria,Typed fire flow,gpm,396.25808,507.21034", "\nCost,Distribution network,"},
 		"/export/design_cases.csv?rev=5&case=least-demand": {"peak-hour,Peak hour,"},
 	} {
 		manager.Get(p.Path("%s", file)).Want(http.StatusOK, phrases...)

@@ -26,7 +26,7 @@ func readMapField(c echo.Context, scope *templates.Scope) error {
 	if _, err := tables.Settings.Column("units").ReadField(c.FormValue("units"), scope.Units); err != nil {
 		return fault.InField("units", "%s", err)
 	}
-	typedIn := cmp.Or(units.System(c.FormValue("units")), scope.Units)
+	typedIn := scope.View.Design.ShownIn(cmp.Or(units.System(c.FormValue("units")), scope.Units))
 	value, err := t.Column(c.FormValue("field")).ReadField(c.FormValue("text"), typedIn)
 	if err != nil {
 		return fault.InField(c.FormValue("field"), "%s", err)

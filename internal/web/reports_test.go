@@ -55,13 +55,14 @@ func TestTheExamplesReportsAreWholeAndGiveOneTotal(t *testing.T) {
 
 	// Later work, and a server that reads everything afresh, change nothing.
 	first := p.Revision
-	p.Save(webtest.Set("settings", "", "name", "Renamed", "units", "us"))
+	p.Save(webtest.Set("settings", "", "name", "Renamed"))
 	site.Projects = projects.NewStore(site.Pool, site.Catalogue)
 	if c.Get(p.Path("/reports/export.pdf?hardy_cross=yes&rev=%d", first)).Body != full.Body {
 		t.Error("the report is not the same when it is made again")
 	}
+	showIn(p, "us")
 	inFeet := report(c, p, p.Revision, "export.pdf")
-	if inFeet.WantInPDF("Total "+exact, "yd³", "Pressure (psi)", "(112.40 L/s)"); !strings.Contains(inFeet.Body, "/MediaBox [0 0 612.00 792.00]") {
+	if inFeet.WantInPDF("Total "+exact, "yd³", "Pressure (psi)", "= 112.40 L/s = 1,781.6 gpm"); !strings.Contains(inFeet.Body, "/MediaBox [0 0 612.00 792.00]") {
 		t.Error("a project in US units is not on Letter paper")
 	}
 }

@@ -38,7 +38,8 @@ func TestTheExampleHasEachKindOfRouteAndShowsThemInUSUnits(t *testing.T) {
 		rising, rising.Follow("Dale maingravity").Want(http.StatusOK, "Break-pressure tank 1"), rising.Follow("Raw-water canalfree-flow").Want(http.StatusOK, "Cross-section"),
 		c.Get(p.Path("/pumps")).Want(http.StatusOK, "Ranked by life-cycle cost", "Floor level that the network needs"),
 	} {
-		if found := regexp.MustCompile(`.{0,40}`+metric.String()).FindAllString(strings.NewReplacer("2 m (6.6 ft)", "", "NPSH required + 1 m", "").Replace(page.Text()), -1); found != nil {
+		text := inWorking.ReplaceAllString(page.Text(), "= ")
+		if found := regexp.MustCompile(`.{0,40}`+metric.String()).FindAllString(text, -1); found != nil {
 			t.Errorf("metric figures in US units: %q", found)
 		}
 	}

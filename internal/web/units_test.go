@@ -275,6 +275,12 @@ func TestEmittersAndLeaksAreInTheProjectsUnits(t *testing.T) {
 			t.Errorf("%q stores %g L/s, not %g", file.text, got, file.lps)
 		}
 	}
+	var read struct{ Value float64 }
+	c.Do(http.MethodPost, p.Path("/network/map/read?table=nodes&field=emitter_lps&text=3&units=us"), nil,
+		"Sec-Fetch-Site", "same-origin").Want(http.StatusOK).Decode(&read)
+	if math.Abs(read.Value/(3*atOnePSI)-1) > 1e-4 {
+		t.Errorf("the map reads 3 gpm at 1 psi as %g L/s", read.Value)
+	}
 	p.Import("pipes", []byte("id,Area of cracks (mm²),Growth for 1 m of pressure (mm²)\nP,3,0.5\n"))
 	if pipe := p.Rows(p.Revision, "pipes")["P"]; pipe.Number("leak_area_mm2") != 3 || pipe.Number("leak_expansion_mm2") != 0.5 {
 		t.Errorf("the headings of release 1 store %v", pipe)
