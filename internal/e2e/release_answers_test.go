@@ -22,6 +22,11 @@ type answers map[string]any
 
 // ask fetches an address of the API or of the map, which alone gives the run over time. A file stands as its SHA-256.
 func ask(c *webtest.Client, address string) (answer any) {
+	// The map of release 1 was in its revision's units, which base now asks for.
+	if _, query, isMap := strings.Cut(address, "/map/results?rev="); isMap {
+		number, _, _ := strings.Cut(query, "&")
+		address += "&base=" + number
+	}
 	var r *webtest.Response
 	if strings.Contains(address, "/network/map/") {
 		r = c.Do(http.MethodGet, address, http.NoBody, "Accept", "application/json")

@@ -115,6 +115,15 @@ func (t Trail) Standing(of *projects.Snapshot) *Standing {
 	return s
 }
 
+// KeepReleasedWords puts back the findings that release 1 recorded in the trail, as programs have been given them.
+func (s *Standing) KeepReleasedWords() {
+	for i := range s.Trail {
+		if e := &s.Trail[i]; e.Finding != nil && e.Finding.Identity == "" {
+			e.Finding = e.Finding.AsStored()
+		}
+	}
+}
+
 // Standing loads a revision's standing.
 func (s *Store) Standing(ctx context.Context, of *projects.Snapshot) (*Standing, error) {
 	trail, err := s.Trail(ctx, of.ProjectID)

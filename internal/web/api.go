@@ -209,8 +209,17 @@ func queryRevision(c echo.Context, name string) (int, error) {
 	return number, err
 }
 
-// apiPathSnapshot opens the revision in the address.
+// apiPathSnapshot opens the revision in the address in its own units, so that a program's answer never changes.
 func (s *Server) apiPathSnapshot(c echo.Context) (*projects.Snapshot, error) {
+	snapshot, err := s.apiPathSnapshotForPeople(c)
+	if err != nil {
+		return nil, err
+	}
+	return snapshot.InOwnUnits(), nil
+}
+
+// apiPathSnapshotForPeople opens it as the pages do, in the units that its line shows now.
+func (s *Server) apiPathSnapshotForPeople(c echo.Context) (*projects.Snapshot, error) {
 	id, idErr := s.projectID(c)
 	number, err := pathNumber(c, "revision")
 	if err = cmp.Or(idErr, err); err != nil {
@@ -256,7 +265,8 @@ func (s *Server) apiCompare(c echo.Context) error {
 	}
 	later := trail.Standing(to)
 	answer := apiComparison{
-		Comparison: projects.Compare(from, to), FromVerdict: trail.Standing(from).Verdict, ToVerdict: later.Verdict,
+		Comparison:  projects.Compare(from, to.InOwnUnits()),
+		FromVerdict: trail.Standing(from).Verdict, ToVerdict: later.Verdict,
 	}
 	if from.Results != nil && to.Results != nil {
 		answer.Findings = findingFates(projects.FindingsBetween(from, to), later)

@@ -67,7 +67,7 @@ func (s *Server) apiShowJob(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	if t := schedules.Of(on.View(), "").InSI().Study(&result); t != nil {
+	if t := schedules.Of(on.InOwnUnits().View(), "").InSI().Study(&result); t != nil {
 		answer.Rows, _ = t.Records()
 	}
 	return c.JSON(http.StatusOK, answer)

@@ -104,7 +104,7 @@ func (s *Server) answerSaved(c echo.Context, status int, r projects.Revision, an
 	if err != nil {
 		return err
 	}
-	standing, err := s.reviews().Standing(c.Request().Context(), snapshot)
+	standing, err := s.reviews().Standing(c.Request().Context(), snapshot.InOwnUnits())
 	if err != nil {
 		return err
 	}

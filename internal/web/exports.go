@@ -40,7 +40,7 @@ func (s *Server) routeExports() {
 	for _, format := range exportFormats {
 		s.get(projectRoot+"/export"+format.extension, Readers, s.inProject(func(c echo.Context, scope *templates.Scope) error { return s.sendExport(c, format, scope.Project) }))
 		s.api(http.MethodGet, projectRoot+"/revisions/:revision/export"+format.extension, Readers, func(c echo.Context) error {
-			snapshot, err := s.apiPathSnapshot(c)
+			snapshot, err := s.apiPathSnapshotForPeople(c)
 			if err != nil {
 				return err
 			}

@@ -29,7 +29,7 @@ func (s *Server) routeReports() {
 			return s.sendReport(c, scope.Project, kind.name, kind.write)
 		}))
 		s.api(http.MethodGet, projectRoot+"/revisions/:revision/"+kind.file, Readers, func(c echo.Context) error {
-			snapshot, err := s.apiPathSnapshot(c)
+			snapshot, err := s.apiPathSnapshotForPeople(c)
 			if err != nil {
 				return err
 			}

@@ -188,6 +188,7 @@ func (s *Server) apiReview(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	standing.KeepReleasedWords()
 	answer := map[string]any{
 		"revision": snapshot.Number, "label": standing.Label, "state": standing.State, "line": standing.Line,
 		"open_errors": standing.OpenErrors, "waived": standing.Waived(), "threads": standing.Trail.Threads(), "events": standing.Trail, "digest": nil,

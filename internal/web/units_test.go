@@ -185,9 +185,9 @@ func TestAnOldRevisionIsReadInTheUnitsThatItsLineShowsNow(t *testing.T) {
 		showIn(p, now)
 		wantOnly(t, now, readAll(t, c, p, old))
 		// 300 m³ is 79,252 US gallons.
-		holds := map[string]string{"si": "holds 300.0 m³", "us": "holds 79,252 gal"}[now]
-		c.Get(p.Path("/review?rev=%d", old)).Want(http.StatusOK, holds)
-		c.API(http.MethodGet, p.Path("/revisions/%d/tables/findings", old), nil).Want(http.StatusOK, holds)
+		holds := map[string]string{"si": "holds 300.0 m³", "us": "holds 79,252 gal"}
+		c.Get(p.Path("/review?rev=%d", old)).Want(http.StatusOK, holds[now])
+		c.API(http.MethodGet, p.Path("/revisions/%d/tables/findings", old), nil).Want(http.StatusOK, holds[then])
 		if digest() != before || c.Get(p.Path("/export.inp?rev=%d", old)).Body != model {
 			t.Errorf("the digest or the model of a revision in %s changed with the reader's units", then)
 		}
