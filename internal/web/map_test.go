@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
@@ -138,4 +139,49 @@ func TestOnlyAnAdministratorLetsTilesIn(t *testing.T) {
 	if policy("/network") != usual {
 		t.Error("the tile server is still allowed")
 	}
+}
+
+func TestTheMapReadsTextInTheUnitsThatItWasTypedIn(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	p := c.NewProject(false)
+	p.Save(webtest.Set("settings", "", "units", "us"))
+	read := func(system, text string) *webtest.Response {
+		form := url.Values{"table": {"nodes"}, "field": {"elevation_m"}, "text": {text}, "units": {system}}
+		return postToMap(c, p.Path("/network/map/read"), formType, form.Encode())
+	}
+	read("si", "201").Want(http.StatusOK, `{"value":201}`)
+	read("si", " ").Want(http.StatusUnprocessableEntity, "empty level")
+	read("cubits", "201").Want(http.StatusUnprocessableEntity, "cubits")
+}
+
+func TestTheMapFindsItsOwnSaveAndNoOther(t *testing.T) {
+	t.Parallel()
+	site := webtest.New(t)
+	c := site.As(accounts.Designer)
+	p := mapStreet(c)
+	keys, base := mapKeys(c, p), p.Revision
+	post := func(who *webtest.Client, route string, level int, choices string) *webtest.Response {
+		body := fmt.Sprintf(`{"choices": {%s}, "edits": [
+			{"table": "nodes", "key": %d, "id": "A", "set": {"elevation_m": 11}},
+			{"table": "nodes", "key": -1, "id": "N", "set": {"id": "N", "elevation_m": %d}},
+			{"table": "pipes", "key": -2, "id": "PN", "set": {"id": "PN", "from": %d, "to": -1, "length_m": 9, "vertices": []}}
+		]}`, choices, keys["A"], level, keys["B"])
+		return postToMap(who, p.Path("/network/map/%s?base=%d", route, base), "application/json", body)
+	}
+	p.Save(webtest.Set("nodes", "A", "elevation_m", 12))
+	var refusal struct {
+		Error struct{ Details []struct{ Choice string } }
+	}
+	post(c, "save", 5, "").Want(http.StatusConflict, `"mine":"11 m","theirs":"12 m"`).Decode(&refusal)
+	theirs := fmt.Sprintf(`%q: "theirs"`, refusal.Error.Details[0].Choice)
+	post(c, "merge", 5, `"any": "both"`).Want(http.StatusUnprocessableEntity, "mine")
+	post(c, "merge", 5, theirs).Want(http.StatusOK, `"revision":3`, `"to":-1`)
+	post(c, "stored", 5, theirs).Want(http.StatusOK, "null")
+
+	post(c, "save", 5, theirs).Want(http.StatusOK, `"revision":4`)
+	post(c, "stored", 5, theirs).Want(http.StatusOK, `"revision":4`, fmt.Sprintf(`"-1":%d`, mapKeys(c, p)["N"]))
+	post(c, "stored", 5, "").Want(http.StatusOK, "null")
+	post(c, "stored", 6, theirs).Want(http.StatusOK, "null")
+	post(site.As(accounts.Admin), "stored", 5, theirs).Want(http.StatusOK, "null")
 }

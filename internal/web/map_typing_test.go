@@ -41,7 +41,11 @@ func typeSigns(u *mapUser) {
 	u.keys("7\r")
 	u.click(100, 0)
 	u.Do(browsertest.Paste("2.5\r\n"))
+	u.push("Junction")
+	u.click(150, 0)
+	u.keys("-2\r")
 	nodes, _ := u.save()
+	u.has(nodes["J1"], "elevation_m", -2.0, "demand_lps", 0)
 	u.has(nodes["R"], "elevation_m", 61.0)
 	u.has(nodes["A"], "elevation_m", -3.5, "demand_lps", 2.5)
 	u.has(nodes["B"], "elevation_m", 0.5, "demand_lps", 7.0)
@@ -61,29 +65,31 @@ func splitAfterTyping(u *mapUser) {
 	u.has(nodes["J1"], "elevation_m", -7.0)
 }
 
-// pressWhileThePanelChanges has the server's reading arrive between a press and its release.
+// clickSlowly clicks so many times running, and lets the server's reading arrive between each press and its release.
+func (u *mapUser) clickSlowly(selector string, clicks int) {
+	u.t.Helper()
+	at := browsertest.Eval[mapPlace](u.Browser, `{
+		const control = document.querySelector(%s);
+		control.scrollIntoView({block: "nearest"});
+		const box = control.getBoundingClientRect();
+		[box.left + box.width / 2, box.top + box.height / 2];
+	}`, selector)
+	for count := 1; count <= clicks; count++ {
+		u.Do(chromedp.MouseEvent("mousePressed", at[0], at[1], chromedp.ButtonLeft, chromedp.ClickCount(count)))
+		u.keys("")
+		u.Do(chromedp.MouseEvent("mouseReleased", at[0], at[1], chromedp.ButtonLeft, chromedp.ClickCount(count)))
+	}
+}
+
 func pressWhileThePanelChanges(u *mapUser) {
 	u.open(mapStreet(u.client), "")
-	press := func(script string, clicks int) {
-		at := browsertest.Eval[mapPlace](u.Browser, `{
-			const control = `+script+`;
-			control.scrollIntoView({block: "nearest"});
-			const box = control.getBoundingClientRect();
-			[box.left + box.width / 2, box.top + box.height / 2];
-		}`)
-		for count := range clicks {
-			u.Do(chromedp.MouseEvent("mousePressed", at[0], at[1], chromedp.ButtonLeft, chromedp.ClickCount(count+1)))
-			u.keys("")
-			u.Do(chromedp.MouseEvent("mouseReleased", at[0], at[1], chromedp.ButtonLeft, chromedp.ClickCount(count+1)))
-		}
-	}
 	u.click(30, 0)
 	u.hurry("1000")
-	press(`document.querySelector(".map-head button")`, 2)
+	u.clickSlowly(".map-head button", 2)
 	u.Want("Junction J1")
 	u.click(150, 0)
 	u.Type("#map-field-diameter_mm", "99")
-	press(`document.getElementById("map-field-may_parallel")`, 1)
+	u.clickSlowly("#map-field-may_parallel", 1)
 	_, pipes := u.save()
 	u.has(pipes["P1"], "length_m", 500.0)
 	u.has(pipes["P2"], "diameter_mm", 99.0, "may_parallel", true)
@@ -128,10 +134,12 @@ func reloadWhileTyping(u *mapUser) {
 	p.Save(webtest.Set("settings", "", "units", "us"))
 	u.open(p, "")
 	u.Want("“2o” for Elevation (m) of junction B", "2 unsaved changes")
-	u.push("Drop it")
+	u.push("Show")
+	u.Want("Junction B", "Typed demand (L/s)", "Pressure (m)")
+	u.keys("25\r")
 	nodes, _ := u.save()
 	u.has(nodes["A"], "elevation_m", 201.0)
-	u.has(nodes["B"], "elevation_m", 20.0)
+	u.has(nodes["B"], "elevation_m", 25.0)
 	u.client.Get(p.Path("/history")).Want(http.StatusOK, "Survey")
 }
 
@@ -171,8 +179,9 @@ func leaveNoLevelEmpty(u *mapUser) {
 	u.click(100, 0)
 	u.keys("e" + kb.Backspace + "\r")
 	u.Want("an empty level is not taken as 0")
-	u.push("Drop it")
 	u.push("Junction")
+	u.clickSlowly("#map-message-typed li button:last-child", 2) // the second click falls on the map
+	u.Want("No unsaved changes")
 	u.click(150, 50)
 	u.click(50, 50)
 	u.push("Save")

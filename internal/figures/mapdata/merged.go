@@ -3,10 +3,8 @@ package mapdata
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
-	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/tables"
 )
 
@@ -40,24 +38,48 @@ func EditsTo(newest *design.Design, merged *tables.View, draft []Edit) []Edit {
 }
 
 // MadeBy reports whether a revision is the one that saved some edits: they hold in it, and did not all hold before it.
-// Where sides were chosen, some may have yielded, so it is enough that the revision changed nothing else.
+// Where sides were chosen some may have yielded, so it is enough that they account for each row that it changed.
 func MadeBy(edits []Edit, before, after *tables.View, sidesChosen bool) bool {
-	was, is := holding(before, edits), holding(after, edits)
-	if !sidesChosen {
-		return len(is) == len(edits) && len(was) < len(edits)
-	}
-	deltas := slices.DeleteFunc(tables.Project.Diff(before.Design, after.Design), func(d tables.RowDelta) bool {
-		return d.After == nil || d.Table.Owner != nil || d.Table == tables.Pipes && isRemeasured(d)
-	})
 	stored := StoredKeys(after, edits)
-	foreign := slices.ContainsFunc(deltas, func(d tables.RowDelta) bool {
-		return !slices.ContainsFunc(edits, func(e Edit) bool { return e.Key == d.Key || stored[e.Key] == d.Key })
+	if !sidesChosen {
+		return allHold(edits, after.Design, stored) && !allHold(edits, before.Design, stored)
+	}
+	byKey := map[design.Key]Edit{}
+	for _, e := range edits {
+		byKey[max(e.Key, stored[e.Key])] = e
+	}
+	accounted := 0
+	for _, delta := range tables.Project.Diff(before.Design, after.Design) {
+		e, edited := byKey[delta.Key]
+		switch {
+		case edited && e.accountsFor(delta, stored):
+			accounted++
+		case edited, delta.After != nil && delta.Table.Owner == nil && !isRemeasured(delta):
+			return false
+		}
+	}
+	return accounted > 0
+}
+
+func (e Edit) accountsFor(delta tables.RowDelta, stored map[design.Key]design.Key) bool {
+	if e.Delete || delta.After == nil {
+		return e.Delete == (delta.After == nil)
+	}
+	columns := delta.Columns
+	if delta.Before == nil {
+		columns = delta.Table.Columns
+	}
+	return !slices.ContainsFunc(columns, func(c *tables.Column) bool {
+		if _, given := e.Set[c.Name]; !given {
+			return delta.Before != nil && c.Name != "length_m"
+		}
+		return !e.agrees(c, delta.After, stored)
 	})
-	return !foreign && slices.ContainsFunc(is, func(key design.Key) bool { return !slices.Contains(was, key) })
 }
 
 func isRemeasured(d tables.RowDelta) bool {
-	return len(d.Columns) == 1 && d.Columns[0].Name == "length_m" && tables.Pipes.Column("length_drawn").Get(d.After) == true
+	pipe, isPipe := d.After.(*design.Pipe)
+	return isPipe && pipe.LengthDrawn && len(d.Columns) == 1 && d.Columns[0].Name == "length_m"
 }
 
 // StoredKeys is the inverse of DraftKeys.
@@ -69,92 +91,24 @@ func StoredKeys(v *tables.View, edits []Edit) map[design.Key]design.Key {
 	return keys
 }
 
-// holding lists the edits that a design agrees with.
-func holding(v *tables.View, edits []Edit) (keys []design.Key) {
-	stored := StoredKeys(v, edits)
-	for _, e := range edits {
-		if e.holdsIn(v.Design, stored) {
-			keys = append(keys, e.Key)
+func allHold(edits []Edit, d *design.Design, stored map[design.Key]design.Key) bool {
+	return !slices.ContainsFunc(edits, func(e Edit) bool {
+		t := Table(e.Table)
+		at, exists := t.Find(d, max(e.Key, stored[e.Key]))
+		if e.Delete || !exists {
+			return e.Delete == exists
 		}
-	}
-	return keys
+		return slices.ContainsFunc(t.Columns, func(c *tables.Column) bool { return !e.agrees(c, t.At(d, at), stored) })
+	})
 }
 
-func (e Edit) holdsIn(d *design.Design, stored map[design.Key]design.Key) bool {
-	t := Table(e.Table)
-	at, exists := t.Find(d, max(e.Key, stored[e.Key]))
-	if e.Delete || !exists {
-		return e.Delete && !exists
+// agrees is true unless the edit gives a column another value than a row has. A drawn length may be measured again.
+func (e Edit) agrees(c *tables.Column, row tables.Record, stored map[design.Key]design.Key) bool {
+	value, given := e.Set[c.Name]
+	if key, isNumber := value.(float64); isNumber && c.Kind == tables.Ref {
+		value = max(design.Key(key), stored[design.Key(key)])
 	}
-	for name, value := range e.Set {
-		c := t.Column(name)
-		if c == nil {
-			return false
-		}
-		if key, isNumber := value.(float64); isNumber && c.Kind == tables.Ref {
-			value = max(design.Key(key), stored[design.Key(key)])
-		}
-		measured := name == "length_m" && e.Set["length_drawn"] == true
-		// As text, a list that came as JSON equals one of numbers.
-		if !measured && fmt.Sprint(value) != fmt.Sprint(c.Get(t.At(d, at))) {
-			return false
-		}
-	}
-	return true
-}
-
-// Clash is a clash as the map lists it.
-type Clash struct {
-	Clash  *tables.Clash `json:"-"`
-	Choice string        `json:"choice"`
-	// Key is the row's key in the draft.
-	Key     design.Key `json:"key"`
-	Message string     `json:"message"`
-	Mine    string     `json:"mine"`
-	Theirs  string     `json:"theirs"`
-	// Doubled is true if both sides have added a row of this name.
-	Doubled bool `json:"doubled"`
-}
-
-// Clashes names each clash between a draft and the newest revision. The caller writes the two sides.
-func Clashes(conflict tables.Conflict, draft []Edit, base, newest *tables.View) (clashes []Clash) {
-	for i := range conflict {
-		met := &conflict[i]
-		t := base.Schema().Table(met.Table)
-		clash := Clash{Clash: met, Choice: met.Choice, Key: met.Key, Message: t.Title(met.ID) + ": " + met.Message}
-		var mine Edit
-		if at := slices.IndexFunc(draft, func(e Edit) bool { return e.Table == met.Table && e.ID == met.ID }); at >= 0 {
-			mine = draft[at]
-			clash.Key = mine.Key
-		}
-		clash.Doubled = mine.Key < 0 && slices.ContainsFunc(Tables, func(other *tables.Table) bool {
-			_, taken := newest.Position(other, met.ID)
-			return taken && (other == tables.Nodes) == (t == tables.Nodes)
-		})
-		if met.Field == "length_m" {
-			clash.Message += rerouted(mine, base, newest)
-		}
-		clashes = append(clashes, clash)
-	}
-	return clashes
-}
-
-// rerouted warns that the two lengths of a pipe are not of the same stretch, as after a split or a join.
-func rerouted(mine Edit, base, newest *tables.View) string {
-	t := tables.Pipes
-	i, inBase := t.Find(base.Design, mine.Key)
-	j, inNewest := t.Find(newest.Design, mine.Key)
-	if !inBase || !inNewest {
-		return ""
-	}
-	var words strings.Builder
-	from, to, was, theirs := t.Column("from"), t.Column("to"), t.At(base.Design, i), t.At(newest.Design, j)
-	if !from.Same(was, theirs) || !to.Same(was, theirs) {
-		ends := []string{fmt.Sprint(newest.Value(from, theirs)), fmt.Sprint(newest.Value(to, theirs))}
-		words.WriteString(" They changed its ends too, and it now lies between " + explain.List(ends) + ".")
-	}
-	if mine.Set["from"] != nil || mine.Set["to"] != nil {
-		words.WriteString(" You changed its ends too, and that stands either way.")
-	}
-	return words.String()
+	measured := c.Name == "length_m" && e.Set["length_drawn"] == true
+	// As text, a list that came as JSON equals one of numbers.
+	return !given || measured || fmt.Sprint(value) == fmt.Sprint(c.Get(row))
 }

@@ -1,6 +1,6 @@
 // The clashes that the server has found with someone else's save, and the choice for each. The server settles them.
 
-import { button, make } from "./dom.js";
+import { button, make, plural } from "./dom.js";
 
 /** @import {Choices} from "./draft.js" */
 /** @import {Editor} from "./editor.js" */
@@ -46,10 +46,11 @@ export class Clashes {
     editor.show(
       "clashes",
       "warning",
-      "Someone else saved first, and your work clashes with theirs. Choose what to keep in each case, and then save. ",
+      `Someone else saved first, and your work clashes with theirs in ${plural(clashes.length, "place")}. `,
+      "Choose what to keep in each, and then save. ",
       `The map still shows your edits on revision ${editor.model.inputs.revision}, in its units.`,
-      list,
       make("div", { className: "row" }, ...buttons.map(button)),
+      list,
     );
   }
 

@@ -1,7 +1,7 @@
 // Unsaved work, as the browser keeps it.
 
 import { isLink, Model, Refusal, same } from "./model.js";
-import { ask } from "./server.js";
+import { ask, atRevision } from "./server.js";
 
 /** @import {Entry} from "./typed.js" */
 /** @import {Edit, Inputs, Page, Values} from "./types.js" */
@@ -45,7 +45,7 @@ export function writeDraft(page, draft) {
 
 /** A revision with edits on it. @param {Page} page @param {number} revision @param {Edit[]} edits @param {Inputs} [atHand] */
 export async function openModel(page, revision, edits, atHand) {
-  const model = new Model(atHand?.revision === revision ? atHand : await ask(page, "inputs", { rev: revision }));
+  const model = new Model(atHand?.revision === revision ? atHand : await ask(page, "inputs", atRevision(page, revision)));
   model.replay(edits);
   return model;
 }

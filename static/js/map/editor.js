@@ -43,7 +43,7 @@ export class Editor {
     this.results = new Results(this);
     this.scaleDoubt = scaleDoubt(model);
     this.typed = new Typed(this);
-    this.turns = new Turns(this.typed);
+    this.turns = new Turns(this.typed, (waiting) => part("map", HTMLElement).classList.toggle("waiting", waiting));
   }
 
   /** Settles once all that was typed has been read by the server, and all that waited behind it has run. */
@@ -167,7 +167,7 @@ export class Editor {
       document.getElementById(id)?.remove();
       if (content.length === 0) return;
       const close = button({ label: "Dismiss", run: () => this.show(name) });
-      part("map-messages", HTMLElement).append(
+      part("map-messages", HTMLElement).prepend(
         make("div", { id, className: `banner ${tone}` }, make("div", { className: "grow" }, ...content), close),
       );
     });

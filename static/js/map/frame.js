@@ -2,7 +2,7 @@
 
 import { localiseTimes } from "../times.js";
 import { part } from "./dom.js";
-import { address } from "./server.js";
+import { address, PATIENCE_MS } from "./server.js";
 import { steadily } from "./steady.js";
 
 /** @import {Editor} from "./editor.js" */
@@ -11,7 +11,9 @@ import { steadily } from "./steady.js";
 /** Draws the frame again for the newest revision. A failure leaves it as it was. @param {Editor} editor @param {string | null} saved The revision to announce. */
 export async function refreshFrame(editor, saved = null) {
   const { page } = editor;
-  const text = await fetch(address(page, "/network", { rev: null, case: page.case, saved })).then((response) => response.text(), String);
+  const text = await fetch(address(page, "/network", { rev: null, case: page.case, saved }), { signal: AbortSignal.timeout(PATIENCE_MS) })
+    .then((response) => response.text())
+    .catch(() => "");
   const fresh = new DOMParser().parseFromString(text, "text/html");
   const twin = fresh.getElementById("map");
   /** @type {Page | null} */
@@ -19,13 +21,13 @@ export async function refreshFrame(editor, saved = null) {
   if (!twin || !newest || newest.revision < page.revision) return;
   const otherCase = newest.case !== page.case;
   Object.assign(page, { revision: newest.revision, case: newest.case }, otherCase && { kept: newest.kept });
-  history.replaceState(null, "", address(page, "/network"));
+  if (otherCase) history.replaceState(null, "", address(page, "/network"));
   steadily("frame", () => {
     replaceFrame(fresh, twin);
     markCase(editor);
     editor.emit("frame");
   });
-  if (otherCase) await editor.results.load(null);
+  if (otherCase) await editor.results.load(null).catch((error) => editor.report(error));
 }
 
 /** @param {Document} fresh @param {HTMLElement} twin The fresh page's own map. */

@@ -78,18 +78,21 @@ export class Panel {
     return this.#fieldOf(target) !== undefined;
   }
 
-  /** Moves from the map into the field last edited. Enter there goes back. */
+  /** Moves from the map into the field last edited, or a new node's level. Enter there goes back. */
   enter() {
     this.#backToMap = true;
-    const numbers = this.fields.filter(({ column }) => column.kind === "number");
-    const field = numbers.find(({ table, column }) => column.name === this.#lastField[table]);
+    const { selected, toolName } = this.editor;
+    const placing = ["junction", "reservoir", "tank"].includes(toolName);
+    const levelFirst = placing || selected.some(({ v }) => v.elevation_m === null);
+    /** @type {Record<string, string>} */
+    const wanted = { ...this.#lastField, ...(levelFirst && { nodes: "elevation_m" }) };
+    const field = this.fields.find(({ table, column }) => column.name === wanted[table]);
     this.focus(field?.column.name);
     if (!field) this.editor.say("Click the field that you want to type in.");
   }
 
   /** @param {import("./typed.js").Place} place */
   show({ table, field, keys }) {
-    this.#table = table;
     if (table === "map_settings") this.editor.background || this.commands.background();
     else this.editor.reveal(keys);
     this.focus(field);
@@ -223,11 +226,9 @@ export class Panel {
     return button({ ...action, run: () => this.editor.turns.inOrder(action.run) });
   }
 
-  /** The second click of two would repeat the edit, or fall on the button that has taken its place. @param {Action} action */
+  /** @param {Action} action */
   #command(action) {
-    const element = button(action);
-    element.onclick = ({ detail }) => detail < 2 && this.editor.turns.afterTyping(action.run);
-    return element;
+    return button({ ...action, run: () => this.editor.turns.afterTyping(action.run) });
   }
 
   /** The results of one row, or their range over many. @param {Row[]} rows */

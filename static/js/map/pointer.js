@@ -1,6 +1,7 @@
 // Turns the mouse, pen and fingers into clicks, drags, pans and zooms.
 
 import { between, distance } from "./geometry.js";
+import { isStray } from "./steady.js";
 
 /** @import {Editor} from "./editor.js" */
 /** @import {Point, Pointer} from "./types.js" */
@@ -71,7 +72,13 @@ export function followPointers(editor, canvas) {
     cancelDrag(editor);
   });
   // The browser would otherwise take the focus back from a field that a click has just opened, or start to scroll.
-  canvas.addEventListener("mousedown", (event) => event.preventDefault());
+  canvas.addEventListener("mousedown", (event) => {
+    event.preventDefault();
+    if (!isStray(event)) return;
+    turns.inOrder(() => {
+      press = null;
+    });
+  });
 
   follow("pointermove", (p, { pointerId }) => {
     const start = down.has(pointerId) && press;

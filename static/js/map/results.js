@@ -1,6 +1,6 @@
 // The results on show: those of a design case, of a time in the run, or of a preview.
 
-import { ask } from "./server.js";
+import { ask, atRevision } from "./server.js";
 
 /** @import {Editor} from "./editor.js" */
 /** @import {Step} from "./model.js" */
@@ -54,7 +54,12 @@ export class Results {
   async load(time) {
     const request = ++this.#requests;
     const { model, page } = this.editor;
-    const query = { rev: model.inputs.revision, case: page.case, time, legends: time === null || this.#runLegends ? null : "yes" };
+    const query = {
+      ...atRevision(page, model.inputs.revision),
+      case: page.case,
+      time,
+      legends: time === null || this.#runLegends ? null : "yes",
+    };
     /** @type {ResultSet | null} */
     const set = await ask(page, "results", query);
     if (request !== this.#requests) return;

@@ -46,16 +46,21 @@ export async function ask(page, route, query, body, options) {
   return answer;
 }
 
+/** Names a revision. One that is being edited stays in its own units, whatever the project shows by now. @param {Page} page @param {number} revision */
+export function atRevision(page, revision) {
+  return { rev: revision, base: page.editable ? revision : null };
+}
+
 /** An Idempotency-Key. crypto.randomUUID is missing on plain HTTP. */
 export function newKey() {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** Commands wait behind a reading, so one that hangs is given up, to be tried again. */
-const READING_PATIENCE_MS = 15000;
+/** A request that others wait behind is given up if it hangs for so long. */
+export const PATIENCE_MS = 15000;
 
 /** Has the server turn typed text into a stored value. @param {Page} page @param {{table: string, field: string, text: string, units: string}} typed */
 export async function readValue(page, typed) {
-  const { value } = await ask(page, "read", {}, new URLSearchParams(typed), { signal: AbortSignal.timeout(READING_PATIENCE_MS) });
+  const { value } = await ask(page, "read", {}, new URLSearchParams(typed), { signal: AbortSignal.timeout(PATIENCE_MS) });
   return value;
 }

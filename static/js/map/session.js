@@ -146,11 +146,17 @@ export class Session {
     this.#request("changed", () => this.#catchUp());
   }
 
+  /** @returns {Promise<number>} */
+  async #head() {
+    const { model, page } = this.editor;
+    return (await ask(page, "head", { rev: model.inputs.revision })).head;
+  }
+
   /** Has the server merge the edits with the newest revision, and moves onto that. Says whether the map is there. */
   async #catchUp() {
     const { editor, keeper } = this;
     const { page } = editor;
-    const { head } = await ask(page, "head", { rev: editor.model.inputs.revision });
+    const head = await this.#head();
     if (head === editor.model.inputs.revision) return true;
     await this.#findStored(keeper.sent?.body ?? keeper.body, false);
     const { body } = keeper;
@@ -173,7 +179,7 @@ export class Session {
 
   async #keepBoth() {
     const { editor } = this;
-    const newest = await openModel(editor.page, editor.page.revision, []);
+    const newest = await openModel(editor.page, await this.#head(), []);
     /** @type {string[]} */
     let renamed = [];
     editor.change("renaming", (m) => {
@@ -289,10 +295,10 @@ export class Session {
       this.#showIfBehind();
       return showFaults(editor, error.details, what === "calculated" ? what : "saved");
     }
+    await refreshFrame(editor);
     editor.show("refusal");
     editor.show("behind");
     this.clashes.show(error.details);
     editor.say(`Nothing was ${what}, because someone else has saved. Choose what to keep in each clash.`);
-    await refreshFrame(editor).catch((next) => editor.report(next));
   }
 }

@@ -8,8 +8,9 @@ export class Turns {
   /** @type {Turn[]} */ #queue = [];
   /** @type {Turn[] | null} What the running turn has asked for. It goes before all that came later. */ #sequel = null;
 
-  /** @param {Typed} typed */
-  constructor(typed) {
+  /** @param {Typed} typed @param {(waiting: boolean) => void} showWaiting */
+  constructor(typed, showWaiting) {
+    this.showWaiting = showWaiting;
     this.typed = typed;
   }
 
@@ -38,7 +39,11 @@ export class Turns {
     while (this.#queue.length > 0) {
       const [turn] = this.#queue;
       const reading = turn.needsValues && this.typed.commit();
-      if (reading) await reading.catch(reportError);
+      if (reading) {
+        this.showWaiting(true);
+        await reading.catch(reportError);
+        this.showWaiting(false);
+      }
       this.#sequel = [];
       try {
         turn.run();
