@@ -40,8 +40,8 @@ func (s *Store) Preview(ctx context.Context, e Edit) (*Snapshot, error) {
 // It stores nothing. Its errors include those of Save.
 func (s *Store) Merged(ctx context.Context, e Edit) (head Revision, current, next *design.Design, err error) {
 	var w writer
-	err = s.pool.QueryRow(ctx, `SELECT coalesce(max(last_key), 0) FROM projects WHERE id = $1`, e.ProjectID).Scan(&w.lastKey)
-	if err != nil {
+	row := s.pool.QueryRow(ctx, `SELECT coalesce(max(last_key), 0) FROM projects WHERE id = $1`, e.ProjectID)
+	if err := row.Scan(&w.lastKey); err != nil {
 		return head, nil, nil, err
 	}
 	return s.apply(ctx, s.pool, e, w.newKey)

@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/gradeline-water/gradeline/internal/accounts"
 	"github.com/gradeline-water/gradeline/internal/browsertest"
 	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/internal/web/webtest"
@@ -37,7 +38,8 @@ func (u *mapUser) saveIsRefused() {
 	browsertest.Eval[bool](u.Browser, `(document.getElementById("map-message-clashes")?.remove(), true)`)
 	u.push("Save")
 	u.Want("Choose what to keep in each clash", "your work clashes with theirs")
-	u.client.API(http.MethodGet, u.project.Path("/revisions/%d/tables/nodes", u.project.Revision+1), nil).Want(http.StatusNotFound)
+	next := u.project.Path("/revisions/%d/tables/nodes", u.project.Revision+1)
+	u.client.API(http.MethodGet, next, nil).Want(http.StatusNotFound)
 }
 
 func chooseForEachClash(u *mapUser) {
@@ -55,8 +57,8 @@ func chooseForEachClash(u *mapUser) {
 		webtest.Set("pipes", "P3", "from", "M", "to", "B", "length_m", 60),
 	)
 	u.saveIsRefused()
-	u.Want("Keep yours: 100.01 m", "Keep theirs: 100.04 m", "Bore 123 mm", "Catalogue size DI 150 K9", "Length 333 m", "Length 40 m",
-		"between A and M")
+	u.Want("Keep yours: 100.01 m", "Keep theirs: 100.04 m", "Bore 123 mm", "Catalogue size DI 150 K9")
+	u.Want("Length 333 m", "Length 40 m", "between A and M")
 	u.saveIsRefused()
 	u.choose("Keep yours: 100.01 m")
 	u.choose("Keep theirs: Catalogue size")
@@ -166,7 +168,8 @@ func followRemovedCases(u *mapUser) {
 	follows := func(gone string) {
 		u.t.Helper()
 		u.await("the picker has dropped "+gone+", and marks the case on the map", func() bool {
-			marked := browsertest.Eval[string](u.Browser, `document.querySelector(%s).firstChild.data.trim()`, picker+" [aria-current]")
+			const label = `document.querySelector(%s).firstChild.data.trim()`
+			marked := browsertest.Eval[string](u.Browser, label, picker+" [aria-current]")
 			return !strings.Contains(u.Text(picker), gone) && strings.HasSuffix(u.Text("#map-state"), marked)
 		})
 	}
@@ -180,12 +183,40 @@ func followRemovedCases(u *mapUser) {
 
 	u.Press("Maximum day and a fire of 10.00 L/s at B")
 	u.ready()
-	p.Save(fire("B", false), webtest.Set("settings", "", "name", "Renamed"), webtest.Set("nodes", "C", "elevation_m", 1),
-		fire("C", true), webtest.Set("pipes", "P3", "from", "B", "to", "C", "length_m", 10))
+	p.Save(fire("B", false), webtest.Set("settings", "", "name", "Renamed"),
+		webtest.Set("nodes", "C", "elevation_m", 1), fire("C", true),
+		webtest.Set("pipes", "P3", "from", "B", "to", "C", "length_m", 10))
 	u.push("Preview")
 	u.Want("Preview, not saved", "Renamed", fmt.Sprintf("Revision %d by", p.Revision))
 	follows("L/s at B")
 	if page := u.Text("main"); strings.Contains(page, "L/s at B") || !strings.Contains(page, "L/s at C") {
 		u.t.Errorf("the cases are not those of the newest revision:\n%s", page)
+	}
+}
+
+func TestTheMapIsToldBothSidesOfEachKindOfClash(t *testing.T) {
+	t.Parallel()
+	c := webtest.New(t).As(accounts.Designer)
+	for _, test := range []struct {
+		pipe, mine string
+		theirs     tables.Change
+		want       []string
+	}{
+		{
+			"P1", `{"sizing": "auto", "size": ""}`, webtest.Set("pipes", "P1", "size", "DI 200 K9"),
+			[]string{"Auto", "DI 200 K9"},
+		},
+		{
+			"P2", `{"length_m": 333, "length_drawn": false}`, webtest.Set("nodes", "B", "x", 250),
+			[]string{"Length 333 m", "Length 150 m"},
+		},
+	} {
+		p := mapStreet(c)
+		p.Save(webtest.Set("pipes", "P1", "size", "DI 150 K9"))
+		address := p.Path("/network/map/save?base=%d", p.Revision)
+		body := fmt.Sprintf(`{"edits": [{"table": "pipes", "key": %d, "id": %q, "set": %s}]}`,
+			mapKeys(c, p)[test.pipe], test.pipe, test.mine)
+		p.Save(test.theirs)
+		postToMap(c, address, "application/json", body).Want(http.StatusConflict, test.want...)
 	}
 }

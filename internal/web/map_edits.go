@@ -58,7 +58,8 @@ func readMapDraft(c echo.Context, scope *templates.Scope) (mapDraft, error) {
 	}
 	changes, err := mapdata.Changes(body.Edits)
 	edit := projects.Edit{
-		ProjectID: scope.Project.ProjectID, Base: scope.Base, Message: body.Message, Changes: changes, Choices: body.Choices,
+		ProjectID: scope.Project.ProjectID, Base: scope.Base, Message: body.Message,
+		Changes: changes, Choices: body.Choices,
 	}
 	return mapDraft{edit, body.Edits}, cmp.Or(err, checkChoices(body.Choices))
 }
@@ -115,7 +116,8 @@ func (s *Server) saveMap(c echo.Context, scope *templates.Scope) error {
 func answerMapSave(c echo.Context, after *templates.Scope, draft mapDraft) error {
 	keys := mapdata.StoredKeys(after.View, draft.edits)
 	return c.JSON(http.StatusOK, map[string]any{
-		"address": after.URL("/network", "saved", after.Saved), "revision": after.Base, "saved": after.Saved, "keys": keys,
+		"address":  after.URL("/network", "saved", after.Saved),
+		"revision": after.Base, "saved": after.Saved, "keys": keys,
 	})
 }
 
@@ -151,7 +153,8 @@ func (s *Server) findMapSave(c echo.Context, scope *templates.Scope) error {
 	return c.JSON(http.StatusOK, nil)
 }
 
-// explainToMap answers a conflict with its clashes in words, in the units of the draft's base. It passes on other errors.
+// explainToMap answers a conflict with its clashes in words, in the units of the draft's base.
+// It passes on other errors.
 func (s *Server) explainToMap(c echo.Context, scope *templates.Scope, draft mapDraft, err error) error {
 	conflict, clashed := errors.AsType[tables.Conflict](err)
 	if !clashed {

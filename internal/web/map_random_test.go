@@ -32,7 +32,9 @@ const randomEdits = `(async () => {
 		(m) => [pipe(m), edits.remove(m, new Set([any("pipes")]))],
 	];
 	for (let i = 0; i < 150; i++) editor.edit("an edit", (m) => void kinds[Math.floor(random() * kinds.length)](m));
-	editor.edit("the levels", (m) => m.all("nodes").forEach(({key, v}) => m.set(key, {elevation_m: v.elevation_m ?? 5})));
+	editor.edit("the levels", (m) => {
+		for (const {key, v} of m.all("nodes")) m.set(key, {elevation_m: v.elevation_m ?? 5});
+	});
 	while (model.undo());
 	if (model.edits.length > 0) throw new Error("undoing everything left " + JSON.stringify(model.edits));
 	while (model.redo());

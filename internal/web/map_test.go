@@ -165,7 +165,8 @@ func TestTheMapFindsItsOwnSaveAndNoOther(t *testing.T) {
 		body := fmt.Sprintf(`{"choices": {%s}, "edits": [
 			{"table": "nodes", "key": %d, "id": "A", "set": {"elevation_m": 11}},
 			{"table": "nodes", "key": -1, "id": "N", "set": {"id": "N", "elevation_m": %d}},
-			{"table": "pipes", "key": -2, "id": "PN", "set": {"id": "PN", "from": %d, "to": -1, "length_m": 9, "vertices": []}}
+			{"table": "pipes", "key": -2, "id": "PN",
+				"set": {"id": "PN", "from": %d, "to": -1, "length_m": 9, "vertices": []}}
 		]}`, choices, keys["A"], level, keys["B"])
 		return postToMap(who, p.Path("/network/map/%s?base=%d", route, base), "application/json", body)
 	}

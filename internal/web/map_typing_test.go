@@ -16,8 +16,9 @@ func TestWhatIsTypedOnTheMapIsStored(t *testing.T) {
 	t.Parallel()
 	u := newMapUser(t)
 	for _, scene := range []func(*mapUser){
-		typeSigns, splitAfterTyping, pressWhileThePanelChanges, typeAheadOfTheServer, reloadWhileTyping, typeWithoutANetwork,
-		typeAfterTheSignInExpired, leaveNoLevelEmpty, typeDuringASave, typeAtRandom,
+		typeSigns, splitAfterTyping, pressWhileThePanelChanges, typeAheadOfTheServer,
+		reloadWhileTyping, typeWithoutANetwork, typeAfterTheSignInExpired, leaveNoLevelEmpty, typeDuringASave,
+		typeAtRandom,
 	} {
 		scene(u)
 	}

@@ -66,7 +66,8 @@ func Changes(edits []Edit) ([]tables.Change, error) {
 func (e Edit) blanks() (faults tables.Invalid) {
 	for _, c := range Table(e.Table).Columns {
 		if value, given := e.Set[c.Name]; given && c.NeverBlank && (value == nil || value == "") {
-			faults = append(faults, tables.FieldError{Table: e.Table, ID: e.ID, Field: c.Name, Message: c.Label + " is needed."})
+			message := c.Label + " is needed."
+			faults = append(faults, tables.FieldError{Table: e.Table, ID: e.ID, Field: c.Name, Message: message})
 		}
 	}
 	return faults

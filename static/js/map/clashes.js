@@ -71,7 +71,10 @@ export class Clashes {
   }
 }
 
-/** Two people drawing at once are given the same next names. Returns what was renamed. @param {Model} mine @param {Model} newest */
+/**
+ * Two people drawing at once are given the same next names. Returns what was renamed.
+ * @param {Model} mine @param {Model} newest
+ */
 export function renameDoubles(mine, newest) {
   const renamed = [];
   for (const table of ["nodes", "pipes"]) {

@@ -43,7 +43,10 @@ export function writeDraft(page, draft) {
   }
 }
 
-/** A revision with edits on it. @param {Page} page @param {number} revision @param {Edit[]} edits @param {Inputs} [atHand] */
+/**
+ * A revision with edits on it.
+ * @param {Page} page @param {number} revision @param {Edit[]} edits @param {Inputs} [atHand]
+ */
 export async function openModel(page, revision, edits, atHand) {
   const model = new Model(atHand?.revision === revision ? atHand : await ask(page, "inputs", atRevision(page, revision)));
   model.replay(edits);
@@ -53,7 +56,8 @@ export async function openModel(page, revision, edits, atHand) {
 /**
  * Makes on `next`, the revision that a save made, what has been done on `now` since that save was sent. It merges
  * nothing, and refuses if `next` differs from what was sent in anything that it would change.
- * @param {Model} now @param {Edit[]} sentEdits @param {Model} next @param {Record<number, number>} storedKeys Of the rows that the save added.
+ * @param {Model} now @param {Edit[]} sentEdits @param {Model} next
+ * @param {Record<number, number>} storedKeys Of the rows that the save added.
  * @returns {(key: number) => number} A row's key in `next`.
  */
 export function carryOn(now, sentEdits, next, storedKeys) {

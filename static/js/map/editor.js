@@ -76,7 +76,10 @@ export class Editor {
   /** As `edit`, but throws its Refusal. @param {string} label @param {(m: Model) => number[] | void} make */
   change(label, make) {
     // The edit could build on the very value that is missing, as a split does on a length.
-    if (this.typed.stuck.length > 0) throw new Refusal(MEND_FIRST);
+    if (this.typed.stuck.length > 0) {
+      this.typed.remind();
+      throw new Refusal(MEND_FIRST);
+    }
     this.apply(label, make);
   }
 
@@ -89,7 +92,10 @@ export class Editor {
     this.modelChanged();
   }
 
-  /** Moves to another revision's model. @param {Model} model @param {(key: number) => number} renumber Gives a row's key there. */
+  /**
+   * Moves to another revision's model.
+   * @param {Model} model @param {(key: number) => number} renumber Gives a row's key there.
+   */
   replaceModel(model, renumber = (key) => key) {
     const otherUnits = model.inputs.units !== this.model.inputs.units;
     if (otherUnits) this.show("units", "warning", "The project has other units now, and so has the panel. Your values are converted.");

@@ -110,7 +110,10 @@ export class Field {
   }
 }
 
-/** Text that was selected whole stays so, or the next key would be added to it. @param {HTMLInputElement | HTMLTextAreaElement} box @param {string} text */
+/**
+ * Text that was selected whole stays so, or the next key would be added to it.
+ * @param {HTMLInputElement | HTMLTextAreaElement} box @param {string} text
+ */
 function setText(box, text) {
   if (box.value === text) return;
   const whole = document.activeElement === box && box.selectionStart === 0 && box.selectionEnd === box.value.length;

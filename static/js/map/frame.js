@@ -8,7 +8,10 @@ import { steadily } from "./steady.js";
 /** @import {Editor} from "./editor.js" */
 /** @import {Page} from "./types.js" */
 
-/** Draws the frame again for the newest revision. A failure leaves it as it was. @param {Editor} editor @param {string | null} saved The revision to announce. */
+/**
+ * Draws the frame again for the newest revision. A failure leaves it as it was.
+ * @param {Editor} editor @param {string | null} saved The revision to announce.
+ */
 export async function refreshFrame(editor, saved = null) {
   const { page } = editor;
   const text = await fetch(address(page, "/network", { rev: null, case: page.case, saved }), { signal: AbortSignal.timeout(PATIENCE_MS) })

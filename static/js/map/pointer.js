@@ -56,7 +56,11 @@ export function followPointers(editor, canvas) {
     const box = canvas.getBoundingClientRect();
     return pointerAt(editor, [event.clientX - box.left, event.clientY - box.top], event);
   };
-  /** Each event keeps the place at which it came, and takes its turn. @param {"pointerdown" | "pointermove" | "pointerup" | "pointercancel"} name @param {(p: Pointer, event: PointerEvent) => void} handle */
+  /**
+   * Each event keeps the place at which it came, and takes its turn.
+   * @param {"pointerdown" | "pointermove" | "pointerup" | "pointercancel"} name
+   * @param {(p: Pointer, event: PointerEvent) => void} handle
+   */
   const follow = (name, handle) =>
     canvas.addEventListener(name, (event) => {
       const p = locate(event);

@@ -46,7 +46,10 @@ export async function ask(page, route, query, body, options) {
   return answer;
 }
 
-/** Names a revision. One that is being edited stays in its own units, whatever the project shows by now. @param {Page} page @param {number} revision */
+/**
+ * Names a revision. One that is being edited stays in its own units, whatever the project shows by now.
+ * @param {Page} page @param {number} revision
+ */
 export function atRevision(page, revision) {
   return { rev: revision, base: page.editable ? revision : null };
 }
@@ -59,7 +62,10 @@ export function newKey() {
 /** A request that others wait behind is given up if it hangs for so long. */
 export const PATIENCE_MS = 15000;
 
-/** Has the server turn typed text into a stored value. @param {Page} page @param {{table: string, field: string, text: string, units: string}} typed */
+/**
+ * Has the server turn typed text into a stored value.
+ * @param {Page} page @param {{table: string, field: string, text: string, units: string}} typed
+ */
 export async function readValue(page, typed) {
   const { value } = await ask(page, "read", {}, new URLSearchParams(typed), { signal: AbortSignal.timeout(PATIENCE_MS) });
   return value;

@@ -18,7 +18,7 @@ import { ask, Failure, newKey } from "./server.js";
 const DROPPED = [0, 200, 502, 504];
 
 export class Session {
-  /** Settles when the server's last answer has been acted on. Requests about the draft go one at a time. */ work = Promise.resolve();
+  /** Requests about the draft go one at a time. */ #work = Promise.resolve();
   /** @type {import("./types.js").Edit[] | null} The edits that are being saved. */ #saving = null;
 
   /** @param {Editor} editor */
@@ -67,10 +67,13 @@ export class Session {
     this.editor.show("behind", "", ...(this.#behind && !this.clashes.listed ? content : []));
   }
 
-  /** Runs a request once the typing and the requests before it are done. @param {string} what As in "Nothing was saved". @param {() => Promise<unknown>} run */
+  /**
+   * Runs a request once the typing and the requests before it are done.
+   * @param {string} what As in "Nothing was saved". @param {() => Promise<unknown>} run
+   */
   #request(what, run) {
     this.editor.turns.afterTyping(() => {
-      this.work = this.work
+      this.#work = this.#work
         .then(run)
         .then(
           () => {},
@@ -80,7 +83,10 @@ export class Session {
     });
   }
 
-  /** Waits for the queue, and makes a change at a moment when no turn is under way. @template T @param {() => T} change @returns {Promise<T>} */
+  /**
+   * Waits for the queue, and makes a change at a moment when no turn is under way.
+   * @template T @param {() => T} change @returns {Promise<T>}
+   */
   #inOrder(change) {
     return new Promise((resolve) => this.editor.turns.inOrder(() => resolve(change())));
   }
@@ -98,11 +104,14 @@ export class Session {
   #ready() {
     const { editor } = this;
     const [stuck] = editor.typed.stuck;
-    if (stuck) editor.typed.show(stuck);
-    if (stuck) editor.say(stuck.state === "refused" ? MEND_FIRST : "What you typed has not been read yet. Try again in a moment.");
-    else if (editor.model.edits.length === 0 && !this.keeper.sent) editor.say("Nothing has changed.");
-    else return true;
-    return false;
+    if (stuck) {
+      editor.typed.show(stuck);
+      editor.say(stuck.state === "refused" ? MEND_FIRST : "What you typed has not been read yet. Try again soon.");
+      return false;
+    }
+    const changed = editor.model.edits.length > 0 || this.keeper.sent !== null;
+    if (!changed) editor.say("Nothing has changed.");
+    return changed;
   }
 
   discard() {
@@ -245,7 +254,10 @@ export class Session {
     throw answer;
   }
 
-  /** Looks for a revision that a save made without our hearing of it, and moves there. @param {Body} body @param {boolean} mayLeave */
+  /**
+   * Looks for a revision that a save made without our hearing of it, and moves there.
+   * @param {Body} body @param {boolean} mayLeave
+   */
   async #findStored(body, mayLeave) {
     /** @type {Stored | null} */
     const stored = body.edits.length > 0 ? await this.#send("stored", body) : null;
@@ -253,7 +265,10 @@ export class Session {
     return stored !== null;
   }
 
-  /** Opens the revision that a save has made. If the user has gone on working, the page stays, and keeps that work. @param {Stored} stored @param {Body} body @param {boolean} mayLeave */
+  /**
+   * Opens the revision that a save has made. If the user has gone on working, the page stays, and keeps that work.
+   * @param {Stored} stored @param {Body} body @param {boolean} mayLeave
+   */
   async #moveOnto(stored, body, mayLeave) {
     const { editor, keeper } = this;
     const { page, typed, turns } = editor;

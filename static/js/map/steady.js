@@ -1,4 +1,5 @@
-// A control that is replaced or moved between a press and its release loses the click, so the page holds still meanwhile.
+// A control that is replaced or moved between a press and its release loses the click,
+// so the page holds still meanwhile.
 
 /** @type {Map<string, () => void>} */
 const postponed = new Map();
@@ -24,7 +25,10 @@ function press({ target }) {
 /** The first of the latest clicks was on a button that acts once, and may be gone by the second. */
 let actedOnce = false;
 
-/** Whether this is the second click of two, which would repeat a command or fall on what has taken its place. @param {MouseEvent} event */
+/**
+ * Whether this is the second click of two, which would repeat a command or fall on what has taken its place.
+ * @param {MouseEvent} event
+ */
 export function isStray(event) {
   return event.detail > 1 && actedOnce;
 }
@@ -44,7 +48,10 @@ window.addEventListener("click", watchClicks, true);
 for (const name of ["pointerdown", "mousedown"]) window.addEventListener(name, press, true);
 for (const name of ["pointerup", "pointercancel", "mouseup", "contextmenu", "keydown"]) window.addEventListener(name, release, true);
 
-/** Changes the page now, or once the button is released. A later change of the same name replaces it. @param {string} name @param {() => void} change */
+/**
+ * Changes the page now, or once the button is released. A later change of the same name replaces it.
+ * @param {string} name @param {() => void} change
+ */
 export function steadily(name, change) {
   postponed.delete(name);
   if (pressed) postponed.set(name, change);

@@ -24,7 +24,10 @@ export class Turns {
     this.#add({ run, needsValues: true });
   }
 
-  /** Runs what depends on no typed value, such as selecting, once the turns before it have run. @param {() => unknown} run */
+  /**
+   * Runs what depends on no typed value, such as selecting, once the turns before it have run.
+   * @param {() => unknown} run
+   */
   inOrder(run) {
     this.#add({ run, needsValues: false });
   }

@@ -63,7 +63,10 @@ function enter(control, clicked) {
   if (clicked && control instanceof HTMLSelectElement && navigator.userActivation.isActive) control.showPicker?.();
 }
 
-/** Plays a key to the page's listeners, and then does what the browser would have. @param {HTMLElement} root @param {KeyboardEvent} event */
+/**
+ * Plays a key to the page's listeners, and then does what the browser would have.
+ * @param {HTMLElement} root @param {KeyboardEvent} event
+ */
 function press(root, event) {
   const { key, shiftKey, ctrlKey, metaKey } = event;
   const copy = new KeyboardEvent("keydown", { key, shiftKey, ctrlKey, metaKey, bubbles: true, cancelable: true });

@@ -27,7 +27,7 @@ export class Typed {
   /** @type {Promise<void> | null} */ reading = null;
   /** @type {(place: Place) => void} Brings a field into view. */ show = () => {};
   #timer = 0;
-  /** @type {Entry[]} Those that the message over the map lists. */ #listed = [];
+  /** @type {unknown[]} What the message over the map was made from. */ #listed = [];
 
   /** @param {Editor} editor */
   constructor(editor) {
@@ -128,6 +128,12 @@ export class Typed {
     return node.key;
   }
 
+  /** Lists the stuck entries again, in case their message was dismissed. */
+  remind() {
+    this.#listed = [];
+    this.#listStuck();
+  }
+
   #listStuck() {
     const { editor, stuck } = this;
     const { model } = editor;
@@ -136,8 +142,9 @@ export class Typed {
       const label = `${model.column(table, field)?.label}${symbol && ` (${symbol})`}`;
       return `“${text}” for ${label} of ${row ? model.title(row) : `${keys.length} ${table}`}: ${problem} `;
     });
-    if (same(this.#listed, stuck)) return;
-    this.#listed = stuck;
+    const listing = stuck.flatMap((entry) => [entry, entry.problem]);
+    if (same(this.#listed, listing)) return;
+    this.#listed = listing;
     const items = stuck.map((entry, i) => {
       const show = button({ label: "Show", run: () => editor.turns.inOrder(() => this.show(entry)) });
       return make("li", {}, lines[i], show, " ", button({ label: "Drop it", run: () => this.drop(entry) }));
