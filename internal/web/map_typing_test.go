@@ -134,7 +134,7 @@ func reloadWhileTyping(u *mapUser) {
 	u.hurry("201")
 	p.Save(webtest.Set("settings", "", "units", "us"))
 	u.open(p, "")
-	u.Want("“2o” for Elevation (m) of junction B", "2 unsaved changes")
+	u.Want("“2o” for Elevation (m) of junction B", "2 unsaved changes", "The map shows revision 2")
 	u.push("Show")
 	u.Want("Junction B", "Typed demand (L/s)", "Pressure (m)")
 	u.keys("25\r")

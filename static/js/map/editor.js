@@ -170,12 +170,14 @@ export class Editor {
   show(name, tone, ...content) {
     const id = `map-message-${name}`;
     steadily(id, () => {
-      document.getElementById(id)?.remove();
-      if (content.length === 0) return;
+      const last = document.getElementById(id);
+      if (content.length === 0) return last?.remove();
       const close = button({ label: "Dismiss", run: () => this.show(name) });
-      part("map-messages", HTMLElement).prepend(
-        make("div", { id, className: `banner ${tone}` }, make("div", { className: "grow" }, ...content), close),
-      );
+      const text = make("div", { className: "grow" }, ...content);
+      const banner = make("div", { id, className: `banner ${tone}` }, text, close);
+      // Messages that are there already must not move from under the pointer.
+      if (last) last.replaceWith(banner);
+      else part("map-messages", HTMLElement).append(banner);
     });
   }
 
