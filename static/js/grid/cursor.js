@@ -141,6 +141,7 @@ export class Cursor {
   retype(text) {
     if (this.editor) {
       this.editor.value = text;
+      this.editor.setSelectionRange(text.length, text.length); // the same text would stay selected
       this.#touch("pasted");
     }
   }
