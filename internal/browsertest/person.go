@@ -3,6 +3,7 @@ package browsertest
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -16,6 +17,18 @@ import (
 type Person struct {
 	t      testing.TB
 	engine engine
+	clicks *clicks
+}
+
+// doubleClickTime and doubleClickPx are a little over the limits within which two clicks count as a double click.
+const doubleClickTime, doubleClickPx = 550 * time.Millisecond, 8
+
+// clicks remembers the last click, and the last on the page before.
+type clicks struct{ last, onPageBefore click }
+
+type click struct {
+	at   Point
+	when time.Time
 }
 
 // engine is what differs between the browsers.
@@ -42,16 +55,16 @@ func NewPerson(t testing.TB, browser string) *Person {
 	t.Helper()
 	switch browser {
 	case "chromium":
-		return &Person{t, openChromium(t)}
+		return &Person{t, openChromium(t), &clicks{}}
 	case "firefox":
-		return &Person{t, openFirefox(t)}
+		return &Person{t, openFirefox(t), &clicks{}}
 	}
 	t.Fatalf("the browser is chromium or firefox, not %q", browser)
 	return nil
 }
 
 // In returns the same person for a subtest.
-func (p *Person) In(t testing.TB) *Person { return &Person{t, p.engine} }
+func (p *Person) In(t testing.TB) *Person { return &Person{t, p.engine, p.clicks} }
 
 func (p *Person) must(err error) {
 	p.t.Helper()
@@ -65,6 +78,7 @@ func (p *Person) Visit(url string) {
 	p.t.Helper()
 	p.Read(nil, `document.querySelectorAll(".unsaved").forEach((form) => form.remove())`)
 	p.must(p.engine.navigate(url))
+	p.clicks.onPageBefore = p.clicks.last
 }
 
 // SignIn signs in at a site.
@@ -91,6 +105,7 @@ func (p *Person) Load(act func()) {
 	if !loaded {
 		p.t.Fatal("no new page came")
 	}
+	p.clicks.onPageBefore = p.clicks.last
 }
 
 // Read decodes the value of an expression, awaited if it is a promise. Each %s takes an argument as JSON.
@@ -125,6 +140,17 @@ func (p *Person) Find(selector string) (at Point) {
 	return at
 }
 
+// mouse keeps a click from counting as the second of a double click that began on the page before, which pages ignore.
+func (p *Person) mouse(steps []mouseStep, shift bool) {
+	p.t.Helper()
+	before, at := p.clicks.onPageBefore, steps[0].down
+	if math.Hypot(float64(at.X-before.at.X), float64(at.Y-before.at.Y)) <= doubleClickPx {
+		steps[0].pause = max(0, time.Until(before.when.Add(doubleClickTime)))
+	}
+	p.must(p.engine.mouse(steps, shift))
+	p.clicks.last = click{steps[len(steps)-1].up, time.Now()}
+}
+
 // Click clicks once, however soon after the last click.
 func (p *Person) Click(at Point) {
 	p.t.Helper()
@@ -134,19 +160,19 @@ func (p *Person) Click(at Point) {
 // ShiftClick clicks with Shift held.
 func (p *Person) ShiftClick(at Point) {
 	p.t.Helper()
-	p.must(p.engine.mouse([]mouseStep{{down: at, up: at, count: 1}}, true))
+	p.mouse([]mouseStep{{down: at, up: at, count: 1}}, true)
 }
 
 // DoubleClick clicks twice, with a gap between.
 func (p *Person) DoubleClick(at Point, gap time.Duration) {
 	p.t.Helper()
-	p.must(p.engine.mouse([]mouseStep{{down: at, up: at, count: 1}, {pause: gap, down: at, up: at, count: 2}}, false))
+	p.mouse([]mouseStep{{down: at, up: at, count: 1}, {pause: gap, down: at, up: at, count: 2}}, false)
 }
 
 // Drag presses the button at one point, and lets it go at another.
 func (p *Person) Drag(from, to Point) {
 	p.t.Helper()
-	p.must(p.engine.mouse([]mouseStep{{down: from, up: to, count: 1}}, false))
+	p.mouse([]mouseStep{{down: from, up: to, count: 1}}, false)
 }
 
 // Press presses one key, named as in "7", "Enter", "Shift+Tab" or "Ctrl+Shift+ArrowUp".
