@@ -48,7 +48,7 @@ func (r *Results) addUnsuppliedZones(d *design.Design) {
 			f := r.Findings.AddUnchecked("zone-without-works", demand.About(z),
 				"Zone %s has a demand, but nothing is designed to supply it. Name its service reservoir, "+
 					"give it junctions in a network, or mark it as supplied from elsewhere.", z.ID)
-			demand.AtStake(d, f, r.Zones[i].MaxDayM3())
+			demand.AtStake(f, r.Zones[i].MaxDayM3())
 		}
 	}
 }

@@ -23,8 +23,14 @@ func TestTheSentencesOfEngine1AreConvertedOrMarked(t *testing.T) {
 		value, limit float64
 	}{
 		// 12.34 m is 17.54 psi, where the printed 12.3 m would give 17.49.
-		{"us", "Node A has 12.3 m, below the least of 17.0 m.", "Node A has 17.5 psi, below the least of 24.2 psi.", 12.34, 17},
-		{"us", "Node A has 12.3 m, below the least of 17.0 m.", "Node A has 17.4 psi, below the least of 24.2 psi.", 12.26, 17},
+		{
+			"us", "Node A has 12.3 m, below the least of 17.0 m.",
+			"Node A has 17.5 psi, below the least of 24.2 psi.", 12.34, 17,
+		},
+		{
+			"us", "Node A has 12.3 m, below the least of 17.0 m.",
+			"Node A has 17.4 psi, below the least of 24.2 psi.", 12.26, 17,
+		},
 		{
 			"us", "has less than 10.0 m for over 304.8 m from chainage 3,048.0 m, and is 3.05 m short.",
 			"has less than 14.2 psi for over 1,000 ft from chainage 10,000 ft, and is 10.01 ft short.", 0, 0,

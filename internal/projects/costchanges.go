@@ -48,6 +48,8 @@ func costChanges(from, to *Snapshot) (changes []CostChange) {
 		}
 	}
 	changes = slices.DeleteFunc(changes, func(c CostChange) bool { return math.Abs(c.Difference()) < 0.005 })
-	slices.SortStableFunc(changes, func(a, b CostChange) int { return cmp.Compare(math.Abs(b.Difference()), math.Abs(a.Difference())) })
+	slices.SortStableFunc(changes, func(a, b CostChange) int {
+		return cmp.Compare(math.Abs(b.Difference()), math.Abs(a.Difference()))
+	})
 	return changes
 }

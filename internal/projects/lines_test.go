@@ -175,7 +175,7 @@ func TestTheDigestDependsOnContentAlone(t *testing.T) {
 	fresh := must(a.Open(t.Context(), a.id, 1))
 	want := must(fresh.Digest())
 	altered := func(change func(*projects.Snapshot)) string {
-		d, results := *fresh.Design, *fresh.Results
+		d, results := *fresh.Design, *fresh.StoredResults()
 		other := projects.Snapshot{Design: &d, Results: &results}
 		change(&other)
 		return must(other.Digest())

@@ -114,7 +114,8 @@ var BulkUsers = define(Table{
 		number("litres_per_unit", "Use for each", units.DailyUse, func(b *bulkUser) *float64 { return &b.LitresPerUnit }).within(0, 1e10).
 			usually(between(0, 1e8)).
 			help(fmt.Sprintf("Usual: hospital bed %s to %s, hotel bed %s, hostel %s, school, office or factory %s.",
-				units.QuoteNumber(units.DailyUse, 340), units.Quote(units.DailyUse, 450), units.QuoteNumber(units.DailyUse, 180),
-				units.QuoteNumber(units.DailyUse, 135), units.QuoteNumber(units.DailyUse, 45))),
+				units.QuoteNumber(units.DailyUse, 340), units.Quote(units.DailyUse, 450),
+				units.QuoteNumber(units.DailyUse, 180), units.QuoteNumber(units.DailyUse, 135),
+				units.QuoteNumber(units.DailyUse, 45))),
 	},
 })

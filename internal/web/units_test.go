@@ -86,7 +86,8 @@ func figuresIn(symbols string) *regexp.Regexp {
 var (
 	foreignTo = map[string]*regexp.Regexp{
 		"us": figuresIn(`m|mm|km|m²|mm²|m³|L|L/s|L/day|L/person/day|ML/day|m³/h|m³/s|m/s|m/km|ha|kW|kPa|MPa|GPa|°C`),
-		"si": figuresIn(`ft|mi|ft²|in²|yd³|gal|gpm|gal/day|gal/person/day|MGD|ft/s|ft/1000|acres|hp|psi|ksi|°F|in[,.)]`),
+		"si": figuresIn(`ft|mi|ft²|in²|yd³|gal|gpm|gal/day|gal/person/day|MGD|` +
+			`ft/s|ft/1000|acres|hp|psi|ksi|°F|in[,.)]`),
 	}
 	// inWorking is the SI result with which a line of working ends, before its conversion.
 	inWorking = regexp.MustCompile(`[\d.]+ (?:per )?\S+ (?:m² )?= `)
@@ -282,7 +283,8 @@ func TestEmittersAndLeaksAreInTheProjectsUnits(t *testing.T) {
 		t.Errorf("the map reads 3 gpm at 1 psi as %g L/s", read.Value)
 	}
 	p.Import("pipes", []byte("id,Area of cracks (mm²),Growth for 1 m of pressure (mm²)\nP,3,0.5\n"))
-	if pipe := p.Rows(p.Revision, "pipes")["P"]; pipe.Number("leak_area_mm2") != 3 || pipe.Number("leak_expansion_mm2") != 0.5 {
+	pipe := p.Rows(p.Revision, "pipes")["P"]
+	if pipe.Number("leak_area_mm2") != 3 || pipe.Number("leak_expansion_mm2") != 0.5 {
 		t.Errorf("the headings of release 1 store %v", pipe)
 	}
 }

@@ -17,7 +17,8 @@ import (
 // inBaseUnits has the size of each unit that working shows, from the definitions of the foot and the US gallon.
 var inBaseUnits = map[string]float64{
 	"m": 1, "km": 1e3, "mm": 1e-3, "ft": 0.3048, "in": 0.0254, "mi": 1609.344, "psi": 0.3048 / 0.4333,
-	"m³/s": 1, "L/s": 1e-3, "m³/h": 1.0 / 3600, "ML/day": 1.0 / 86.4, "gpm": 3.785411784e-3 / 60, "MGD": 3.785411784 / 86.4,
+	"m³/s": 1, "L/s": 1e-3, "m³/h": 1.0 / 3600, "ML/day": 1.0 / 86.4,
+	"gpm": 3.785411784e-3 / 60, "MGD": 3.785411784 / 86.4,
 	"m/s": 1, "ft/s": 0.3048, "m²": 1, "ft²": 0.3048 * 0.3048, "m³": 1, "gal": 3.785411784e-3, "kW": 1, "hp": 0.7457,
 	"m/m": 1, "m/km": 1e-3, "ft/1000 ft": 1e-3, "L/person/day": 1, "gal/person/day": 3.785411784,
 }
@@ -71,7 +72,8 @@ func TestEachLineOfWorkingGivesItsSIResultAndThenConvertsIt(t *testing.T) {
 	p := c.NewProject(true)
 	for _, system := range []string{"si", "si-m3h", "si-mld", "us"} {
 		p.Save(webtest.Set("settings", "", "units", system, "client", system))
-		rows, err := csv.NewReader(strings.NewReader(c.Get(p.Path("/export/working.csv")).Want(http.StatusOK).Body)).ReadAll()
+		file := c.Get(p.Path("/export/working.csv")).Want(http.StatusOK).Body
+		rows, err := csv.NewReader(strings.NewReader(file)).ReadAll()
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -83,11 +85,12 @@ func TestEachLineOfWorkingGivesItsSIResultAndThenConvertsIt(t *testing.T) {
 				converted++
 				continue
 			}
-			shown, _, _ := printedFigure(t, strings.TrimPrefix(row[value]+"e0", "e"))
+			shown, _, _ := printedFigure(t, row[value])
 			worked, err := explain.Evaluate(line)
 			if err == nil && !strings.Contains(line, " = ") && !strings.HasSuffix(line, "rounded up") &&
 				math.Abs(worked-shown) > 1e-4*math.Abs(shown)+2e-3 {
-				t.Errorf("in %s, %s is %g, and is shown as %g %s with no conversion", system, line, worked, shown, row[unit])
+				t.Errorf("in %s, %s is %g, and is shown as %g %s with no conversion",
+					system, line, worked, shown, row[unit])
 			}
 		}
 		if converted == 0 {

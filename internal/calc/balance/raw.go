@@ -30,7 +30,7 @@ func (s *scheme) checkRawWater() {
 		if r.input.RawWater && r.offtakeLPS > 0 {
 			f := r.fail("raw-water", "carries raw water, and its off-takes give %s of it to consumers. "+remedy,
 				s.flow(r.offtakeLPS))
-			demand.AtStake(s.design, f, r.Period.PerDay(r.offtakeLPS))
+			demand.AtStake(f, r.Period.PerDay(r.offtakeLPS))
 		}
 	}
 	for _, r := range s.reservoirs {
@@ -38,7 +38,7 @@ func (s *scheme) checkRawWater() {
 			f := s.findings.Add(explain.Error, "raw-water", About(r.input),
 				"Service reservoir %s gets raw water from %s, and gives it untreated to %s. "+remedy,
 				r.input.ID, names(r.rawFillers()), explain.List(consumers))
-			demand.AtStake(s.design, f, r.zoneDemand.greatest()+r.unnamedM3+r.Typed.MaxDay)
+			demand.AtStake(f, r.zoneDemand.greatest()+r.unnamedM3+r.Typed.MaxDay)
 		}
 	}
 }

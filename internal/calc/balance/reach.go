@@ -78,7 +78,7 @@ func (r *reservoir) checkReach(zone int) {
 				"at the reservoir's levels. %s as “Feeds the network at” of %s.",
 			z.ID, r.input.ID, explain.List(beyond[0].suppliesBeside(r)), nodeToPick(beyond[0]), r.input.ID)
 	}
-	demand.AtStake(r.design, f, r.zones[zone].MaxDayM3())
+	demand.AtStake(f, r.zones[zone].MaxDayM3())
 }
 
 func nodeToPick(t *district) string {

@@ -164,7 +164,7 @@ func (r *reservoir) warnOfLooseEnds() {
 			"No route fills service reservoir %s, so its supply is not checked. If %s is meant to, choose the "+
 				"reservoir as what it delivers to. If not, mark the reservoir as supplied from elsewhere.",
 			r.input.ID, loose[0].input.ID)
-		demand.AtStake(r.design, f, r.outflow().greatest()+r.unnamedM3)
+		demand.AtStake(f, r.outflow().greatest()+r.unnamedM3)
 	}
 }
 
@@ -188,7 +188,7 @@ func (r *reservoir) reportUnfilled() {
 	f := r.findings.Add(explain.Error, "reservoir-not-supplied", About(r.input),
 		"No route fills service reservoir %s%s. Let a route deliver to it, or mark it as supplied from elsewhere.",
 		r.input.ID, result)
-	demand.AtStake(r.design, f, r.outflow().greatest()+r.unnamedM3)
+	demand.AtStake(f, r.outflow().greatest()+r.unnamedM3)
 }
 
 func (r *reservoir) reportShort(in, out Demand, stage Stage) {

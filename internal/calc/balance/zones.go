@@ -109,7 +109,7 @@ func (s *scheme) supplyOf(z *design.Zone, m3 float64) Place {
 			"Zone %s draws on service reservoir %s through the network, but does not name it, so neither the "+
 				"reservoir nor its routes are sized for the zone. Name the reservoir in the zone.",
 			z.ID, dependsOn.input.ID)
-		demand.AtStake(s.design, f, m3)
+		demand.AtStake(f, m3)
 		return missing
 	case z.SuppliedElsewhere:
 		return elsewhere
@@ -117,7 +117,7 @@ func (s *scheme) supplyOf(z *design.Zone, m3 float64) Place {
 		f := s.findings.Add(explain.Error, "zone-not-supplied", demand.About(z),
 			"Zone %s names no service reservoir, so no main, pump or reservoir is sized for it. "+
 				"Name the reservoir that serves it, or mark it as supplied from elsewhere.", z.ID)
-		demand.AtStake(s.design, f, m3)
+		demand.AtStake(f, m3)
 		return missing
 	case len(sources) > 0:
 		return Place{Kind: NetworkSource, Name: explain.List(sources)}
@@ -142,7 +142,7 @@ func (r *reservoir) warnOfUnnamed() {
 	// A typed capacity would pass for a checked one.
 	if r.input.CapacityM3.Set && slices.ContainsFunc(r.districts, (*district).captive) {
 		f := r.findings.AddUnchecked(rule, About(r.input), message, r.input.ID, explain.List(r.unnamed))
-		demand.AtStake(r.design, f, r.unnamedM3)
+		demand.AtStake(f, r.unnamedM3)
 	} else {
 		r.findings.Add(explain.Warning, rule, About(r.input), message, r.input.ID, explain.List(r.unnamed))
 	}

@@ -36,19 +36,19 @@ func Share(d *design.Design, zones []Zone, findings *explain.Findings) Shares {
 		}
 		switch {
 		case z.Sharing == design.AsTyped:
-			checkTyped(d, z, zones[zi].Design, s.TypedLPS(d, z), findings)
+			checkTyped(z, zones[zi].Design, s.TypedLPS(d, z), findings)
 		case len(members) == 0 && liesOutside(d, z, typed):
 			findings.Add(explain.Note, "zone-outside-network", About(z),
 				"Zone %s is supplied apart from the network, so no pressure in it is checked.", z.ID)
 		case len(members) == 0:
 			f := findings.Add(explain.Error, "zone-not-shared", About(z),
 				"Zone %s has no junctions, so the network carries none of its demand. Give the junctions that serve it this zone.", z.ID)
-			AtStake(d, f, zones[zi].MaxDayM3())
+			AtStake(f, zones[zi].MaxDayM3())
 		case total <= 0:
 			f := findings.Add(explain.Error, "zone-not-shared", About(z),
 				"Zone %s is shared by %s, but its junctions have none, so the network carries none of its demand. Fill them in, or share it another way.",
 				z.ID, weightNames[z.Sharing])
-			AtStake(d, f, zones[zi].MaxDayM3())
+			AtStake(f, zones[zi].MaxDayM3())
 		default:
 			for _, i := range members {
 				s.Fraction[i] = s.Weight[i] / total
@@ -124,7 +124,7 @@ func (s Shares) TypedLPS(d *design.Design, z *design.Zone) (lps float64) {
 	return lps * d.Options.DemandMultiplier
 }
 
-func checkTyped(d *design.Design, z *design.Zone, f *Flows, typedLPS float64, findings *explain.Findings) {
+func checkTyped(z *design.Zone, f *Flows, typedLPS float64, findings *explain.Findings) {
 	if f != nil && math.Abs(typedLPS-f.PeakLPS) > TypedTolerance*f.PeakLPS {
 		differs := findings.Add(explain.Warning, "typed-demand-differs", About(z),
 			"The typed demands in zone %s add up to %s, but its peak hour is %s. Correct them, or share the zone in proportion to them.",

@@ -1,7 +1,6 @@
 package demand
 
 import (
-	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/calc/explain"
 	"github.com/gradeline-water/gradeline/internal/units"
 )
@@ -16,7 +15,7 @@ func (z *Zone) MaxDayM3() float64 {
 
 // AtStake gives a finding, as its value, the daily volume that it affects. With no figure, a waiver or an existing
 // system would excuse it however far the demand grew.
-func AtStake(d *design.Design, f *explain.Finding, m3 float64) {
+func AtStake(f *explain.Finding, m3 float64) {
 	f.Against(m3, 0)
 	if m3 > 0 {
 		f.Message += " This affects " + units.Quote(units.Volume, m3) + " on the maximum day."

@@ -23,7 +23,7 @@ func (p *pumping) conclude(
 			break
 		}
 		t.reassess(d, a, cases, assess)
-		a.report(d, findings)
+		a.report(findings)
 	}
 	return p.results()
 }
@@ -72,7 +72,7 @@ func (a *autoPump) takeBalancedFlows(need *pump.Need, cases []CaseResult, pipesS
 	}
 }
 
-func (a *autoPump) report(d *design.Design, findings *explain.Findings) {
+func (a *autoPump) report(findings *explain.Findings) {
 	if a.noDuty != nil {
 		*findings = append(*findings, *a.noDuty)
 	}

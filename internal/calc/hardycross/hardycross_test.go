@@ -85,7 +85,8 @@ func TestAssumedFlowsMayBeFewOrRoundedButMustAddUp(t *testing.T) {
 	}
 	wrong := textbook()
 	wrong.Pipes[9].Assumed.Value += 0.003
-	if _, err := hardycross.Balance(wrong); err == nil || !strings.Contains(units.SI.Word(err.Error()), "at C: 3.00 L/s less arrives") {
+	_, err := hardycross.Balance(wrong)
+	if err == nil || !strings.Contains(units.SI.Word(err.Error()), "at C: 3.00 L/s less arrives") {
 		t.Errorf("the refusal is %v", err)
 	}
 }

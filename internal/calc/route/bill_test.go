@@ -81,7 +81,7 @@ func TestTheBillOfARisingMain(t *testing.T) {
 	const pumps = "Pump P, with a motor of 90.0 kW"
 	equal(t, "pumps", item(designed(t, d), pumps), route.Item{
 		ID: "pump:P:90.0", Description: pumps, Quantity: 4, Measure: units.Count, Rate: 600*90 + 6000,
-Placeholder: true, Generic: true,
+		Placeholder: true, Generic: true,
 	})
 }
 
