@@ -138,6 +138,9 @@ func (s *Sheet) readBulk(sets map[design.Key]map[string]any, picked []design.Key
 		if sets[key] == nil {
 			sets[key] = map[string]any{}
 		}
+		if typed, isTyped := sets[key][c.Name]; isTyped && err == nil && !tables.Equal(typed, value) {
+			s.fail(CellID{key, c.Name}, "This differs from the value for the ticked rows. Undo it, or untick its row.")
+		}
 		sets[key][c.Name] = value
 	}
 	return nil

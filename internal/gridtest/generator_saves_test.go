@@ -32,6 +32,7 @@ func (g generator) mend() {
 		if column := g.Table.Columns[c.Column]; !column.Required && g.chance(40) {
 			text = column.Default
 		}
+		text = cmp.Or(g.Bulk[c], text)
 		trial := g.Sheet
 		trial.Pending = maps.Clone(g.Pending)
 		trial.Pending[c] = text

@@ -244,7 +244,7 @@ func (g generator) copyAndPaste() {
 		column := pick(g.random, g.Active.Column, len(g.Table.Columns)-1, g.Last().Column)
 		g.shiftClick(cellAt(g.near(g.Active).Row, column))
 	}
-	g.copySelection()
+	g.copySelection(pick(g.random, "Ctrl+c", "Ctrl+c", "Ctrl+x"))
 	first, _ := g.Corners()
 	switch {
 	case first.Column == 0:

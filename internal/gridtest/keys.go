@@ -131,6 +131,9 @@ func (s *Sheet) pressOnCell(key string) {
 		s.write(s.everywhere(""))
 	case "Ctrl+c":
 		s.copySelection()
+	case "Ctrl+x":
+		s.copySelection()
+		s.write(s.everywhere(""))
 	case "Ctrl+d":
 		s.fillDown()
 	case "Ctrl+z":

@@ -134,8 +134,8 @@ func (p *player) typeText(text string) {
 	p.compare()
 }
 
-func (p *player) copySelection() {
-	p.press("Ctrl+c")
+func (p *player) copySelection(key string) {
+	p.press(key)
 	p.clipboard = p.person.Clipboard()
 	if !reflect.DeepEqual(gridtest.Block(p.clipboard), p.Clipboard) {
 		p.fail("the clipboard holds %q, want %q", p.clipboard, p.Clipboard)

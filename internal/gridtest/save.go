@@ -56,7 +56,9 @@ func (s *Sheet) Mine() (mine Revision, faults []Fault) {
 			for _, texts := range []map[Cell]string{s.Pending, s.Bulk} {
 				typed, isGiven := texts[Cell{at, i}]
 				value, ok := column.Parse(typed, s.Base.US)
-				if isGiven && ok {
+				if earlier, isTwice := set[column.Field]; isGiven && isTwice && !Same(earlier, value) {
+					faults = append(faults, Fault{key, column.Field})
+				} else if isGiven && ok {
 					set[column.Field] = value
 				} else if isGiven {
 					faults = append(faults, Fault{key, column.Field})

@@ -34,19 +34,19 @@ var slips = []struct {
 	}},
 	{"auto pipes pasted back", gridtest.Pipes, func(p *player) {
 		p.drag(cellAt(1, bore), cellAt(0, length))
-		p.copySelection()
+		p.copySelection("Ctrl+c")
 		p.paste(p.clipboard)
 	}},
 	{"a bore pasted back in its editor", gridtest.Pipes, func(p *player) {
 		p.click(cellAt(0, bore))
-		p.copySelection()
+		p.copySelection("Ctrl+c")
 		p.press("F2")
 		p.paste(p.clipboard)
 	}},
 	{"a pinned bore pasted back", gridtest.Pipes, func(p *player) {
 		p.edit(cellAt(0, bore), p.Shown[0][bore])
 		p.press("ArrowUp")
-		p.copySelection()
+		p.copySelection("Ctrl+c")
 		p.paste(p.clipboard)
 	}},
 	{"Enter twice on a block", gridtest.Nodes, func(p *player) {

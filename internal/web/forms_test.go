@@ -115,6 +115,8 @@ func TestAValueThatAnotherWouldOverruleIsRefused(t *testing.T) {
 	list := c.Get(p.Path("/tables/pipes"))
 	list.Follow("P1").Submit("Save", "sizing", "auto", "diameter_mm", "150").
 		Want(http.StatusUnprocessableEntity, "An auto pipe cannot also have a bore")
+	list.Submit("Set and save", "cells", typedCells(list, "P2", "length_m", "9"), "all", "yes", "field", "length_m", "value", "3").
+		Want(http.StatusUnprocessableEntity, "P2, Length: This differs from the value for the ticked rows")
 	both := func(bore string) *webtest.Response {
 		return list.Submit("Save", "cells", typedCells(list, "P2", "size", "PE100 110 PN10", "P2", "diameter_mm", bore))
 	}

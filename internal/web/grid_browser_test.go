@@ -14,9 +14,10 @@ import (
 // atGrid is a person at a list of twoPipes, whose nodes A, B and R start at 213.36, 213.36 and 250 m.
 type atGrid struct {
 	*browsertest.Person
-	t *testing.T
-	c *webtest.Client
-	p *webtest.Project
+	t    *testing.T
+	c    *webtest.Client
+	p    *webtest.Project
+	line *browsertest.Network
 }
 
 // cell finds a cell by its row, counted from 1, and its field.
@@ -150,6 +151,21 @@ var gridSlips = []struct {
 		g.Type("2")
 		g.stores("elevation_m", 213.36, 202, 250)
 	}},
+	{"a cell that is cut and pasted", "nodes", func(g atGrid) {
+		g.SetClipboard("209\r\n")
+		g.Click(g.cell(2, "demand_lps"))
+		g.keys("Ctrl+x", "ArrowUp", "Ctrl+v")
+		g.stores("demand_lps", 7, 0, 0)
+	}},
+	{"typing on during a save", "nodes", func(g atGrid) {
+		g.Click(g.cell(1, "elevation_m"))
+		g.Load(func() {
+			defer g.line.Hold()()
+			g.keys("5", "Ctrl+s", "ArrowDown", "6", "Enter")
+		})
+		g.says("#sheet-status", "was not taken")
+		g.stores("elevation_m", 5, 213.36, 250)
+	}},
 	{"a cell pasted in a row's form", "nodes", func(g atGrid) {
 		g.Load(func() { g.Click(g.Find("table.data tbody a")) })
 		g.Click(g.Find("[name$=elevation_m]"))
@@ -163,13 +179,14 @@ func TestAGridStoresWhatWasTyped(t *testing.T) {
 	person, site := browsertest.NewPerson(t, "chromium"), webtest.New(t)
 	c := site.As(accounts.Designer)
 	person.SignIn(site.URL, c.User.Email, webtest.Password)
+	line := browsertest.NewNetwork(t, site.URL, 0)
 	for _, slip := range gridSlips {
 		p := twoPipes(c)
 		p.Save(webtest.Set("nodes", "A", "elevation_m", 213.36), webtest.Set("nodes", "B", "elevation_m", 213.36),
 			webtest.Set("nodes", "R", "elevation_m", 250))
 		t.Run(slip.name, func(t *testing.T) {
-			g := atGrid{person.In(t), t, c, p}
-			g.Visit(site.URL + p.Path("/tables/%s?sort=id", slip.table))
+			g := atGrid{person.In(t), t, c, p, line}
+			g.Visit(line.URL + p.Path("/tables/%s?sort=id", slip.table))
 			slip.play(g)
 		})
 	}

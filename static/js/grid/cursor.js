@@ -98,7 +98,7 @@ export class Cursor {
     if (!field) {
       sheet.say("This cell is calculated, or is edited on its row's own page.");
     }
-    if (!field || this.editor || sheet.busy) {
+    if (!field || this.editor || sheet.refusesEdits()) {
       return;
     }
     const { element, saved, shown } = sheet.at(this.active);

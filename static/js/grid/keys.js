@@ -41,7 +41,7 @@ export function followKeys(sheet, cursor) {
     if (action) {
       event.preventDefault();
     }
-    if (sheet.busy || !(action || types)) {
+    if (!(action || types) || (!(control && key === "s") && sheet.refusesEdits())) {
       return;
     }
     sheet.say("");

@@ -10,12 +10,19 @@ import { formatBlock, isFromCells, parseBlock } from "./clipboard.js";
  * @param {Cursor | null} cursor
  */
 export function followClipboard(sheet, cursor) {
-  document.addEventListener("copy", (event) => {
-    if (sheet && cursor?.focused && !cursor.editor) {
+  for (const type of /** @type {const} */ (["copy", "cut"])) {
+    document.addEventListener(type, (event) => {
+      if (!sheet || !cursor?.focused || cursor.editor) {
+        return;
+      }
       event.preventDefault();
       event.clipboardData?.setData("text/plain", formatBlock(cursor.block.map((row) => row.map((place) => sheet.copied(place)))));
-    }
-  });
+      if (type === "cut" && !sheet.refusesEdits()) {
+        sheet.say("");
+        cursor.fill("");
+      }
+    });
+  }
   document.addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     if (sheet && cursor?.focused) {
@@ -52,7 +59,7 @@ function preview(sheet, text) {
  * @param {string} text
  */
 function paste(sheet, cursor, text) {
-  if (sheet.busy) {
+  if (sheet.refusesEdits()) {
     return;
   }
   const block = parseBlock(text);

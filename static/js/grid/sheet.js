@@ -18,6 +18,7 @@
  */
 /** @typedef {[Cell, string | null][]} Edit */
 
+const lateEdits = "gradeline.late-edits";
 const groupedNumber = /^-?\d{1,3}(,\d{3})+(\.\d+)?$/;
 const plainNumber = /^-?\d+(\.\d+)?$/;
 
@@ -59,6 +60,7 @@ export class Sheet {
     if (this.edited.size > 0) {
       this.#publish();
     }
+    this.#recallLateEdits();
   }
 
   /** @param {Place} place */
@@ -101,9 +103,29 @@ export class Sheet {
     return column < 0 ? null : { row, column };
   }
 
-  /** An edit made while the form is on its way would be lost with the page. */
-  get busy() {
-    return this.form.ariaBusy === "true";
+  /** An edit made while the form is on its way would be lost with the page, so it is refused, and the next page says so. */
+  refusesEdits() {
+    if (this.form.ariaBusy !== "true") {
+      return false;
+    }
+    this.say("The table is being saved, and takes no edits until that is done.");
+    try {
+      sessionStorage.setItem(lateEdits, location.pathname);
+    } catch {
+      // Storage is switched off, so the message above is all.
+    }
+    return true;
+  }
+
+  #recallLateEdits() {
+    try {
+      if (sessionStorage.getItem(lateEdits) === location.pathname) {
+        this.say("What you typed while the table was being saved was not taken. Type it again.");
+      }
+      sessionStorage.removeItem(lateEdits);
+    } catch {
+      // Storage is switched off.
+    }
   }
 
   /** Text in an open editor is unsaved too. @param {boolean} typing */
