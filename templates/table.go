@@ -68,6 +68,11 @@ func emptyingAttributes(s *Scope, c *tables.Column) templ.Attributes {
 	return templ.Attributes{"data-default": c.Editable(c.Default, s.Units)}
 }
 
+// isPipeSize tells the columns that are calculated while a pipe's sizing is Auto.
+func isPipeSize(c *tables.Column) bool {
+	return c == tables.Pipes.Column("size") || c == tables.Pipes.Column("diameter_mm")
+}
+
 // cellView gives a cell's text, and the attributes by which the page's script edits it.
 func cellView(s *Scope, l *List, f tables.Field, row int, editing bool) (string, templ.Attributes) {
 	value, calculated := s.View.Cell(l.Table, f, row)

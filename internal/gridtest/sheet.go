@@ -3,6 +3,7 @@ package gridtest
 import (
 	"cmp"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -127,7 +128,15 @@ func (s *Sheet) everywhere(text string) map[Cell]string {
 }
 
 // transfer is write for copied texts. One that comes back to the cell that gave it is no new value.
+// Nor is a size or a bore that comes with the word Auto.
 func (s *Sheet) transfer(texts map[Cell]string) {
+	sizing := slices.IndexFunc(s.Table.Columns, func(c Column) bool { return c.Field == "sizing" })
+	for c := range texts {
+		isSize := s.IsInput(c) && slices.Contains([]string{"size", "diameter_mm"}, s.Table.Columns[c.Column].Field)
+		if isSize && strings.EqualFold(strings.TrimSpace(texts[Cell{c.Row, sizing}]), "auto") {
+			texts[c] = ""
+		}
+	}
 	for c, copied := range texts {
 		if copied == s.Copied(c) {
 			texts[c] = s.Input(c)

@@ -151,6 +151,38 @@ var gridSlips = []struct {
 		g.Type("2")
 		g.stores("elevation_m", 213.36, 202, 250)
 	}},
+	{"an auto pipe's cells pasted on another pipe", "pipes", func(g atGrid) {
+		g.Click(g.cell(2, "sizing"))
+		g.paste("Auto\tPE100 110 PN10\t96.8\r\n")
+		g.storesNothing()
+	}},
+	{"two cells pasted as the value for ticked rows", "nodes", func(g atGrid) {
+		g.Read(nil, "void (window.alert = (text) => document.getElementById('sheet-status').append(text))")
+		g.Click(g.Find("[name=rows]"))
+		g.Click(g.Find(".bulk [name=value]"))
+		g.paste("201\r\n202\r\n")
+		g.says("#sheet-status", "several cells")
+		g.storesNothing()
+	}},
+	{"a save that never arrives, and Back", "nodes", func(g atGrid) {
+		g.Click(g.cell(1, "elevation_m"))
+		g.Type("211.7")
+		// Any other page stands for the browser's own, which tells of a network that is down.
+		g.Read(nil, "void (sheet.method = 'get', sheet.action = '/calculators', addEventListener('unload', () => {}))")
+		g.Load(func() { g.Press("Ctrl+s") })
+		g.Load(func() { g.Read(nil, "void setTimeout(() => history.back())") })
+		g.says("#sheet-status", "Your edits are back")
+		g.stores("elevation_m", 211.7, 213.36, 250)
+	}},
+	{"a click and typing in a form's own grid", "nodes", func(g atGrid) {
+		g.p.Save(webtest.Set("demands", "A/1", "demand_lps", 243), webtest.Set("demands", "A/2", "demand_lps", 1))
+		g.Load(func() { g.Click(g.Find("table.data tbody a")) })
+		g.Click(g.Find("table.grid [name$=demand_lps]"))
+		g.keys("4", "Enter", "6")
+		g.save()
+		wantFields(g.t, g.p, "demands", "A/1", object{"demand_lps": 4})
+		wantFields(g.t, g.p, "demands", "A/2", object{"demand_lps": 6})
+	}},
 	{"a cell that is cut and pasted", "nodes", func(g atGrid) {
 		g.SetClipboard("209\r\n")
 		g.Click(g.cell(2, "demand_lps"))

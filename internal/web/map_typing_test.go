@@ -41,6 +41,8 @@ func typeSigns(u *mapUser) {
 	u.Do(chromedp.Click(chromedp.CSS("#map-field-demand_lps")))
 	u.keys("7\r")
 	u.click(100, 0)
+	u.Do(browsertest.Paste("201\r\n202\r\n"))
+	u.Want("several cells")
 	u.Do(browsertest.Paste("2.5\r\n"))
 	u.push("Junction")
 	u.click(150, 0)

@@ -1,6 +1,6 @@
 // What every page gains from scripts. All of it is optional.
 
-import { pasteIntoFields } from "./grid/fields.js";
+import { followFields } from "./grid/fields.js";
 import { sendOnce } from "./sending.js";
 import { localiseTimes } from "./times.js";
 
@@ -32,7 +32,7 @@ document.addEventListener("change", (event) => {
   }
 });
 
-document.addEventListener("paste", pasteIntoFields);
+followFields();
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;

@@ -6,6 +6,7 @@ import { followMouse } from "./mouse.js";
 import { followClipboard } from "./paste.js";
 import { Sheet } from "./sheet.js";
 import { followTicks } from "./ticks.js";
+import { followSaves } from "./unanswered.js";
 
 const form = document.querySelector("form#sheet");
 const sheet = form instanceof HTMLFormElement ? new Sheet(form) : null;
@@ -18,6 +19,7 @@ if (sheet && cursor) {
   followKeys(sheet, cursor);
   followMouse(sheet, cursor);
   sheet.form.addEventListener("submit", () => cursor.close(true));
+  followSaves(sheet);
   // Arrow keys reach every row, so Tab need not stop at each one's box and links on its way out.
   sheet.form.addEventListener("focusin", (event) => {
     const row = sheet.placeOf(event.target) && sheet.at(cursor.active).element.parentElement;

@@ -7,6 +7,7 @@
  * @property {string} heading
  * @property {boolean} numeric
  * @property {string | undefined} whenEmptied is what an emptied cell holds, and is missing if it cannot be emptied
+ * @property {number} decidedBy is the column that, while it says Auto, leaves this one to be calculated; or -1
  */
 /**
  * @typedef {object} Cell
@@ -18,9 +19,9 @@
  */
 /** @typedef {[Cell, string | null][]} Edit */
 
-const lateEdits = "gradeline.late-edits";
 const groupedNumber = /^-?\d{1,3}(,\d{3})+(\.\d+)?$/;
 const plainNumber = /^-?\d+(\.\d+)?$/;
+const isAuto = (/** @type {string} */ text) => text.toLowerCase() === "auto";
 
 export class Sheet {
   /** @type {Edit[]} */
@@ -30,6 +31,8 @@ export class Sheet {
   /** @type {Set<Cell>} */
   edited = new Set();
   #typing = false;
+  /** Called for an edit that comes while the form is being sent. */
+  onLateEdit = () => {};
 
   /** @param {HTMLFormElement} form */
   constructor(form) {
@@ -41,6 +44,7 @@ export class Sheet {
       heading: dataset.heading ?? "",
       numeric: "numeric" in dataset,
       whenEmptied: dataset.default,
+      decidedBy: dataset.decidedBy ? headings.findIndex((th) => th.dataset.field === dataset.decidedBy) : -1,
     }));
     /** @type {Cell[][]} */
     this.rows = [...form.querySelectorAll("tr")]
@@ -60,7 +64,6 @@ export class Sheet {
     if (this.edited.size > 0) {
       this.#publish();
     }
-    this.#recallLateEdits();
   }
 
   /** @param {Place} place */
@@ -109,23 +112,8 @@ export class Sheet {
       return false;
     }
     this.say("The table is being saved, and takes no edits until that is done.");
-    try {
-      sessionStorage.setItem(lateEdits, location.pathname);
-    } catch {
-      // Storage is switched off, so the message above is all.
-    }
+    this.onLateEdit();
     return true;
-  }
-
-  #recallLateEdits() {
-    try {
-      if (sessionStorage.getItem(lateEdits) === location.pathname) {
-        this.say("What you typed while the table was being saved was not taken. Type it again.");
-      }
-      sessionStorage.removeItem(lateEdits);
-    } catch {
-      // Storage is switched off.
-    }
   }
 
   /** Text in an open editor is unsaved too. @param {boolean} typing */
@@ -176,11 +164,34 @@ export class Sheet {
 
   /**
    * Writes values that were copied. One that comes back to its own cell is no input: a calculated size stays calculated.
+   * So does one that comes with the word Auto beside it.
    * @param {[Place, string][]} entries
    */
   paste(entries) {
-    const changed = entries.filter(([place, text]) => text !== this.at(place).typed);
+    const automatic = new Set(entries.filter(([, text]) => isAuto(text)).map(([place]) => this.at(place)));
+    /** @type {[Place, string][]} */
+    const meant = entries.map(([place, text]) => [place, automatic.has(this.#decider(place)) ? "" : text]);
+    const changed = meant.filter(([place, text]) => text !== this.at(place).typed);
     this.write(changed.map(([place, text]) => [place, this.#isOwn(place, text) ? this.at(place).saved : text]));
+  }
+
+  /** The cell that says whether another is calculated, if there is one. @param {Place} place */
+  #decider({ row, column }) {
+    return this.rows[row][this.columns[column].decidedBy];
+  }
+
+  /** Marks each Auto that a pending size or bore will turn into Chosen. */
+  #markImplied() {
+    for (const element of this.form.querySelectorAll(".becomes-chosen")) {
+      element.classList.remove("becomes-chosen");
+    }
+    for (const { element, typed } of this.edited) {
+      const place = this.placeOf(element);
+      const decider = place && this.#decider(place);
+      if (typed !== "" && decider && decider.typed === null && isAuto(decider.saved)) {
+        decider.element.classList.add("becomes-chosen");
+      }
+    }
   }
 
   undo() {
@@ -220,6 +231,7 @@ export class Sheet {
 
   /** Makes what the form would send, and its mark, agree with the cells. */
   #publish() {
+    this.#markImplied();
     const count = this.edited.size;
     const cells = this.form.elements.namedItem("cells");
     if (cells instanceof HTMLInputElement) {

@@ -1,5 +1,6 @@
 // The keys. Single letters act only while the map has the focus.
 
+import { filledCells, oneValueOnly } from "../grid/fields.js";
 import { part } from "./dom.js";
 import { clickInTurn, pointerAt, REACH } from "./pointer.js";
 import { holdKeys, insert, takesText } from "./typeahead.js";
@@ -106,6 +107,7 @@ export function followKeys(editor, commands, panel, session) {
 
   /** @param {string} text */
   function paste(text) {
+    if (filledCells(text).length > 1) return editor.say(oneValueOnly);
     if (startsValue(document.activeElement)) panel.enter();
     insert(text.trim());
   }
