@@ -188,6 +188,13 @@ func TestTheDigestDependsOnContentAlone(t *testing.T) {
 		altered(func(s *projects.Snapshot) { s.Design.Catalogue.PipeSizes = s.Design.Catalogue.PipeSizes[1:] }) == want {
 		t.Error("it misses a result, an unticked input or the catalogue")
 	}
+	inFeet := fresh.In(units.USCustomary)
+	if must(inFeet.Digest()) != want {
+		t.Error("it depends on the reader's units")
+	}
+	if altered(func(s *projects.Snapshot) { s.Results = inFeet.Results }) == want {
+		t.Error("the results read the same in feet, so the reader's units were not tried")
+	}
 }
 
 func TestAnElementsHistoryFollowsItAcrossRenamesAndLines(t *testing.T) {
