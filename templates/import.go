@@ -155,7 +155,7 @@ func coordinateChoices(i *Import) []tables.Option {
 // columnAdvice says what a column of a file may hold.
 func columnAdvice(t *tables.Table, c *tables.Column) string {
 	var advice []string
-	if c.Required && (c != t.Ordinal || c.Kind != tables.Integer) {
+	if c.NeverBlank || c.Required && (c != t.Ordinal || c.Kind != tables.Integer) {
 		advice = append(advice, "Needed for a new row.")
 	}
 	var values []string

@@ -121,7 +121,10 @@ func (f *Form) row(t *tables.Table, position int, newName string, without *table
 		if c.Kind == tables.Flag && field.initial == "" {
 			field.initial = c.Editable(false, f.units)
 		}
-		if c.IsNumeric() && !c.NeverBlank {
+		if c.NeverBlank {
+			field.initial = ""
+		}
+		if c.IsNumeric() {
 			field.InForce = field.initial
 		}
 		if field.Saved = field.initial; record != nil {

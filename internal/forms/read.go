@@ -45,10 +45,13 @@ func (f *Form) owner() any {
 func (f *Form) readRow(r *Row, values url.Values) map[string]any {
 	set := map[string]any{}
 	for _, field := range r.Fields {
-		if typed, ok := values[field.Input]; ok {
+		typed, sent := values[field.Input]
+		if sent {
 			field.Text = field.submitted(typed)
 		}
-		if field.Text == field.Saved {
+		// A new row's level must be typed, though a program that does not send the field gets the default.
+		needed := sent && field.NeverBlank && r.Key == 0
+		if field.Text == field.Saved && !needed {
 			continue
 		}
 		value, err := field.Parse(field.Text, f.units)

@@ -108,8 +108,11 @@ func (p *Plan) describe(after *tables.View, delta tables.RowDelta) (values []str
 		values = append(values, c.Label+" "+show(p.view, c, delta.Before)+" → "+show(after, c, delta.After))
 	}
 	for _, c := range delta.Table.Columns {
-		if delta.Before == nil && c.Name != "id" && c != delta.Table.Owner && c.Kind != tables.Numbers &&
-			!tables.IsEmpty(c.Get(delta.After)) && !tables.Equal(c.Get(delta.After), c.Default) {
+		switch {
+		case delta.Before != nil || c.Name == "id" || c == delta.Table.Owner || c.Kind == tables.Numbers:
+		case p.missing[missingValue{c, after.ID(delta.Table, delta.After)}]:
+			values = append(values, c.Label+" "+show(after, c, delta.After)+" (not in the file)")
+		case c.NeverBlank || !tables.IsEmpty(c.Get(delta.After)) && !tables.Equal(c.Get(delta.After), c.Default):
 			values = append(values, c.Label+" "+show(after, c, delta.After))
 		}
 	}

@@ -33,6 +33,9 @@ type Options struct {
 	Replace bool
 	// ClearBlanks lets an empty cell empty a stored value.
 	ClearBlanks bool
+	// RefuseEmptyLevels refuses an empty cell that would put a NeverBlank column at its default. It is otherwise
+	// taken with a note, as scripts written for release 1 expect.
+	RefuseEmptyLevels bool
 	// Reverse measures a track from its last point.
 	Reverse bool
 	// Fields and Units are by a column's Key.

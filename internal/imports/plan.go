@@ -64,6 +64,13 @@ type Plan struct {
 	origins []origin
 	choices map[*tables.Column]map[string][]string
 	tallies []*tally
+	missing map[missingValue]bool
+}
+
+// missingValue is a NeverBlank column of a new row, which the file does not give.
+type missingValue struct {
+	column *tables.Column
+	id     string
 }
 
 // Refusal is a bad cell or row.
@@ -89,7 +96,10 @@ func checkSize(data []byte) error {
 }
 
 func newPlan(view *tables.View, u units.System, options Options) *Plan {
-	return &Plan{view: view, units: u, options: options, choices: map[*tables.Column]map[string][]string{}}
+	return &Plan{
+		view: view, units: u, options: options,
+		choices: map[*tables.Column]map[string][]string{}, missing: map[missingValue]bool{},
+	}
 }
 
 // Err is why the plan cannot be saved, or nil. An import is all or nothing.

@@ -2,6 +2,7 @@ package imports
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -143,10 +144,13 @@ func (c *reconciler) change(id string, r record) {
 	at, exists := c.view.Position(c.table, id)
 	if !exists {
 		for _, column := range c.table.Columns {
-			if value, given := r.values[column.Name]; value != nil {
+			switch value, given := r.values[column.Name]; {
+			case value != nil:
 				change.Set[column.Name] = value
-			} else if given && column.IsNumeric() && column.Default != nil {
-				c.tally("An empty "+column.Label+" was taken as "+column.Editable(column.Default, c.units), r)
+			case given && column.IsNumeric() && column.Default != nil:
+				c.takeDefault(column, r, "was taken as")
+			case column.NeverBlank:
+				c.noteMissing(column, id, r)
 			}
 		}
 		if c.folded[looseName(id)] != "" {
@@ -167,6 +171,9 @@ func (c *reconciler) change(id string, r record) {
 		case value == nil && (supplied || tables.IsEmpty(stored)):
 		case value == nil && !c.options.ClearBlanks:
 			c.tally("An empty "+column.Label+" left the stored value as it is", r)
+		case value == nil && column.NeverBlank:
+			change.Set[column.Name] = nil
+			c.takeDefault(column, r, "replaced the stored value with")
 		case equal && supplied:
 			from.standing[column.Name] = value
 			c.tally(column.Label+" is what the program supplies, and stays automatic", r)
@@ -194,6 +201,25 @@ func (c *reconciler) change(id string, r record) {
 		}
 	}
 	c.add(change, from)
+}
+
+// takeDefault notes that an empty cell gives a column its default, or refuses the cell.
+func (c *reconciler) takeDefault(column *tables.Column, r record, verb string) {
+	value := column.Editable(column.Default, c.units)
+	if column.NeverBlank && c.options.RefuseEmptyLevels {
+		c.refuse(r, column.Name, "%s is needed. An empty level is not taken as %s.", column.Label, value)
+		return
+	}
+	c.tally("An empty "+column.Label+" "+verb+" "+value, r)
+}
+
+// noteMissing tells of a new row for which the file has no level. A GIS network lists these in its report.
+func (c *reconciler) noteMissing(column *tables.Column, id string, r record) {
+	c.missing[missingValue{column, id}] = true
+	if c.Kind != FromGIS {
+		c.tally(fmt.Sprintf("The file has no %s column, so a new %s is at %s until you give it one",
+			column.Label, c.table.Noun, column.Editable(column.Default, c.units)), r)
+	}
 }
 
 // leftOver deletes the stored rows that the file lacks if asked to, and otherwise warns of those

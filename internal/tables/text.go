@@ -10,6 +10,11 @@ import (
 
 // Parse reads what a person typed, in a project's units, as a value for a change.
 func (c *Column) Parse(typed string, u units.System) (any, error) {
+	if c.Kind == Numbers {
+		if err := checkNoGap(typed); err != nil {
+			return nil, err
+		}
+	}
 	return c.ParseIn(typed, u.Unit(c.Quantity), units.NoMark)
 }
 
@@ -61,6 +66,21 @@ func ListWords(typed string) (words []string) {
 		}
 	}
 	return words
+}
+
+// checkNoGap refuses a list with an empty cell between its values, since the later ones would move up.
+func checkNoGap(typed string) error {
+	words, rest := ListWords(typed), strings.ReplaceAll(typed, "\r\n", "\n")
+	for i, word := range words {
+		var between string
+		between, rest, _ = strings.Cut(rest, word)
+		cellEnds := strings.Count(between, "\t") + strings.Count(between, "\n") + strings.Count(between, "\r")
+		marks := strings.Count(between, ";") + strings.Count(between, ",")
+		if i > 0 && max(cellEnds, marks) > 1 {
+			return fmt.Errorf("the list has an empty cell after value %d (%s), so fill it or remove it", i, words[i-1])
+		}
+	}
+	return nil
 }
 
 // parseChoice takes an option's value or label in any case. Anything else is left for Apply to refuse.

@@ -37,7 +37,8 @@ func TestBadInputIsRefusedBesideItsField(t *testing.T) {
 			t.Errorf("%v: the fault is not beside the field", bad)
 		}
 	}
-	c.Get(p.Path("/tables/nodes/new")).Submit("Save", "id", "A").Want(http.StatusUnprocessableEntity, `already a node called "A"`)
+	c.Get(p.Path("/tables/nodes/new")).Submit("Save", "id", "A", "elevation_m", "9").
+		Want(http.StatusUnprocessableEntity, `already a node called "A"`)
 	c.Get(p.Path("/tables/nodes")).Follow("A").Submit("Delete").Want(http.StatusUnprocessableEntity, "used by pipe P1 and pipe P2")
 	c.Get(p.Path("")).Want(http.StatusOK, "Revision 2 by")
 }

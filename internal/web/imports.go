@@ -40,12 +40,10 @@ func importTarget(c echo.Context, schema *tables.Schema) (*tables.Table, error) 
 	return pathTable(c, schema)
 }
 
-func planImport(view *tables.View, u units.System, t *tables.Table, data []byte, values url.Values) (*imports.Plan, error) {
-	options, err := imports.ParseOptions(values, u)
-	switch {
-	case err != nil:
-		return nil, err
-	case t == nil:
+func planImport(
+	view *tables.View, u units.System, t *tables.Table, data []byte, options imports.Options,
+) (*imports.Plan, error) {
+	if t == nil {
 		return imports.Network(view, u, data, options)
 	}
 	return imports.Table(view, u, t, data, options)
@@ -141,8 +139,12 @@ func preview(scope *templates.Scope, page *templates.Import, file *upload, form 
 			}
 		}
 	}
-	var err error
-	if page.Plan, err = planImport(scope.View, scope.Units, page.Table, file.data, form); err != nil {
+	options, err := imports.ParseOptions(form, scope.Units)
+	if err != nil {
+		return err
+	}
+	options.RefuseEmptyLevels = true
+	if page.Plan, err = planImport(scope.View, scope.Units, page.Table, file.data, options); err != nil {
 		return err
 	}
 	changes, err := json.Marshal(page.Plan.Changes)
@@ -173,7 +175,11 @@ func apiImportPlan(c echo.Context, view *tables.View, u units.System) (*imports.
 	if query.Has("tolerance_m") {
 		query.Set("tolerance", query.Get("tolerance_m")+" m")
 	}
-	plan, err := planImport(view, u, t, data, query)
+	options, err := imports.ParseOptions(query, u)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := planImport(view, u, t, data, options)
 	if err != nil {
 		return nil, err
 	}

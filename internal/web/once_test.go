@@ -78,7 +78,8 @@ func TestADoubleClickDoesEachThingOnce(t *testing.T) {
 	doubleClick(t, c.Get("/projects/new"), "Create the project", "name", "Twice")
 	wantCount(t, site, "projects", 3)
 
-	doubleClick(t, c.Get(p.Path("/tables/nodes/new")), "Save", "id", "C").Want(http.StatusOK, "Revision 3")
+	doubleClick(t, c.Get(p.Path("/tables/nodes/new")), "Save", "id", "C", "elevation_m", "9").
+		Want(http.StatusOK, "Revision 3")
 	doubleClick(t, c.Get(p.Path("?rev=2")), "Restore as a new revision")
 	wantCount(t, site, fmt.Sprint("revisions WHERE project_id = ", p.ID), 4)
 	doubleClick(t, c.Get("/users"), "Add", "email", "new@example.org", "password", webtest.Password)
