@@ -18,7 +18,7 @@ import (
 const (
 	overtaken  = "this changed after you opened the page"
 	keptToo    = "they are kept too"
-	allTheSame = "Do it all the same"
+	allTheSame = " all the same"
 )
 
 // saveMembers ticks exactly the people given.
@@ -162,13 +162,13 @@ func TestAReviewActWaitsForWhatBearsOnIt(t *testing.T) {
 		t.Helper()
 		c.API(http.MethodPost, p.Path("/revisions/%d/%s", p.Revision, action), body).Want(http.StatusCreated)
 	}
-	// refused also wants nothing stored, and what was typed still there.
-	refused := func(page *webtest.Response, button, text, change string) *webtest.Response {
+	// refused also wants nothing stored, the act named, and what was typed still there.
+	refused := func(page *webtest.Response, button, named, text, change string) *webtest.Response {
 		t.Helper()
 		before, typed := countOf(t, site, "review_events"), []string{"text", text}
-		again := page.Submit(button, typed...).Want(http.StatusConflict, overtaken, change)
+		again := page.Submit(button, typed...).Want(http.StatusConflict, overtaken, change, named+"?")
 		wantCount(t, site, "review_events", before)
-		if got := again.Value(allTheSame, "text"); got != text {
+		if got := again.Value(named+allTheSame, "text"); got != text {
 			t.Errorf("%s: %q came back as %q", button, text, got)
 		}
 		return again
@@ -178,26 +178,29 @@ func TestAReviewActWaitsForWhatBearsOnIt(t *testing.T) {
 	act(colleague, "label", map[string]any{"text": "For tender"})
 	act(colleague, "submit", map[string]any{"reviewer": second.User.Email})
 	stale.Submit("Add the comment", "text", "Is this deep enough?").Want(http.StatusOK)
-	refused(stale, "Set the label", "Draft", "“For tender”").Submit(allTheSame).Want(http.StatusOK)
-	refused(stale, "Submit for review", "Ready", "to "+second.User.Name).Submit(allTheSame).Want(http.StatusOK)
+	revision := fmt.Sprint("revision ", p.Revision)
+	label, submit := "Set the label of "+revision, "Submit "+revision+" for review"
+	refused(stale, "Set the label", label, "Draft", "“For tender”").Submit(label + allTheSame).Want(http.StatusOK)
+	refused(stale, "Submit for review", submit, "Ready", "to "+second.User.Name).
+		Submit(submit + allTheSame).Want(http.StatusOK)
 
 	const thread = 3
 	stale = designer.Get(path)
 	deciding := reviewer.Get(path)
 	act(second, "comment", map[string]any{"thread": thread, "text": "It is not."})
 	act(second, "request-changes", map[string]any{"text": "Go deeper."})
-	refused(stale, "Resolve", "Done", "“It is not.”")
-	refused(stale, "Withdraw it from review", "", "“Go deeper.”")
-	refused(deciding, "Ask for changes", "Go wider.", "“Go deeper.”")
-	approve := fmt.Sprint("Approve revision ", p.Revision)
-	approval := refused(deciding, approve, "Good", "“Go deeper.”")
+	refused(stale, "Resolve", "Resolve thread 3", "Done", "“It is not.”")
+	refused(stale, "Withdraw it from review", "Withdraw "+revision+" from review", "", "“Go deeper.”")
+	refused(deciding, "Ask for changes", "Ask for changes to "+revision, "Go wider.", "“Go deeper.”")
+	approve := "Approve " + revision
+	approval := refused(deciding, approve, approve, "Good", "“Go deeper.”")
 	act(second, "resolve", map[string]any{"thread": thread})
-	refused(stale, "Reply", "And here?", "resolved thread 3")
+	refused(stale, "Reply", "Reply in thread 3", "And here?", "resolved thread 3")
 
 	// What comes after the warning was not seen either.
 	act(second, "comment", map[string]any{"text": "One more thing."})
-	approval = refused(approval, allTheSame, "Good", "“One more thing.”")
-	approval.Submit(allTheSame).Want(http.StatusOK, "This is the digest that was approved")
+	approval = refused(approval, approve+allTheSame, approve, "Good", "“One more thing.”")
+	approval.Submit(approve+allTheSame).Want(http.StatusOK, "This is the digest that was approved")
 }
 
 func TestAStalePageNeitherWithdrawsNorRestoresAColleaguesWaiver(t *testing.T) {
@@ -218,7 +221,8 @@ func TestAStalePageNeitherWithdrawsNorRestoresAColleaguesWaiver(t *testing.T) {
 	withdrawn := waived.Submit("Withdraw the waiver").Want(http.StatusOK)
 	unwaived.Submit("Waive", "text", "Mine").Want(http.StatusConflict, overtaken, "withdrew the waiver")
 	withdrawn.Submit("Waive", "text", "Second").Want(http.StatusOK)
-	stale.Submit("Withdraw the waiver").Want(http.StatusConflict, "“Second”").Submit(allTheSame).Want(http.StatusOK)
+	stale.Submit("Withdraw the waiver").Want(http.StatusConflict, "“Second”").
+		Submit("Withdraw the waiver" + allTheSame).Want(http.StatusOK)
 	wantCount(t, site, "review_events", 4)
 }
 
