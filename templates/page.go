@@ -24,6 +24,8 @@ type Page struct {
 	Query url.Values
 	// Notice confirms what was just done.
 	Notice string
+	// Merged is true if that was merged with what others did meanwhile.
+	Merged bool
 }
 
 // Scope is a page of one revision of a project, or of one version of the catalogue.
@@ -47,6 +49,8 @@ type Scope struct {
 	Kept url.Values
 	// Saved is set on the scope that a save returns, and names that save in the next address.
 	Saved string
+	// OtherUnits is true after a save that has left the project in other units than its author was reading.
+	OtherUnits bool
 	// Overtaken is set on the scope of a form whose save has clashed.
 	Overtaken *Overtaken
 }
@@ -56,7 +60,7 @@ func (s *Scope) URL(path string, query ...string) string { return address(s.Root
 
 // With is the address of this page with part of its query changed.
 func (p *Page) With(query ...string) string {
-	return address(p.Path, p.Query, append([]string{"saved", ""}, query...))
+	return address(p.Path, p.Query, append([]string{"saved", "", MergedQuery, "", OtherUnitsQuery, ""}, query...))
 }
 
 func address(path string, start url.Values, query []string) string {

@@ -122,7 +122,7 @@ func (s *Server) adopt(c echo.Context, scope *templates.Scope) error {
 	} else if err != nil {
 		return err
 	}
-	return redirectToNew(c, adopted)
+	return s.redirectToNew(c, scope, adopted, replacing == 0 && previewed != 0 && previewed != adopted.Parent)
 }
 
 func (s *Server) apiLines(c echo.Context) error {

@@ -57,7 +57,7 @@ func (s *Server) saveCatalogue(c echo.Context, scope *templates.Scope, message s
 	if err != nil {
 		return nil, err
 	}
-	return announce(after, number == scope.Base), nil
+	return announce(scope, after, number == scope.Base, number > scope.Base+1), nil
 }
 
 func (s *Server) catalogueVersions(c echo.Context, scope *templates.Scope) error {

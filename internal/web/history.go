@@ -113,12 +113,7 @@ func (s *Server) restore(c echo.Context, scope *templates.Scope) error {
 	} else if err != nil {
 		return err
 	}
-	return redirectToNew(c, restored)
-}
-
-// redirectToNew opens the overview of a revision's line, which says what moved.
-func redirectToNew(c echo.Context, r projects.Revision) error {
-	return redirect(c, templates.LineURL(&r, "", "saved", strconv.Itoa(r.Number)))
+	return s.redirectToNew(c, scope, restored, false)
 }
 
 func (s *Server) answerNew(c echo.Context, r projects.Revision) error {

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
-	"strconv"
 
 	"github.com/labstack/echo/v4"
 
@@ -116,7 +115,7 @@ func (s *Server) saveMap(c echo.Context, scope *templates.Scope) error {
 func answerMapSave(c echo.Context, after *templates.Scope, draft mapDraft) error {
 	keys := mapdata.StoredKeys(after.View, draft.edits)
 	return c.JSON(http.StatusOK, map[string]any{
-		"address":  after.URL("/network", "saved", after.Saved),
+		"address":  after.URL("/network", after.SavedQuery()...),
 		"revision": after.Base, "saved": after.Saved, "keys": keys,
 	})
 }
@@ -146,8 +145,7 @@ func (s *Server) findMapSave(c echo.Context, scope *templates.Scope) error {
 			return err
 		}
 		if mapdata.MadeBy(draft.edits, before.View(), after.View, len(draft.Choices) > 0) {
-			after.Saved = strconv.Itoa(r.Number)
-			return answerMapSave(c, after, draft)
+			return answerMapSave(c, announce(scope, after, false, r.Parent != scope.Base), draft)
 		}
 	}
 	return c.JSON(http.StatusOK, nil)

@@ -15,7 +15,10 @@ import (
 
 func newPage(c echo.Context) *templates.Page {
 	token, _ := c.Get("csrf").(string)
-	return &templates.Page{User: user(c), CSRF: token, Path: c.Request().URL.Path, Query: c.QueryParams()}
+	return &templates.Page{
+		User: user(c), CSRF: token, Path: c.Request().URL.Path, Query: c.QueryParams(),
+		Merged: c.QueryParams().Has(templates.MergedQuery),
+	}
 }
 
 // render sends a page only once all of it has been made, so that a fault never leaves half of one.

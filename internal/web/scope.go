@@ -2,14 +2,12 @@ package web
 
 import (
 	"cmp"
-	"fmt"
 	"net/http"
 	"net/url"
 	"strconv"
 
 	"github.com/labstack/echo/v4"
 
-	"github.com/gradeline-water/gradeline/internal/fault"
 	"github.com/gradeline-water/gradeline/internal/projects"
 	"github.com/gradeline-water/gradeline/internal/tables"
 	"github.com/gradeline-water/gradeline/templates"
@@ -96,39 +94,9 @@ func (s *Server) openProject(c echo.Context, number int) (*templates.Scope, erro
 	} else {
 		scope.Query.Del("case")
 	}
+	scope.OtherUnits = scope.Query.Has(templates.OtherUnitsQuery)
 	scope.Notice, err = s.savedNotice(c, scope)
 	return scope, err
-}
-
-// unchanged stands in ?saved for a save that had nothing to do.
-const unchanged = "nothing"
-
-const unchangedNotice = "Nothing had changed, so nothing was saved."
-
-func (s *Server) savedNotice(c echo.Context, scope *templates.Scope) (string, error) {
-	number, _ := strconv.Atoi(c.QueryParam("saved"))
-	if c.QueryParam("saved") == unchanged {
-		return unchangedNotice, nil
-	} else if number < 1 {
-		return "", nil
-	}
-	r, err := s.Projects.Revision(c.Request().Context(), scope.Project.ProjectID, number)
-	if fault.Is(err, fault.NotFound) {
-		return "", nil
-	}
-	notice := movedNotice(&r, scope)
-	// The errors that follow the notice are those of the revision on show.
-	if r.Number != scope.Base {
-		notice += fmt.Sprintf(" This page shows revision %d.", scope.Base)
-	}
-	return notice, err
-}
-
-func movedNotice(r *projects.Revision, scope *templates.Scope) string {
-	if moved := r.Moved(scope.Units); moved != "" {
-		return fmt.Sprintf("Revision %d: %s.", r.Number, moved)
-	}
-	return fmt.Sprintf("Revision %d is saved.", r.Number)
 }
 
 // save makes changes to the scope's base, with the form's message or else the one given, and
@@ -157,24 +125,9 @@ func (s *Server) saveAs(
 		return nil, err
 	}
 	after.Notice = movedNotice(&saved.Revision, after)
-	return announce(after, saved.Unchanged), nil
-}
-
-func announce(after *templates.Scope, nothingChanged bool) *templates.Scope {
-	if after.Saved = strconv.Itoa(after.Base); nothingChanged {
-		after.Saved, after.Notice = unchanged, unchangedNotice
+	mergedWith := saved.Parent
+	if saved.Unchanged {
+		mergedWith = saved.Number
 	}
-	return after
-}
-
-// redirectSaved sends the browser to an address within a scope that save returned, to be told what moved.
-func redirectSaved(c echo.Context, after *templates.Scope, address string) error {
-	to, err := url.Parse(address)
-	if err != nil {
-		return err
-	}
-	query := to.Query()
-	query.Set("saved", after.Saved)
-	to.RawQuery = query.Encode()
-	return redirect(c, to.String())
+	return announce(scope, after, saved.Unchanged, mergedWith != scope.Base), nil
 }

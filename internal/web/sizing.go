@@ -136,5 +136,5 @@ func (s *Server) acceptJob(c echo.Context, scope *templates.Scope) error {
 	if err != nil {
 		return err
 	}
-	return redirectSaved(c, announce(after, false), after.URL("/network"))
+	return redirectSaved(c, announce(scope, after, false, false), after.URL("/network"))
 }
