@@ -53,6 +53,19 @@ func only(t *testing.T, d *design.Design) explain.Finding {
 	return found[0]
 }
 
+func TestASlipIsTheSameAfterAChangeOfUnits(t *testing.T) {
+	t.Parallel()
+	for bore, want := range map[string]string{
+		"12":   "If it was typed as 12 and that is in inches, enter 12 in.",
+		"0.25": "If it was typed as 0.25 and that is in metres, enter 9.843 in.", // 250 / 25.4
+	} {
+		d := edit(t, street(t, 1), set("pipes", "P1", `"diameter_mm":`+bore), set("settings", "", `"units":"us"`))
+		if got := only(t, d).Message; !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestEachSlipGivesOneDoubtThatNamesItsField(t *testing.T) {
 	t.Parallel()
 	const tank = `"kind":"tank","zone":"","elevation_m":130,"initial_level_m":2,"tank_diameter_m":10,"max_level_m":`

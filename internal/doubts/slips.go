@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gradeline-water/gradeline/internal/calc/design"
 	"github.com/gradeline-water/gradeline/internal/tables"
@@ -37,6 +38,20 @@ type slip struct {
 	// likely is the value if it was given in unit.
 	likely design.Opt
 	unit   string
+	// typedAs is the figure that was typed, where the reader is shown another.
+	typedAs string
+}
+
+// typedIn is the reader's units, unless the value looks converted in those and typed in others.
+func typedIn(reader units.System, q units.Quantity, value float64) units.System {
+	const mostTypedDigits = 6
+	isRound := func(u units.System) bool {
+		return len(strings.Trim(strings.ReplaceAll(u.Editable(q, value), ".", ""), "-0")) <= mostTypedDigits
+	}
+	if i := slices.IndexFunc(units.Systems, isRound); i >= 0 && !isRound(reader) {
+		return units.Systems[i]
+	}
+	return reader
 }
 
 func isNoData(u units.System, q units.Quantity, value float64) bool {
@@ -47,7 +62,8 @@ func isNoData(u units.System, q units.Quantity, value float64) bool {
 }
 
 // slipOf looks for the reading that brings a value nearest to the middle of a range.
-func slipOf(u units.System, q units.Quantity, value float64, usual tables.Range) (best slip) {
+func slipOf(reader units.System, q units.Quantity, value float64, usual tables.Range) (best slip) {
+	u := typedIn(reader, q, value)
 	switch {
 	case isNoData(u, q, value):
 		return slip{sentence: "That is a common mark for missing data: enter the real figure."}
@@ -68,13 +84,16 @@ func slipOf(u units.System, q units.Quantity, value float64, usual tables.Range)
 			best = slip{likely: design.Some(v), unit: symbol}
 		}
 	}
+	if u != reader {
+		best.typedAs = u.Editable(q, value)
+	}
 	return best
 }
 
 const checkDigits = "Check it for a slipped digit or decimal point, or a wrong unit."
 
-// advice names the likely slip, or else says what it is given. A slip is one of the figure that is shown, so each
-// reader's units have their own.
+// advice names the likely slip, or else says what it is given. A slip is one of the figure that was typed, which
+// is taken to be the one on show if it can be, so each reader's units have their own.
 func advice(q units.Quantity, value float64, usual tables.Range, otherwise string) string {
 	return units.ByUnits(func(u units.System) string {
 		return cmp.Or(slipOf(u, q, value, usual).advice(q), otherwise)
@@ -89,6 +108,10 @@ func (s slip) advice(q units.Quantity) string {
 		return "If that is a fraction, enter " + units.QuoteFine(q, s.likely.Value) + "."
 	case s.likely.Set:
 		unit := cmp.Or(unitWords[s.unit], s.unit)
+		if s.typedAs != "" {
+			return "If it was typed as " + s.typedAs + " and that is in " + unit + ", enter " +
+				units.QuoteFine(q, s.likely.Value) + "."
+		}
 		return "If that figure is in " + unit + ", enter " + units.QuoteFine(q, s.likely.Value) + "."
 	}
 	return ""

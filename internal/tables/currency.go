@@ -157,7 +157,8 @@ func (s *Schema) MixedCurrencies(base, mine, theirs *design.Design) (clashes Con
 		if sameCurrency(other, base) || sameCurrency(other, side) {
 			continue
 		}
-		message := fmt.Sprintf("Its price was set in %s while the currency was changed to %s, and is not converted.",
+		message := fmt.Sprintf(
+			"Its price was set in %s while the currency was changed to %s. The figure that you keep is taken as %[2]s.",
 			side.Catalogue.Office.Currency, other.Catalogue.Office.Currency)
 		for _, delta := range s.Diff(base, side) {
 			for _, clash := range s.priceClashes(delta, side, mine, theirs) {
