@@ -80,7 +80,7 @@ func TestNeitherUnitsNorNamesChangeAResult(t *testing.T) {
 }
 
 func figuresIn(symbols string) *regexp.Regexp {
-	return regexp.MustCompile(`.{0,50}(?:\d[ \x{a0}]|\(|per |at 1 )(?:` + symbols + `)(?:[ ,.;:)"]|$).{0,20}`)
+	return regexp.MustCompile(`(?:\d[ \x{a0}]|\(|per |at 1 )(?:` + symbols + `)(?:[ ,.;:)"]|$)`)
 }
 
 var (
@@ -114,6 +114,9 @@ func readAll(t *testing.T, c *webtest.Client, p *webtest.Project, revision int) 
 			continue
 		}
 		seen[kind] = true
+		if strings.HasSuffix(address.Path, ".pdf") {
+			continue // each report is read once, below
+		}
 		page := c.Get(address.String())
 		switch mediaType := page.Header.Get("Content-Type"); {
 		case page.Status != http.StatusOK:
@@ -156,14 +159,17 @@ func wantOnly(t *testing.T, system string, texts map[string]string) {
 	if len(texts) < 60 {
 		t.Errorf("only %d pages and files were read", len(texts))
 	}
-	reported := map[string]bool{}
+	// Pages repeat one another, and matching is slow, so each sentence is searched once.
+	searched := map[string]bool{}
 	for address, text := range texts {
-		text = inFormula.ReplaceAllString(inWorking.ReplaceAllString(text, "= "), "")
-		for _, found := range foreignTo[system].FindAllString(text, 3) {
-			if !reported[found] {
-				t.Errorf("%s has %q", address, found)
+		for sentence := range strings.SplitAfterSeq(strings.ReplaceAll(text, "\n", "\n. "), ". ") {
+			if !searched[sentence] && foreignTo[system].MatchString(sentence) {
+				rest := inFormula.ReplaceAllString(inWorking.ReplaceAllString(sentence, "= "), "")
+				if at := foreignTo[system].FindStringIndex(rest); at != nil {
+					t.Errorf("%s has %q", address, rest[max(0, at[0]-50):min(len(rest), at[1]+20)])
+				}
 			}
-			reported[found] = true
+			searched[sentence] = true
 		}
 		if strings.ContainsAny(text, "\x02\x03") || strings.Contains(text, `\u0002`) || strings.Contains(text, `\x02`) {
 			t.Errorf("%s has a quotation that was not worded", address)

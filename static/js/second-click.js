@@ -17,7 +17,9 @@
   const arrive = () => {
     untouched = true;
     try {
-      before = JSON.parse(sessionStorage.getItem(storageName) ?? "null");
+      const click = JSON.parse(sessionStorage.getItem(storageName) ?? "null");
+      // It did not lead to a page whose address was typed, or that was reached from another.
+      before = click?.page === document.referrer ? click : null;
     } catch {
       before = null; // storage is switched off
     }
@@ -33,7 +35,8 @@
   /** @param {MouseEvent} event */
   const remember = (event) => {
     try {
-      sessionStorage.setItem(storageName, JSON.stringify({ x: event.screenX, y: event.screenY, at: timeOf(event) }));
+      const [page] = location.href.split("#");
+      sessionStorage.setItem(storageName, JSON.stringify({ x: event.screenX, y: event.screenY, at: timeOf(event), page }));
     } catch {
       // The browser's count of clicks is then all that the next page has.
     }
@@ -49,6 +52,7 @@
   const watch = (event) => {
     if (event.type === "pointerdown") {
       swallowing = followsClosely(event);
+      before = swallowing ? before : null;
     } else if (event.type === "mousedown") {
       swallowing ||= untouched && event.detail > 1;
       untouched &&= swallowing;
