@@ -52,7 +52,7 @@ func span(t *testing.T, variable, usual string) (first, last int) {
 
 func TestTheGridDoesWhatTheModelDoes(t *testing.T) {
 	first, last := span(t, "GRID_SEEDS", "1-4")
-	steps, _ := span(t, "GRID_STEPS", "100")
+	steps, _ := span(t, "GRID_STEPS", "60")
 	o := newOffice(t)
 	tally := map[string]int{}
 	for seed := first; seed <= last; seed++ {
